@@ -1,0 +1,148 @@
+import type { DataType } from '../../types/data-type.ts';
+import type { Definition } from './definition.ts';
+import type { Expression } from './expression.ts';
+import type { Name, Node, Options } from './node.ts';
+import type { Relation } from './relation.ts';
+
+export type Query = Node<'query', { query: Relation }>;
+
+export type Explain = Node<'explain', { statement: Statement; mode: 'simple' | 'extended' | 'codegen' | 'analyze' }>;
+
+/** `PARTITION (a = 1, b)`: a column with a value is static, and one without is dynamic. */
+export type PartitionSpecification = readonly Readonly<{ column: string; value?: Expression }>[];
+
+/** In the rows of a write, the attribute `default` stands for the column's default. */
+export type Insert = Node<
+  'insert',
+  {
+    table: Name;
+    query: Relation;
+    overwrite: boolean;
+    columns?: readonly string[];
+    byName?: boolean;
+    partition?: PartitionSpecification;
+    /** REPLACE WHERE: the rows that the new ones take the place of. */
+    replaceWhere?: Expression;
+  }
+>;
+
+export type SaveMode = 'error' | 'append' | 'overwrite' | 'ignore';
+
+/** INSERT OVERWRITE DIRECTORY, and a DataFrame's `write.save`. */
+export type WriteFiles = Node<
+  'writeFiles',
+  { query: Relation; path: string; format: string; mode: SaveMode; options?: Options; partitionBy?: readonly string[] }
+>;
+
+export type Target = Readonly<{ table: Name; alias?: string }>;
+export type ColumnAssignment = Readonly<{ column: Name; value: Expression; position?: number }>;
+
+export type Update = Node<'update', Target & { assignments: readonly ColumnAssignment[]; condition?: Expression }>;
+export type Delete = Node<'delete', Target & { condition?: Expression }>;
+
+/** Without `assignments`, an update or insert takes every column from the source by name. */
+export type MergeClause = Readonly<{
+  when: 'matched' | 'notMatched' | 'notMatchedBySource';
+  condition?: Expression;
+  action: 'update' | 'delete' | 'insert';
+  assignments?: readonly ColumnAssignment[];
+}>;
+
+export type Merge = Node<'merge', Target & { source: Relation; on: Expression; clauses: readonly MergeClause[] }>;
+export type Truncate = Node<'truncate', { table: Name; partition?: PartitionSpecification }>;
+
+export type Use = Node<'use', { name: Name; catalog?: boolean }>;
+
+/**
+ * SET without a `value` shows the setting, and without a `name` all that were changed, or with `verbose` all.
+ * A null value is DEFAULT. `local` lasts until the transaction ends.
+ */
+export type SetSetting = Node<'set', { name?: string; value?: string | null; local?: boolean; verbose?: boolean }>;
+export type ResetSetting = Node<'reset', { name?: string }>;
+
+/** PostgreSQL's `SHOW name`, or SHOW ALL. */
+export type ShowSetting = Node<'showSetting', { name?: string }>;
+
+/** The query gives one row, with a column for each variable. */
+export type SetVariables = Node<'setVariables', { names: readonly Name[]; query: Relation }>;
+
+export type ExecuteImmediate = Node<
+  'executeImmediate',
+  { text: Expression; args: readonly Expression[]; into?: readonly Name[] }
+>;
+
+export type ShowObjects = Node<
+  'showObjects',
+  {
+    objects: 'catalogs' | 'databases' | 'tables' | 'views' | 'functions' | 'currentDatabase';
+    database?: Name;
+    pattern?: string;
+    origin?: 'user' | 'system';
+  }
+>;
+
+export type ShowTable = Node<
+  'showTable',
+  { table: Name; aspect: 'columns' | 'create' | 'properties' | 'partitions'; key?: string }
+>;
+
+export type Describe = Node<
+  'describe',
+  { object: 'table' | 'database' | 'function'; name: Name; extended: boolean; column?: Name }
+>;
+export type DescribeQuery = Node<'describeQuery', { query: Relation }>;
+
+export type Cache = Node<'cache', { name: Name; lazy: boolean; query?: Relation; text?: string }>;
+
+/** Without a name it is CLEAR CACHE. */
+export type Uncache = Node<'uncache', { name?: Name; ifExists?: boolean }>;
+
+/** REFRESH TABLE and ANALYZE TABLE. Without a name, every table. */
+export type Refresh = Node<'refresh', { name?: Name; analyze?: boolean }>;
+
+export type TransactionModes = Readonly<{ isolation?: string; readOnly?: boolean }>;
+
+export type TransactionControl =
+  | Node<'begin', TransactionModes>
+  | Node<'setTransaction', TransactionModes & { session: boolean }>
+  | Node<'commit' | 'rollback', { chain?: boolean }>
+  | Node<'savepoint' | 'release' | 'rollbackTo', { name: string }>;
+
+/** Statements about a PostgreSQL connection's own objects. The wire protocol runs them, not the session. */
+export type ConnectionStatement =
+  | Node<'declareCursor', { name: string; query: Relation; binary: boolean; hold: boolean }>
+  | Node<'fetch', { name: string; count: number | 'all'; move: boolean }>
+  | Node<'closeCursor' | 'deallocate', { name?: string }>
+  | Node<'prepare', { name: string; types: readonly DataType[]; statement: Statement }>
+  | Node<'executePrepared', { name: string; args: readonly Expression[] }>
+  | Node<'discard', { what: 'all' | 'plans' | 'sequences' | 'temp' }>
+  | Node<'unlisten'>
+  /** Option names are in lower case, and an option without a value has `true`. */
+  | Node<'copyOut', { query: Relation; options: Options }>
+  | Node<'copyIn', { table: Name; columns?: readonly string[]; options: Options }>;
+
+export type Statement =
+  | Query
+  | Explain
+  | Definition
+  | Insert
+  | WriteFiles
+  | Update
+  | Delete
+  | Merge
+  | Truncate
+  | Use
+  | SetSetting
+  | ResetSetting
+  | ShowSetting
+  | SetVariables
+  | ExecuteImmediate
+  | ShowObjects
+  | ShowTable
+  | Describe
+  | DescribeQuery
+  | Cache
+  | Uncache
+  | Refresh
+  | TransactionControl
+  | ConnectionStatement;
