@@ -1,0 +1,106 @@
+import {
+  arrayType,
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  CALENDAR_INTERVAL,
+  DATE,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  FLOAT,
+  INT,
+  isNested,
+  SMALLINT,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  type TypeKind,
+} from '../../src/types/data-type.ts';
+
+/** A PostgreSQL type. `size` is -1 where it varies, and `type` is what a value of it becomes here. */
+export type PgType = Readonly<{ name: string; oid: number; size: number; type: DataType; element?: PgType }>;
+
+const SCALARS = [
+  // name, OID, the OID of its array, size, our type
+  ['bool', 16, 1000, 1, BOOLEAN],
+  ['bytea', 17, 1001, -1, BINARY],
+  ['char', 18, 1002, 1, STRING],
+  ['name', 19, 1003, 64, STRING],
+  ['int8', 20, 1016, 8, BIGINT],
+  ['int2', 21, 1005, 2, SMALLINT],
+  ['int4', 23, 1007, 4, INT],
+  ['text', 25, 1009, -1, STRING],
+  ['oid', 26, 1028, 4, BIGINT],
+  ['json', 114, 199, -1, STRING],
+  ['float4', 700, 1021, 4, FLOAT],
+  ['float8', 701, 1022, 8, DOUBLE],
+  ['bpchar', 1042, 1014, -1, STRING],
+  ['varchar', 1043, 1015, -1, STRING],
+  ['date', 1082, 1182, 4, DATE],
+  ['timestamp', 1114, 1115, 8, TIMESTAMP_NTZ],
+  ['timestamptz', 1184, 1185, 8, TIMESTAMP],
+  ['interval', 1186, 1187, 16, CALENDAR_INTERVAL],
+  ['numeric', 1700, 1231, -1, decimalType(38, 18)],
+  ['uuid', 2950, 2951, 16, STRING],
+  ['jsonb', 3802, 3807, -1, STRING],
+] as const;
+
+type ScalarName = (typeof SCALARS)[number][0];
+
+const PG_TYPES: readonly PgType[] = SCALARS.flatMap(([name, oid, arrayOid, size, type]) => {
+  const element = { name, oid, size, type };
+  return [element, { name: `${name}[]`, oid: arrayOid, size: -1, type: arrayType(type), element }];
+});
+
+const byOid = new Map(PG_TYPES.map((pgType) => [pgType.oid, pgType]));
+const byName = new Map(PG_TYPES.map((pgType) => [pgType.name, pgType]));
+
+const NAME_OF_KIND: Readonly<Record<TypeKind, ScalarName>> = {
+  void: 'text',
+  boolean: 'bool',
+  tinyint: 'int2',
+  smallint: 'int2',
+  int: 'int4',
+  bigint: 'int8',
+  float: 'float4',
+  double: 'float8',
+  decimal: 'numeric',
+  string: 'text',
+  binary: 'bytea',
+  date: 'date',
+  timestamp: 'timestamptz',
+  timestamp_ntz: 'timestamp',
+  yearMonthInterval: 'interval',
+  dayTimeInterval: 'interval',
+  calendarInterval: 'interval',
+  array: 'json',
+  map: 'json',
+  struct: 'json',
+};
+
+export function pgTypeWithOid(oid: number): PgType | undefined {
+  return byOid.get(oid);
+}
+
+/** The type that clients see. PostgreSQL's arrays are rectangular, so only an array of scalars is one. */
+export function pgTypeOf(type: DataType): PgType {
+  return byName.get(nameOf(type)) as PgType;
+}
+
+function nameOf(type: DataType): string {
+  if (type.kind === 'array' && !isNested(type.element)) return `${nameOf(type.element)}[]`;
+  if (type.kind === 'string' && type.declared) return type.declared.as === 'char' ? 'bpchar' : 'varchar';
+  return NAME_OF_KIND[type.kind];
+}
+
+/** A length, or a precision and scale, packed as in `pg_attribute.atttypmod`. */
+export function typeModifier(type: DataType): number {
+  if (type.kind === 'array') return isNested(type.element) ? -1 : typeModifier(type.element);
+  if (type.kind === 'decimal') return ((type.precision << 16) | type.scale) + 4;
+  return type.kind === 'string' && type.declared ? type.declared.length + 4 : -1;
+}
+
+/** PostgreSQL counts days and microseconds from 2000-01-01. */
+export const PG_EPOCH_DAYS = 10_957;
+export const PG_EPOCH_MICROS = 946_684_800_000_000n;
