@@ -1,0 +1,25 @@
+import { datatypeMismatch } from '../errors/conditions/calls.ts';
+import type { Expr } from '../plan/expr.ts';
+import { commonType } from '../types/coercion.ts';
+import { type DataType, typeName } from '../types/data-type.ts';
+import type { Binder } from './signature.ts';
+
+/** Casts expressions to their common type. It can stand as an overload's `coerce`. */
+export function coerce(args: readonly Expr[], binder: Binder): readonly Expr[] {
+  const type = requireCommonType(args, binder);
+  return args.map((arg) => binder.cast(arg, type));
+}
+
+/** `find` is one of the list rules of `types/coercion.ts`. */
+export function requireCommonType(args: readonly Expr[], binder: Binder, find = commonType): DataType {
+  const types = args.map((arg) => arg.type);
+  const type = find(types, binder.settings.ansi);
+  if (type) return type;
+  const names = [...new Set(types.map(typeName))].join(', ');
+  throw datatypeMismatch.variant('DATA_DIFF_TYPES', binder.calledAs, `there is no common type for ${names}`);
+}
+
+/** The return rule of a function whose result has its first argument's type. */
+export function typeOfFirst(args: readonly Expr[]): DataType {
+  return args[0].type;
+}
