@@ -52,7 +52,7 @@ function declareCommonForm(block: Block, type: DataType, values: readonly Value[
   }
   if (first.form === 'coded') {
     const { dictionary } = first;
-    if (values.every((value) => value.form === 'coded' && value.dictionary.address === dictionary.address)) {
+    if (values.every((value) => value.form === 'coded' && value.dictionary.id === dictionary.id)) {
       return { form: 'coded', code: block.variable('code', js`0`), dictionary };
     }
   }

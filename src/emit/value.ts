@@ -16,9 +16,9 @@ export type Mixed = Readonly<{ form: 'mixed'; code: Code }>;
 /** A string or binary as a slice of a `Buffer`. With `ascii`, a byte is a character. */
 export type Utf8 = Readonly<{ form: 'utf8'; bytes: Code; start: Code; end: Code; ascii: boolean }>;
 
-/** Distinct strings. Entry `i` is `bytes[offsets[i]..offsets[i + 1])`. Two with one `address` are the same. */
+/** Distinct strings. Entry `i` is `bytes[offsets[i]..offsets[i + 1])`. Two with one `id` are the same. */
 export type Dictionary = Readonly<{
-  address: number;
+  id: number;
   size: number;
   offsets: Int32Array;
   bytes: Buffer;

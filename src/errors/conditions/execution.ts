@@ -1,0 +1,25 @@
+import { defineCondition } from '../catalogue.ts';
+
+export const workerLost = defineCondition(
+  'WORKER_LOST',
+  '53000',
+  (cause: string) => `The thread that ran this query ended: ${cause}.`,
+);
+
+export const scalarSubqueryTooManyRows = defineCondition(
+  'SCALAR_SUBQUERY_TOO_MANY_ROWS',
+  '21000',
+  () => 'A subquery that is used as a value gave more than one row.',
+);
+
+export const recursionLevelLimitExceeded = defineCondition(
+  'RECURSION_LEVEL_LIMIT_EXCEEDED',
+  '42836',
+  (limit: number) => `The recursion did not end within ${limit} levels. Raise spark.sql.cteRecursionLevelLimit.`,
+);
+
+export const recursionRowLimitExceeded = defineCondition(
+  'RECURSION_ROW_LIMIT_EXCEEDED',
+  '42836',
+  (limit: number) => `The recursion did not end within ${limit} rows. Raise spark.sql.cteRecursionRowLimit.`,
+);

@@ -1,0 +1,46 @@
+import type { ErrorReport } from '../../errors/sql-error.ts';
+import type { ArenaHandle } from '../../storage/arena.ts';
+import type { WorkerExport } from './task.ts';
+
+/** Each running job has these cells in the shared control array, starting at its `slot`. */
+export const NEXT_MORSEL = 0;
+export const STATE = 1;
+export const MORSELS_DONE = 2;
+export const CELLS_PER_JOB = 16;
+
+/** Values of a job's STATE cell. */
+export const RUNNING = 0;
+export const ENOUGH = 1;
+export const ABORTED = 2;
+
+export type WorkerSetup = Readonly<{
+  arena: ArenaHandle;
+  control: Int32Array;
+  /** One cell: the slot of the job whose code the worker is in, or -1. */
+  activeSlot: Int32Array;
+  preload: readonly string[];
+}>;
+
+export type JobOrder = Readonly<{
+  kind: 'job';
+  slot: number;
+  task: WorkerExport;
+  input: unknown;
+  /** The end of the job's morsels. The first is whatever NEXT_MORSEL starts at. */
+  endMorsel: number;
+  region: number;
+  /** Milliseconds of work that the job's query has had. The least served goes first. */
+  served: number;
+}>;
+
+export type Order =
+  JobOrder | Readonly<{ kind: 'keep'; id: number; value: unknown }> | Readonly<{ kind: 'forget'; id: number }>;
+
+/** A worker's share of a job, when it is over. `finished` is absent if the worker ran no morsel. */
+export type JobReport = Readonly<{
+  slot: number;
+  morsels: readonly (readonly [morsel: number, result: unknown])[];
+  finished?: Readonly<{ result: unknown }>;
+  failure?: Readonly<{ morsel: number; report: ErrorReport; stack?: string }>;
+  milliseconds: number;
+}>;

@@ -1,0 +1,216 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { workerLost } from '../../errors/conditions/execution.ts';
+import { limitExceeded, queryCanceled } from '../../errors/conditions/general.ts';
+import { SqlError } from '../../errors/sql-error.ts';
+import { Arena, type Region } from '../../storage/arena.ts';
+import { ABORTED, CELLS_PER_JOB, type JobReport, MORSELS_DONE, NEXT_MORSEL, RUNNING, STATE } from './messages.ts';
+import type { WorkerExport } from './task.ts';
+import { WorkerHandle, type WorkerListener } from './worker-handle.ts';
+
+const MAX_JOBS = 16384;
+
+/** How long a canceled job may go without reaching a checkpoint before its worker is killed. */
+const KILL_AFTER_MS = 100;
+
+export type PoolOptions = Readonly<{ threads?: number; memoryLimit?: number }>;
+
+export type JobRequest = Readonly<{
+  task: WorkerExport;
+  input: unknown;
+  firstMorsel: number;
+  endMorsel: number;
+  region: Region;
+  residents: readonly object[];
+  served: number;
+  maxThreads: number;
+}>;
+
+/** `morsels` is indexed from the job's first morsel. `workers` has a result from each worker that ran any. */
+export type JobResult<MorselResult, WorkerResult> = Readonly<{
+  morsels: MorselResult[];
+  workers: WorkerResult[];
+  milliseconds: number;
+}>;
+
+export interface JobHandle {
+  /** Settles only when no worker touches the job's memory any more. */
+  readonly result: Promise<JobResult<unknown, unknown>>;
+  morselsDone(): number;
+  abort(reason: Error): void;
+}
+
+interface Job {
+  readonly request: JobRequest;
+  readonly slot: number;
+  readonly workers: Set<WorkerHandle>;
+  readonly settle: (outcome: JobResult<unknown, unknown> | Error) => void;
+  reports: JobReport[];
+  abortReason?: Error;
+  /** A worker was lost through no fault of this job, so it starts over once the others have stopped. */
+  restart?: boolean;
+}
+
+/** The worker threads and the memory that they share. */
+export class Pool {
+  readonly arena: Arena;
+  readonly threads: number;
+  readonly #control = new Int32Array(new SharedArrayBuffer(4 * CELLS_PER_JOB * MAX_JOBS));
+  readonly #freeSlots: number[] = [];
+  readonly #jobs = new Map<number, Job>();
+  readonly #workers = new Set<WorkerHandle>();
+  readonly #residentIds = new WeakMap<object, number>();
+  readonly #forgotten = new FinalizationRegistry<number>((id) => this.#forget(id));
+  #residentCount = 0;
+  #closed = false;
+
+  constructor({ threads = availableParallelism(), memoryLimit = defaultMemoryLimit() }: PoolOptions = {}) {
+    this.threads = threads;
+    this.arena = Arena.reserve(memoryLimit);
+  }
+
+  /** Starts a worker ahead of the first query. Others start as jobs need them. */
+  warmUp(): void {
+    this.#leastBusy(1);
+  }
+
+  /** The id under which workers keep `value`, once a job has listed it, until it is collected here. */
+  residentId(value: object): number {
+    let id = this.#residentIds.get(value);
+    if (id === undefined) {
+      id = ++this.#residentCount;
+      this.#residentIds.set(value, id);
+      this.#forgotten.register(value, id);
+    }
+    return id;
+  }
+
+  submit(request: JobRequest): JobHandle {
+    if (this.#closed) throw queryCanceled('the engine is shutting down');
+    if (this.#jobs.size === MAX_JOBS) throw limitExceeded('The number of running jobs', MAX_JOBS);
+    const slot = this.#freeSlots.pop() ?? this.#jobs.size * CELLS_PER_JOB;
+    let settle: Job['settle'] = () => {};
+    const result = new Promise<JobResult<unknown, unknown>>((resolve, reject) => {
+      settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
+    });
+    const job: Job = { request, slot, workers: new Set(), reports: [], settle };
+    this.#jobs.set(slot, job);
+    this.#dispatch(job);
+    return {
+      result,
+      morselsDone: () => this.#control[slot + MORSELS_DONE],
+      abort: (reason) => this.#abort(job, reason),
+    };
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    for (const job of this.#jobs.values()) this.#abort(job, queryCanceled('the engine is shutting down'));
+    await Promise.all([...this.#workers].map((worker) => worker.kill()));
+  }
+
+  #dispatch(job: Job): void {
+    const { task, input, firstMorsel, endMorsel, region, residents, served, maxThreads } = job.request;
+    const { slot } = job;
+    this.#control[slot + NEXT_MORSEL] = firstMorsel;
+    this.#control[slot + MORSELS_DONE] = 0;
+    Atomics.store(this.#control, slot + STATE, RUNNING);
+    try {
+      for (const worker of this.#leastBusy(Math.min(this.threads, maxThreads, endMorsel - firstMorsel))) {
+        for (const value of residents) {
+          const id = this.residentId(value);
+          if (!worker.residents.has(id)) worker.send({ kind: 'keep', id, value });
+          worker.residents.add(id);
+        }
+        const reference = { module: task.module, name: task.name };
+        worker.send({ kind: 'job', slot, task: reference, input, endMorsel, region: region.id, served });
+        job.workers.add(worker);
+      }
+    } catch (thrown) {
+      this.#abort(job, thrown as Error);
+    }
+    this.#settleIfDone(job);
+  }
+
+  #leastBusy(count: number): WorkerHandle[] {
+    const idle = [...this.#workers].filter(({ slots }) => slots.size === 0).length;
+    for (let missing = count - idle; missing > 0 && this.#workers.size < this.threads; missing--) {
+      this.#workers.add(new WorkerHandle(this.arena, this.#control, PRELOADED, this.#listener));
+    }
+    return [...this.#workers].sort((a, b) => a.slots.size - b.slots.size).slice(0, count);
+  }
+
+  readonly #listener: WorkerListener = {
+    reported: (worker, report) => {
+      const job = this.#jobs.get(report.slot);
+      if (!job?.workers.delete(worker)) return;
+      job.reports.push(report);
+      if (report.failure) this.#killIfStuck(job);
+      this.#settleIfDone(job);
+    },
+    exited: (worker, cause) => {
+      this.#workers.delete(worker);
+      for (const job of [...this.#jobs.values()]) {
+        if (!job.workers.delete(worker)) continue;
+        const blameless = worker.activeSlot !== job.slot && (worker.activeSlot >= 0 || !cause);
+        if (blameless) job.restart = true;
+        else job.abortReason ??= workerLost(cause?.message ?? 'it was stopped');
+        Atomics.store(this.#control, job.slot + STATE, ABORTED);
+        this.#settleIfDone(job);
+      }
+    },
+  };
+
+  #abort(job: Job, reason: Error): void {
+    if (this.#jobs.get(job.slot) !== job) return;
+    job.abortReason ??= reason;
+    Atomics.store(this.#control, job.slot + STATE, ABORTED);
+    this.#killIfStuck(job);
+  }
+
+  #killIfStuck(job: Job): void {
+    if (job.workers.size === 0) return;
+    setTimeout(() => {
+      for (const worker of job.workers) if (worker.activeSlot === job.slot) void worker.kill();
+      this.#killIfStuck(job);
+    }, KILL_AFTER_MS).unref();
+  }
+
+  #settleIfDone(job: Job): void {
+    if (job.workers.size > 0) return;
+    const failure = job.abortReason ?? earliestFailure(job.reports);
+    if (job.restart && !failure) {
+      [job.restart, job.reports] = [false, []];
+      this.#dispatch(job);
+      return;
+    }
+    this.#jobs.delete(job.slot);
+    this.#freeSlots.push(job.slot);
+    job.settle(failure ?? combineReports(job.reports, job.request.firstMorsel));
+  }
+
+  #forget(id: number): void {
+    for (const worker of this.#workers) if (worker.residents.delete(id)) worker.send({ kind: 'forget', id });
+  }
+}
+
+const PRELOADED: readonly string[] = [];
+
+/** Leaves room for the JavaScript heaps and for the rest of the machine or container. */
+export function defaultMemoryLimit(): number {
+  return Math.floor(0.7 * Math.min(totalmem(), process.constrainedMemory() || Infinity));
+}
+
+function earliestFailure(reports: readonly JobReport[]): SqlError | undefined {
+  const [first] = reports.flatMap(({ failure }) => failure ?? []).sort((a, b) => a.morsel - b.morsel);
+  return first && new SqlError(first.report, first.stack ? { cause: first.stack } : undefined);
+}
+
+function combineReports(reports: readonly JobReport[], firstMorsel: number): JobResult<unknown, unknown> {
+  const morsels: unknown[] = [];
+  for (const report of reports) for (const [morsel, result] of report.morsels) morsels[morsel - firstMorsel] = result;
+  return {
+    morsels,
+    workers: reports.flatMap(({ finished }) => (finished ? [finished.result] : [])),
+    milliseconds: reports.reduce((total, report) => total + report.milliseconds, 0),
+  };
+}

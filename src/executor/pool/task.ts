@@ -1,0 +1,59 @@
+import { internalError } from '../../errors/conditions/general.ts';
+import type { Allocator } from '../../storage/allocator.ts';
+
+/** What a task can use inside a worker. */
+export interface TaskContext {
+  /** Allocates in the job's region of shared memory. */
+  readonly allocator: Allocator;
+  /** Call this every few milliseconds in a long morsel. It throws once the job is canceled, and lets others run. */
+  checkpoint(): void;
+  /** Tells the other workers that no further morsel is needed. */
+  skipRemainingMorsels(): void;
+  /** Hands a buffer of this worker's results to the main thread instead of copying it. */
+  transfer(buffer: ArrayBuffer): void;
+  /** A value that the job listed in its `residents`. */
+  resident(id: number): unknown;
+}
+
+/** One worker's share of a job. It is given morsels in rising order, but not all of them. */
+export interface TaskRunner<MorselResult, WorkerResult> {
+  run(morsel: number): MorselResult | Promise<MorselResult>;
+  finish?(): WorkerResult;
+}
+
+/** Where a worker finds a definition: plain data. */
+export type WorkerExport = Readonly<{ module: string; name: string }>;
+
+/** Parallel work. Its input and results must be plain data. A job may be run again if a worker is lost. */
+export interface Task<Input, MorselResult, WorkerResult = undefined> extends WorkerExport {
+  open(
+    input: Input,
+    context: TaskContext,
+  ): TaskRunner<MorselResult, WorkerResult> | Promise<TaskRunner<MorselResult, WorkerResult>>;
+}
+
+const definitions = new Map<string, WorkerExport>();
+
+/** Lets a worker find `definition` once it has imported the module. */
+export function exportToWorkers<Definition extends WorkerExport>(definition: Definition): Definition {
+  definitions.set(`${definition.module}#${definition.name}`, definition);
+  return definition;
+}
+
+/** The definition at once if its module is loaded, and otherwise a promise of it. */
+export function findExport<Definition extends WorkerExport>({
+  module,
+  name,
+}: WorkerExport): Definition | Promise<Definition> {
+  const find = (): Definition | undefined => definitions.get(`${module}#${name}`) as Definition | undefined;
+  return find() ?? import(module).then(() => find() ?? Promise.reject(internalError(`${module} has no ${name}`)));
+}
+
+/** Call at the top level of a module, with its `import.meta.url`. Workers import the module on first use. */
+export function defineTask<Input, MorselResult, WorkerResult = undefined>(
+  module: string,
+  name: string,
+  open: Task<Input, MorselResult, WorkerResult>['open'],
+): Task<Input, MorselResult, WorkerResult> {
+  return exportToWorkers({ module, name, open });
+}

@@ -1,0 +1,183 @@
+// The entry point of a worker thread. It takes turns between its jobs, a morsel at a time.
+import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { queryCanceled } from '../../errors/conditions/general.ts';
+import { toSqlError } from '../../errors/to-sql-error.ts';
+import { Arena, RegionAllocator } from '../../storage/arena.ts';
+import {
+  ABORTED,
+  ENOUGH,
+  type JobOrder,
+  type JobReport,
+  MORSELS_DONE,
+  NEXT_MORSEL,
+  type Order,
+  RUNNING,
+  STATE,
+  type WorkerSetup,
+} from './messages.ts';
+import { findExport, type Task, type TaskContext, type TaskRunner } from './task.ts';
+
+/** How long a morsel runs before its checkpoints let less served jobs in. */
+const TIME_SLICE_MS = 10;
+
+const port = parentPort as MessagePort;
+const { control, activeSlot, ...setup } = workerData as WorkerSetup;
+const arena = new Arena(setup.arena);
+const residents = new Map<number, unknown>();
+const jobs = new Set<WorkerJob>();
+
+class WorkerJob implements TaskContext {
+  readonly allocator: RegionAllocator;
+  /** In the middle of a morsel, or waiting for a promise. */
+  busy = false;
+  readonly #order: JobOrder;
+  readonly #results: [number, unknown][] = [];
+  readonly #transfers: ArrayBuffer[] = [];
+  #runner: TaskRunner<unknown, unknown> | undefined;
+  #morsel = 0;
+  #milliseconds = 0;
+  #sliceStart = 0;
+
+  constructor(order: JobOrder) {
+    this.#order = order;
+    this.allocator = new RegionAllocator(arena, order.region);
+  }
+
+  get served(): number {
+    return this.#aborted ? -1 : this.#order.served + this.#milliseconds;
+  }
+
+  get #aborted(): boolean {
+    return control[this.#order.slot + STATE] === ABORTED;
+  }
+
+  checkpoint(): void {
+    if (this.#aborted) throw queryCanceled('its job was stopped');
+    const now = performance.now();
+    if (now - this.#sliceStart < TIME_SLICE_MS) return;
+    this.#milliseconds += now - this.#sliceStart;
+    runJobs(this.served - TIME_SLICE_MS);
+    this.#sliceStart = performance.now();
+  }
+
+  skipRemainingMorsels(): void {
+    Atomics.compareExchange(control, this.#order.slot + STATE, RUNNING, ENOUGH);
+  }
+
+  transfer(buffer: ArrayBuffer): void {
+    this.#transfers.push(buffer);
+  }
+
+  resident(id: number): unknown {
+    return residents.get(id);
+  }
+
+  /** Runs the next morsel, or reports if there is none. */
+  step(): void {
+    const { slot, endMorsel, task, input } = this.#order;
+    const wanted = Atomics.load(control, slot + STATE) === RUNNING;
+    this.#morsel = wanted ? Atomics.add(control, slot + NEXT_MORSEL, 1) : endMorsel;
+    this.#enter(() => {
+      if (this.#morsel >= endMorsel) this.#finish();
+      else if (this.#runner) this.#runMorsel(this.#runner);
+      else {
+        this.#after(findExport<Task<unknown, unknown, unknown>>(task), (definition) =>
+          this.#after(definition.open(input, this), (runner) => this.#runMorsel(runner)),
+        );
+      }
+    });
+  }
+
+  #runMorsel(runner: TaskRunner<unknown, unknown>): void {
+    this.#runner = runner;
+    this.#after(runner.run(this.#morsel), (result) => {
+      if (result !== undefined) this.#results.push([this.#morsel, result]);
+      Atomics.add(control, this.#order.slot + MORSELS_DONE, 1);
+      this.busy = false;
+    });
+  }
+
+  #finish(): void {
+    const finished = this.#runner && !this.#aborted ? { result: this.#runner.finish?.() } : undefined;
+    this.#report({ morsels: this.#results, finished }, this.#transfers);
+  }
+
+  /** Stays synchronous unless given a promise, so that a checkpoint can run a job to its end. */
+  #after<Result>(result: Result | Promise<Result>, next: (result: Result) => void): void {
+    if (!(result instanceof Promise)) {
+      next(result);
+      return;
+    }
+    const resume = (action: () => void): void => {
+      this.#enter(action);
+      runJobs(Infinity);
+    };
+    result.then(
+      (value) => resume(() => next(value)),
+      (thrown) => resume(() => this.#fail(thrown)),
+    );
+  }
+
+  #enter(action: () => void): void {
+    const outerSlot = activeSlot[0];
+    activeSlot[0] = this.#order.slot;
+    this.busy = true;
+    this.#sliceStart = performance.now();
+    try {
+      action();
+    } catch (thrown) {
+      this.#fail(thrown);
+    }
+    this.#milliseconds += performance.now() - this.#sliceStart;
+    activeSlot[0] = outerSlot;
+  }
+
+  #fail(thrown: unknown): void {
+    const consequence = Atomics.exchange(control, this.#order.slot + STATE, ABORTED) === ABORTED;
+    const error = toSqlError(thrown);
+    const stack = error.cause instanceof Error ? error.cause.stack : undefined;
+    const failure = { morsel: this.#morsel, report: error.toReport(), stack };
+    this.#report({ morsels: [], failure: consequence && queryCanceled.matches(error) ? undefined : failure }, []);
+  }
+
+  #report(outcome: Omit<JobReport, 'slot' | 'milliseconds'>, transfers: ArrayBuffer[]): void {
+    jobs.delete(this);
+    const report: JobReport = { slot: this.#order.slot, milliseconds: this.#milliseconds, ...outcome };
+    port.postMessage(report, transfers);
+  }
+}
+
+function accept(order: Order): void {
+  if (order.kind === 'job') jobs.add(new WorkerJob(order));
+  else if (order.kind === 'keep') residents.set(order.id, order.value);
+  else if (order.kind === 'forget') residents.delete(order.id);
+}
+
+/** Runs, least served first, the jobs that have had less than `servedLimit`. */
+function runJobs(servedLimit: number): void {
+  for (;;) {
+    for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
+      accept(received.message as Order);
+    }
+    let next: WorkerJob | undefined;
+    let someWait = false;
+    for (const job of jobs) {
+      if (job.busy) someWait = true;
+      else if (job.served < (next?.served ?? servedLimit)) next = job;
+    }
+    if (!next) return;
+    next.step();
+    // A job that waits for a promise needs the event loop to turn.
+    if (someWait && servedLimit === Infinity) {
+      setImmediate(runJobs, Infinity);
+      return;
+    }
+  }
+}
+
+for (const module of setup.preload) await import(module);
+
+port.on('message', (order: Order) => {
+  accept(order);
+  runJobs(Infinity);
+});

@@ -1,0 +1,107 @@
+import { queryCanceled } from '../errors/conditions/general.ts';
+import { SqlError } from '../errors/sql-error.ts';
+import type { Region } from '../storage/arena.ts';
+import type { JobHandle, JobResult, Pool } from './pool/pool.ts';
+import type { Task } from './pool/task.ts';
+
+export type RunOptions = Readonly<{
+  /** Where the task allocates; the work's own region unless given. */
+  region?: Region;
+  /** Large, long-lived values that each worker is sent only once. See `Pool.residentId`. */
+  residents?: readonly object[];
+  /** Runs the morsels from this one up to the count, instead of from 0. */
+  firstMorsel?: number;
+}>;
+
+/** A note for the client about a statement that succeeded, such as rows that a reader dropped. */
+export type Warning = Readonly<{ condition: string; message: string }>;
+
+/** One statement's use of the pool: its memory, its cancellation and its share of the threads. Always `close` it. */
+export class Work {
+  readonly pool: Pool;
+  readonly region: Region;
+  readonly threads: number;
+  readonly warnings: Warning[] = [];
+  /** Aborting it stops the work. If its reason is a SqlError, that is what the work fails with. */
+  readonly signal: AbortSignal | undefined;
+  readonly #running = new Map<JobHandle, number>();
+  readonly #held = new Set<{ release(): void }>();
+  #served = 0;
+  #closed = false;
+
+  constructor(pool: Pool, signal?: AbortSignal, threads = pool.threads) {
+    this.pool = pool;
+    this.signal = signal;
+    this.threads = Math.min(threads, pool.threads);
+    this.region = this.newRegion();
+    signal?.addEventListener('abort', this.#abortJobs);
+  }
+
+  /** How far the running jobs are, from 0 to 1. */
+  get progress(): number {
+    let [done, total] = [0, 0];
+    for (const [job, morsels] of this.#running) [done, total] = [done + job.morselsDone(), total + morsels];
+    return total === 0 ? 0 : done / total;
+  }
+
+  /** A region that is released with this work, or earlier through `drop`. Retain it to keep it longer. */
+  newRegion(): Region {
+    return this.hold(this.pool.arena.newRegion());
+  }
+
+  /** Takes over one hold on a region or a table, and releases it on `close`. */
+  hold<Held extends { release(): void }>(held: Held): Held {
+    if (this.#closed || this.#held.has(held)) held.release();
+    else this.#held.add(held);
+    return held;
+  }
+
+  drop(held: { release(): void }): void {
+    if (this.#held.delete(held)) held.release();
+  }
+
+  throwIfCanceled(): void {
+    if (this.#closed || this.signal?.aborted) throw this.#cancellation();
+  }
+
+  /** Runs a task over morsels 0 to `morsels - 1` on the workers. */
+  async run<Input, MorselResult, WorkerResult>(
+    task: Task<Input, MorselResult, WorkerResult>,
+    input: Input,
+    morsels: number,
+    { region = this.region, residents = [], firstMorsel = 0 }: RunOptions = {},
+  ): Promise<JobResult<MorselResult, WorkerResult>> {
+    this.throwIfCanceled();
+    const share = { served: this.#served, maxThreads: this.threads };
+    const job = this.pool.submit({ task, input, firstMorsel, endMorsel: morsels, region, residents, ...share });
+    this.#running.set(job, morsels - firstMorsel);
+    try {
+      const result = await job.result;
+      this.#served += result.milliseconds / this.threads;
+      this.throwIfCanceled();
+      return result as JobResult<MorselResult, WorkerResult>;
+    } finally {
+      this.#running.delete(job);
+    }
+  }
+
+  /** Stops what still runs, then gives the memory back. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.signal?.removeEventListener('abort', this.#abortJobs);
+    if (this.#running.size > 0) {
+      this.#abortJobs();
+      await Promise.allSettled([...this.#running.keys()].map(({ result }) => result));
+    }
+    for (const held of this.#held) this.drop(held);
+  }
+
+  readonly #abortJobs = (): void => {
+    for (const job of this.#running.keys()) job.abort(this.#cancellation());
+  };
+
+  #cancellation(): SqlError {
+    const reason: unknown = this.signal?.reason;
+    return reason instanceof SqlError ? reason : queryCanceled('the client asked for it or left');
+  }
+}

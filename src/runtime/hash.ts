@@ -1,0 +1,35 @@
+// The engine's own hashes, for its tables. They are not Spark's `hash` function, and are never stored.
+
+export const HASH_SEED = 0x2545f491;
+
+/** Folds one 32-bit word into a hash. The high bits are the best mixed. */
+export function mixWord(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+/** Spreads a hash, so that any of its bits can be used. */
+export function finishHash(hash: number): number {
+  const product = Math.imul(hash, 0x85ebca6b);
+  return product ^ (product >>> 13);
+}
+
+export function mixBytes(hash: number, bytes: Uint8Array, start: number, end: number): number {
+  let mixed = hash;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    mixed = mixWord(mixed, bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
+  }
+  let tail = end - start;
+  for (; at < end; at++) tail = (tail << 8) | bytes[at];
+  return mixWord(mixed, tail);
+}
+
+export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+  return finishHash(mixBytes(HASH_SEED, bytes, start, end));
+}
+
+/** The least power of two that is at least `count`. */
+export function powerOfTwoFor(count: number): number {
+  return count <= 1 ? 1 : 2 ** Math.ceil(Math.log2(count));
+}
