@@ -3,6 +3,7 @@ import { internalError } from '../errors/conditions/general.ts';
 import { FALSE, TRUE } from '../plan/calls.ts';
 import type { CallSettings, Expr, Invocation, Literal, SortKey } from '../plan/expr.ts';
 import { columnsRead, fingerprint, someExpr } from '../plan/expr-tree.ts';
+import { literalLabel } from '../runtime/text/literal-text.ts';
 import { type DataType, structType } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { AggregateImplementation } from './aggregate.ts';
@@ -99,7 +100,9 @@ export function bindCall(definition: FunctionDefinition, request: CallRequest, c
     expr: 'rewrite' in signature ? signature.rewrite(args, binder) : invoke(definition, invocation, request, binder),
     label(parts: CallLabels): string {
       const written = keyIsArgument ? [parts.orderBy?.[0], undefined, ...inOrder(parts.args)] : inOrder(parts.args);
-      const labels = withDefaults(signature, given).map((arg, i) => written[i] ?? defaultLabel(arg as Literal));
+      const labels = withDefaults(signature, given).map(
+        (arg, i) => written[i] ?? defaultLabel(arg as Literal, context.settings),
+      );
       if (distinct && labels.length > 0) labels[0] = `DISTINCT ${labels[0]}`;
       const call = definition.display?.(labels, calledAs) ?? `${calledAs}(${labels.slice(leading.length).join(', ')})`;
       const keys = orderBy.map((key, i) => `${parts.orderBy?.[i]}${directionLabel(key, keyIsArgument)}`);
@@ -110,8 +113,8 @@ export function bindCall(definition: FunctionDefinition, request: CallRequest, c
   };
 }
 
-function defaultLabel({ value }: Literal): string {
-  return value === null ? 'NULL' : String(value);
+function defaultLabel({ value, type }: Literal, { timeZone }: CallSettings): string {
+  return literalLabel(value, type, timeZone);
 }
 
 function directionLabel({ descending, nullsFirst }: SortKey, brief: boolean): string {

@@ -25,7 +25,7 @@ export function isDatetime(type: DataType): boolean {
 export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === 'void' || to.kind === 'string') return true;
   if (!isNested(from)) return canCastLeaf(from, to) || (mode === 'legacy' && isLegacyOnlyCast(from, to));
-  if (mode === 'legacy' && from.kind === 'map' && to.kind === 'map' && castMayGiveNull(from.key, to.key)) return false;
+  if (mode !== 'ansi' && from.kind === 'map' && to.kind === 'map' && castMayGiveNull(from.key, to.key)) return false;
   return everyMember(from, to, (a, b) => canCast(a, b, mode));
 }
 

@@ -80,7 +80,7 @@ export function comparisonType(a: DataType, b: DataType, ansi: boolean): DataTyp
   if (other.kind === 'void') return STRING;
   if (other.kind === 'calendarInterval') return other;
   if (ansi) return promoteString(a, b, true);
-  if (other.kind === 'decimal') return DOUBLE;
+  if (other.kind === 'decimal' && other.scale > 0) return DOUBLE;
   return isAtomic(other) && !isAnsiInterval(other) ? other : undefined;
 }
 
