@@ -40,7 +40,7 @@ export const dateWithTimeInterval = defineCondition(
 export const datetimeOverflow = defineCondition(
   'DATETIME_OVERFLOW',
   '22008',
-  (type: 'date' | 'timestamp') => `The result is outside the range of a ${type}.`,
+  () => 'The result is outside the range of a timestamp.',
 );
 
 export const datetimeFieldOutOfBounds = defineCondition(
@@ -85,4 +85,22 @@ export const cannotParseTimestamp = defineCondition(
   '22007',
   (text: string, pattern: string) =>
     `'${text}' is not a date or time of the form '${pattern}'. Use try_to_timestamp to get NULL. ${ANSI_HINT}`,
+);
+
+export const inexactTimestamp = defineCondition(
+  'TIMESTAMP_ROUNDING_NECESSARY',
+  '22003',
+  () => 'A timestamp holds microseconds, so its seconds can have at most 6 decimal places. Round them first.',
+);
+
+export const daysNotInteger = defineCondition(
+  'SECOND_FUNCTION_ARGUMENT_NOT_INTEGER',
+  '22023',
+  (name: string) => `The number of days given to ${name} must be an integer.`,
+);
+
+export const cannotParseInterval = defineCondition(
+  'CANNOT_PARSE_INTERVAL',
+  '22006',
+  (text: string) => `'${text}' is not a duration such as '10 minutes'. Months and years have no fixed length.`,
 );

@@ -3,7 +3,7 @@ import { intervalOverflow, invalidIntervalFormat, invalidTypedLiteral } from '..
 import { type Literal, literal } from '../../plan/expr.ts';
 import type { CalendarInterval } from '../../types/datum.ts';
 import { intervalParser, readSpelledInterval, type SpelledInterval } from './interval-parse.ts';
-import { INTERVAL_UNITS, typeSpanning } from './interval-units.ts';
+import { INTERVAL_UNITS, type IntervalUnit, typeSpanning } from './interval-units.ts';
 import { parseDate, parseTimestamp, parseTimestampNtz } from './text.ts';
 import { dateToTimestamp, fitsLong, MICROS_PER_DAY, timestampToDate, toLocal } from './timestamp.ts';
 import { findZone, UTC, type Zone } from './zone.ts';
@@ -59,7 +59,7 @@ export function multiUnitLiteral(amounts: readonly IntervalAmount[]): Literal {
 
 /** `INTERVAL -'1 02' DAY TO HOUR`. */
 export function unitToUnitLiteral(value: string, from: string, to: string, negated = false): Literal {
-  const [start, end] = [from, to].map((name) => INTERVAL_UNITS.findIndex((unit) => unit === name.toLowerCase()));
+  const [start, end] = [from, to].map((name) => INTERVAL_UNITS.indexOf(name.toLowerCase() as IntervalUnit));
   const type = start >= 0 && start < end ? typeSpanning([INTERVAL_UNITS[start], INTERVAL_UNITS[end]]) : undefined;
   if (!type) {
     throw invalidIntervalFormat.variant('UNSUPPORTED_FROM_TO_EXPRESSION', value, `no type runs from ${from} to ${to}`);

@@ -1,5 +1,6 @@
 // A timestamp does not always fit in a plain number, but its whole seconds do. So the calendar and zones work on
 // seconds, and the microsecond within the second is carried beside them.
+import { arithmeticOverflow } from '../../errors/conditions/calls.ts';
 import { datetimeOverflow } from '../../errors/conditions/datetime.ts';
 import { addMonths } from './calendar.ts';
 import type { Zone } from './zone.ts';
@@ -18,12 +19,12 @@ export function fitsLong(value: bigint): boolean {
 }
 
 export function checkedTimestamp(micros: bigint): bigint {
-  if (!fitsLong(micros)) throw datetimeOverflow('timestamp');
+  if (!fitsLong(micros)) throw datetimeOverflow();
   return micros;
 }
 
 export function checkedDate(days: number): number {
-  if ((days | 0) !== days) throw datetimeOverflow('date');
+  if ((days | 0) !== days) throw arithmeticOverflow('a date');
   return days | 0;
 }
 

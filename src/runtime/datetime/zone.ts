@@ -62,7 +62,7 @@ class RegionZone implements Zone {
   }
 
   offsetAt(instant: number): number {
-    let time = instant < FIRST_INSTANT ? FIRST_INSTANT : instant;
+    let time = Math.max(instant, FIRST_INSTANT);
     if (time >= CYCLE_START + CYCLE) time = CYCLE_START + floorMod(time - CYCLE_START, CYCLE);
     const span = ((time - FIRST_INSTANT) / SPAN) | 0;
     const entry = this.spans[span] || this.load(span);
