@@ -1,8 +1,7 @@
 import type { ErrorReport } from '../../src/errors/sql-error.ts';
 import type { Field } from '../../src/types/data-type.ts';
-import { ByteWriter } from '../results/byte-writer.ts';
-import type { Format } from './frontend.ts';
-import { pgTypeOf, typeModifier } from './pg-types.ts';
+import { ByteWriter } from '../values/byte-writer.ts';
+import { type Format, pgTypeOf, typeModifier } from '../values/pg-types.ts';
 
 const EMPTY_MESSAGES = {
   parseComplete: '1',

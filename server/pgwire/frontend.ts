@@ -1,8 +1,8 @@
 import { protocolViolation } from '../../src/errors/conditions/server.ts';
-import { ByteReader } from './byte-reader.ts';
+import { ByteReader } from '../values/byte-reader.ts';
+import type { Format } from '../values/pg-types.ts';
 import type { Frame } from './framing.ts';
 
-export type Format = 'text' | 'binary';
 export type Target = 'statement' | 'portal';
 
 export type Parse = Readonly<{ kind: 'parse'; name: string; sql: string; oids: readonly number[] }>;

@@ -18,6 +18,8 @@ import {
   type TypeKind,
 } from '../../src/types/data-type.ts';
 
+export type Format = 'text' | 'binary';
+
 /** A PostgreSQL type. `size` is -1 where it varies, and `type` is what a value of it becomes here. */
 export type PgType = Readonly<{ name: string; oid: number; size: number; type: DataType; element?: PgType }>;
 
@@ -104,3 +106,6 @@ export function typeModifier(type: DataType): number {
 /** PostgreSQL counts days and microseconds from 2000-01-01. */
 export const PG_EPOCH_DAYS = 10_957;
 export const PG_EPOCH_MICROS = 946_684_800_000_000n;
+
+/** The sign of a negative `numeric` in its binary form. */
+export const NUMERIC_NEGATIVE = 0x4000;

@@ -1,0 +1,60 @@
+import type { ByteWriter } from './byte-writer.ts';
+
+const MINUS = 0x2d;
+const POINT = 0x2e;
+
+/** A number must be a safe integer. */
+export function writeInteger(out: ByteWriter, value: number | bigint): void {
+  if (typeof value === 'bigint') {
+    out.ascii(value.toString());
+    return;
+  }
+  if (value < 0) out.byte(MINUS);
+  out.digits(Math.abs(value));
+}
+
+export function writeDecimal(out: ByteWriter, unscaled: number | bigint, scale: number): void {
+  if (scale === 0) {
+    writeInteger(out, unscaled);
+    return;
+  }
+  if (unscaled < 0) out.byte(MINUS);
+  if (typeof unscaled === 'number') out.digits(Math.abs(unscaled), scale + 1);
+  else out.ascii((unscaled < 0n ? -unscaled : unscaled).toString().padStart(scale + 1, '0'));
+  // The fraction moves up by one to make room for the point.
+  out.byte(0);
+  const { buffer, length } = out;
+  const point = length - 1 - scale;
+  for (let at = length - 1; at > point; at--) buffer[at] = buffer[at - 1];
+  buffer[point] = POINT;
+}
+
+/** The shortest digits that read back as the same double, as JavaScript spells them, and `-0`. */
+export function writeDouble(out: ByteWriter, value: number): void {
+  const hundredths = Math.round(value * 100);
+  // Most data has few decimals. Up to 15 digits there is only one way to spell it, and that needs no string.
+  if (hundredths / 100 !== value || Math.abs(hundredths) >= 1e15) out.ascii(String(value));
+  else if (Object.is(value, -0)) out.ascii('-0');
+  else if (Number.isInteger(value)) writeInteger(out, value);
+  else if (Number.isInteger(hundredths / 10)) writeDecimal(out, hundredths / 10, 1);
+  else writeDecimal(out, hundredths, 2);
+}
+
+/** The double with the fewest digits that rounds to the same float: 0.1 for 0.10000000149011612. */
+export function shortestFloat(value: number): number {
+  if (value === 0 || !Number.isFinite(value)) return value;
+  // Six digits always survive a float, unless it is subnormal.
+  for (let digits = Math.abs(value) < 1.2e-38 ? 1 : 6; digits < 9; digits++) {
+    const candidate = Number(value.toPrecision(digits));
+    if (Math.fround(candidate) === value) return candidate;
+  }
+  return Number(value.toPrecision(9));
+}
+
+/** Millionths of a second after a point, without the zeros at their end. Nothing for none. */
+export function writeFraction(out: ByteWriter, micros: number): void {
+  if (micros === 0) return;
+  out.byte(POINT);
+  out.digits(micros, 6);
+  while (out.buffer[out.length - 1] === 0x30) out.length--;
+}
