@@ -6,10 +6,28 @@ export type Statement = Code | Readonly<{ header: Code | null; body: Block }>;
 export class Block {
   readonly statements: Statement[] = [];
   /** The block whose variables this one sees. */
-  readonly parent: Block | undefined;
+  readonly #parent: Block | undefined;
+  /** How many of the parent's statements come before this block. */
+  readonly #place: number;
+  #known: Map<unknown, Readonly<{ value: unknown; place: number }>> | undefined;
 
   constructor(parent?: Block) {
-    this.parent = parent;
+    this.#parent = parent;
+    this.#place = parent?.statements.length ?? 0;
+  }
+
+  /** What `compute` gave for `key` earlier in this block or an enclosing one; failing that, what it gives now. */
+  once<Result>(key: unknown, compute: () => Result): Result {
+    let visible = Infinity;
+    for (let block: Block | undefined = this; block; block = block.#parent) {
+      const known = block.#known?.get(key);
+      if (known && known.place <= visible) return known.value as Result;
+      visible = block.#place;
+    }
+    const value = compute();
+    this.#known ??= new Map();
+    this.#known.set(key, { value, place: this.statements.length });
+    return value;
   }
 
   add(statement: Code): void {
@@ -32,24 +50,24 @@ export class Block {
 
   /** Appends `header { … }` and returns its body. */
   open(header: Code): Block {
-    return this.append(header);
+    return this.#append(header);
   }
 
   when(condition: Code): Block {
-    return this.append(js`if (${condition})`);
+    return this.#append(js`if (${condition})`);
   }
 
   /** The `else` of the `when` that was added last. */
   otherwise(): Block {
-    return this.append(js`else`);
+    return this.#append(js`else`);
   }
 
   /** Reserves a place, without braces, for declarations whose form is not known yet. */
   placeholder(): Block {
-    return this.append(null);
+    return this.#append(null);
   }
 
-  private append(header: Code | null): Block {
+  #append(header: Code | null): Block {
     const body = new Block(this);
     this.statements.push({ header, body });
     return body;
