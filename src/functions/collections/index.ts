@@ -1,1 +1,10 @@
-export {};
+export * from './access.ts';
+export * from './array-edits.ts';
+export * from './array-lambdas.ts';
+export * from './array-search.ts';
+export * from './array-sets.ts';
+export * from './constructors.ts';
+export * from './map-lambdas.ts';
+export * from './maps.ts';
+export * from './sequence.ts';
+export * from './sorting.ts';

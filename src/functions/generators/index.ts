@@ -1,1 +1,2 @@
-export {};
+export * from './explode.ts';
+export * from './stack.ts';

@@ -1,0 +1,212 @@
+import { js } from '../../emit/code.ts';
+import { datumOf, narrow } from '../../emit/value.ts';
+import { invalidArrayIndex, invalidElementAtIndex, invalidIndexOfZero } from '../../errors/conditions/collections.ts';
+import { type Call, type Expr, literal } from '../../plan/expr.ts';
+import { arrayType, type Field, INT, type StructType } from '../../types/data-type.ts';
+import type { Datum, MapDatum } from '../../types/datum.ts';
+import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
+import type { Binder } from '../signature.ts';
+import { ANY, ANY_ARRAY, ANY_MAP, ANY_STRUCT, INTEGRAL, typeClass } from '../type-classes.ts';
+import { finderFor } from './members.ts';
+import {
+  anyNullable,
+  asMap,
+  asStruct,
+  castKeys,
+  elementOfFirst,
+  type List,
+  meetingType,
+  SMALL_INTEGER,
+  STRUCT_ARRAY,
+  structElement,
+  TYPED_ARRAY,
+} from './typing.ts';
+
+function fieldAt({ fields }: StructType, ordinal: Expr): Field {
+  return fields[ordinal.kind === 'literal' ? (ordinal.value as number) : 0];
+}
+
+export const getStructField = defineScalar({
+  name: 'get_struct_field',
+  internal: true,
+  parameters: ['struct', 'ordinal'],
+  summary: 'Reads `struct.field`, by the position of the field from 0.',
+  examples: [{ sql: "SELECT named_struct('price', 3).price", result: '3' }],
+  overloads: [
+    overload({
+      args: [ANY_STRUCT, INT],
+      constants: [1],
+      returns: ([struct, ordinal]) => fieldAt(asStruct(struct), ordinal).type,
+      nullable: ([struct, ordinal]) => struct.nullable || fieldAt(asStruct(struct), ordinal).nullable,
+      run: (struct, ordinal) => struct[ordinal],
+    }),
+  ],
+});
+
+export const getArrayStructField = defineScalar({
+  name: 'get_array_struct_field',
+  internal: true,
+  parameters: ['structs', 'ordinal'],
+  summary: 'Reads `array.field`: that field of each struct in the array.',
+  examples: [{ sql: "SELECT array(named_struct('price', 3), NULL).price", result: '[3,null]' }],
+  overloads: [
+    overload({
+      args: [STRUCT_ARRAY, INT],
+      constants: [1],
+      returns: ([structs, ordinal]) => arrayType(fieldAt(structElement(structs), ordinal).type),
+      nullable: anyNullable,
+      run: (structs, ordinal) => structs.map((struct) => struct?.[ordinal] ?? null),
+    }),
+  ],
+});
+
+const INDEX = typeClass<number>('integral', (type) => type.kind === 'void' || INTEGRAL.accepts(type));
+
+function coerceIndex([array, index]: readonly Expr[], binder: Binder): readonly Expr[] {
+  return [array, binder.cast(index, INT)];
+}
+
+function elementOrNull(array: List, index: number): Datum {
+  return index >= 0 && index < array.length ? array[index] : null;
+}
+
+function elementOrError(array: List, index: number): Datum {
+  if (index < 0 || index >= array.length) throw invalidArrayIndex(index, array.length);
+  return array[index];
+}
+
+export const getArrayItem = defineScalar({
+  name: 'get_array_item',
+  internal: true,
+  parameters: ['array', 'index'],
+  summary: 'Reads `array[index]`, counting from 0.',
+  examples: [{ sql: 'SELECT array(5, 6, 7)[1]', result: '6' }],
+  display: ([array, index]) => `${array}[${index}]`,
+  overloads: [
+    overload({
+      args: [TYPED_ARRAY, INDEX],
+      coerce: coerceIndex,
+      returns: elementOfFirst,
+      prepare: ({ settings }) => (settings.ansi ? elementOrError : elementOrNull),
+    }),
+  ],
+});
+
+export const get = defineScalar({
+  name: 'get',
+  parameters: ['array', 'index'],
+  summary: 'The element at `index`, counting from 0, or NULL if there is none.',
+  examples: [
+    { sql: 'SELECT get(array(5, 6, 7), 2)', result: '7' },
+    { sql: 'SELECT get(array(5, 6, 7), 3)', result: 'NULL' },
+  ],
+  overloads: [overload({ args: [TYPED_ARRAY, INT], returns: elementOfFirst, run: elementOrNull })],
+});
+
+function prepareLookup({ args }: Call): (map: MapDatum, key: Datum) => Datum {
+  const find = finderFor(asMap(args[0]).key);
+  return ({ keys, values }, key) => elementOrNull(values, find(keys, key));
+}
+
+export const getMapValue = defineScalar({
+  name: 'get_map_value',
+  internal: true,
+  parameters: ['map', 'key'],
+  summary: 'Reads `map[key]`, which is NULL for a missing key.',
+  examples: [{ sql: "SELECT map('tea', 3)['tea']", result: '3' }],
+  display: ([map, key]) => `${map}[${key}]`,
+  overloads: [
+    overload({
+      args: [ANY_MAP, ANY],
+      coerce(args, binder) {
+        const [map, key] = args;
+        return asMap(map).key.kind === 'void' ? widenKeys(args, binder) : [map, binder.cast(key, asMap(map).key)];
+      },
+      returns: ([map]) => asMap(map).value,
+      prepare: prepareLookup,
+    }),
+  ],
+});
+
+function widenKeys([map, key]: readonly Expr[], binder: Binder): readonly Expr[] {
+  const type = meetingType(asMap(map).key, key.type, binder);
+  return [castKeys(map, type, binder), binder.cast(key, type)];
+}
+
+function elementAtOverloads(lenient: boolean): ScalarOverload[] {
+  return [
+    overload({
+      args: [TYPED_ARRAY, SMALL_INTEGER],
+      coerce: coerceIndex,
+      returns: elementOfFirst,
+      prepare:
+        ({ settings }) =>
+        (array, position) => {
+          if (position === 0) throw invalidIndexOfZero();
+          if (Math.abs(position) <= array.length) return array[position > 0 ? position - 1 : array.length + position];
+          if (lenient || !settings.ansi) return null;
+          throw invalidElementAtIndex(position, array.length);
+        },
+    }),
+    overload({
+      args: [ANY_MAP, ANY],
+      rewrite: (args, binder) => binder.call('get_map_value', widenKeys(args, binder)),
+    }),
+  ];
+}
+
+export const elementAt = defineScalar({
+  name: 'element_at',
+  parameters: ['collection', 'key'],
+  summary:
+    'The element at a position counted from 1, or from -1 at the end; or the value of a key in a map. ' +
+    'In ANSI mode a position outside the array is an error.',
+  examples: [
+    { sql: 'SELECT element_at(array(5, 6, 7), -1)', result: '7' },
+    { sql: "SELECT element_at(map('tea', 3), 'jam')", result: 'NULL' },
+  ],
+  overloads: elementAtOverloads(false),
+});
+
+export const tryElementAt = defineScalar({
+  name: 'try_element_at',
+  parameters: ['collection', 'key'],
+  summary: 'As `element_at`, but a position outside the array always gives NULL.',
+  examples: [{ sql: 'SELECT try_element_at(array(5, 6, 7), 9)', result: 'NULL' }],
+  overloads: elementAtOverloads(true),
+});
+
+export const arraySize = defineScalar({
+  name: 'array_size',
+  parameters: ['array'],
+  summary: 'The number of elements.',
+  examples: [{ sql: 'SELECT array_size(array(5, NULL, 7))', result: '3' }],
+  overloads: [
+    overload({
+      args: [ANY_ARRAY],
+      returns: INT,
+      emit: ([array], { block }) =>
+        narrow(block.constant('size', js`${datumOf(array)}.length`), { min: 0, max: 2 ** 31 - 1 }),
+    }),
+  ],
+});
+
+function sizeOf(array: Expr, binder: Binder): Expr {
+  const length = binder.call('array_size', [array]);
+  return binder.settings.ansi ? length : binder.call('coalesce', [length, literal(-1, INT)]);
+}
+
+export const size = defineScalar({
+  name: 'size',
+  aliases: ['cardinality'],
+  parameters: ['collection'],
+  summary: 'The number of elements or entries. Outside ANSI mode the size of NULL is -1.',
+  examples: [
+    { sql: 'SELECT size(array(5, NULL, 7))', result: '3' },
+    { sql: "SELECT size(map('tea', 3))", result: '1' },
+  ],
+  overloads: [
+    overload({ args: [ANY_ARRAY], rewrite: ([array], binder) => sizeOf(array, binder) }),
+    overload({ args: [ANY_MAP], rewrite: (args, binder) => sizeOf(binder.call('map_keys', args), binder) }),
+  ],
+});

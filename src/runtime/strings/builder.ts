@@ -1,0 +1,42 @@
+import { limitExceeded } from '../../errors/conditions/general.ts';
+import { writeUtf8 } from '../utf8.ts';
+
+/** The longest string or binary that a function makes. */
+const MAX_VALUE_LENGTH = 2 ** 28;
+
+/** Below this length a loop in JavaScript beats a call into Node. */
+const SHORT_COPY = 96;
+
+export function checkValueLength(length: number): void {
+  if (length > MAX_VALUE_LENGTH) throw limitExceeded('The length of a string or binary', MAX_VALUE_LENGTH);
+}
+
+/** A reusable place in which one value is put together. Each write takes a position, and returns where it ended. */
+export class Utf8Builder {
+  bytes: Buffer = Buffer.allocUnsafeSlow(64);
+
+  /** Makes room for `length` bytes in all, keeping what was written. */
+  reserve(length: number): Buffer {
+    if (length > this.bytes.length) this.grow(length);
+    return this.bytes;
+  }
+
+  append(at: number, source: Uint8Array, start: number, end: number): number {
+    const length = end - start;
+    const bytes = this.reserve(at + length);
+    if (length > SHORT_COPY) bytes.set(source.subarray(start, end), at);
+    else for (let i = 0; i < length; i++) bytes[at + i] = source[start + i];
+    return at + length;
+  }
+
+  appendText(at: number, text: string): number {
+    return writeUtf8(text, this.reserve(at + text.length * 3), at);
+  }
+
+  private grow(length: number): void {
+    checkValueLength(length);
+    const larger = Buffer.allocUnsafeSlow(Math.min(length * 2, MAX_VALUE_LENGTH));
+    larger.set(this.bytes);
+    this.bytes = larger;
+  }
+}
