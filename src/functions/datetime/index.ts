@@ -1,1 +1,12 @@
-export {};
+export * from './clock.ts';
+export * from './constructors.ts';
+export * from './date-arithmetic.ts';
+export * from './epoch.ts';
+export * from './extract.ts';
+export * from './fields.ts';
+export * from './formatting.ts';
+export * from './interval-constructors.ts';
+export * from './parsing.ts';
+export * from './timestamp-arithmetic.ts';
+export * from './truncation.ts';
+export * from './zones.ts';

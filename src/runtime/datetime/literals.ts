@@ -1,11 +1,11 @@
 // The values and types of SQL's date, timestamp and interval literals.
-import { intervalOverflow, invalidIntervalFormat, invalidTypedLiteral } from '../../errors/conditions/datetime.ts';
+import { invalidIntervalFormat, invalidTypedLiteral } from '../../errors/conditions/datetime.ts';
 import { type Literal, literal } from '../../plan/expr.ts';
-import type { CalendarInterval } from '../../types/datum.ts';
+import { dayTimeOf } from './interval.ts';
 import { intervalParser, readSpelledInterval, type SpelledInterval } from './interval-parse.ts';
 import { INTERVAL_UNITS, type IntervalUnit, typeSpanning } from './interval-units.ts';
 import { parseDate, parseTimestamp, parseTimestampNtz } from './text.ts';
-import { dateToTimestamp, fitsLong, MICROS_PER_DAY, timestampToDate, toLocal } from './timestamp.ts';
+import { dateToTimestamp, timestampToDate, toLocal } from './timestamp.ts';
 import { findZone, UTC, type Zone } from './zone.ts';
 
 export type DatetimeKind = 'date' | 'timestamp' | 'timestamp_ntz';
@@ -77,11 +77,4 @@ function ansiLiteral({ interval, units }: SpelledInterval, text: string): Litera
   if (!type)
     throw invalidIntervalFormat(text, 'years and months cannot be mixed with shorter units; use make_interval');
   return literal(type.kind === 'yearMonthInterval' ? interval.months : dayTimeOf(interval), type);
-}
-
-/** The days and microseconds of an interval, counting 24 hours to a day. */
-export function dayTimeOf({ days, micros }: CalendarInterval): bigint {
-  const total = BigInt(days) * MICROS_PER_DAY + micros;
-  if (!fitsLong(total)) throw intervalOverflow.variant('WITHOUT_SUGGESTION');
-  return total;
 }

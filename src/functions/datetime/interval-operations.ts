@@ -1,0 +1,132 @@
+// Arithmetic on intervals alone, and on an interval and a number.
+import type { Narrow } from '../../emit/value.ts';
+import { arithmeticOverflow, divideByZero } from '../../errors/conditions/calls.ts';
+import { intervalDividedByZero, intervalOverflow } from '../../errors/conditions/datetime.ts';
+import { calendarInterval, checkedDayTime, checkedMonths } from '../../runtime/datetime/interval.ts';
+import { fitsLong } from '../../runtime/datetime/timestamp.ts';
+import { divideHalfUp, powerOfTen } from '../../runtime/numbers/decimal.ts';
+import {
+  BIGINT,
+  CALENDAR_INTERVAL,
+  DAY_TIME_INTERVAL,
+  type DataType,
+  DOUBLE,
+  isFloating,
+  isNumeric,
+  YEAR_MONTH_INTERVAL,
+} from '../../types/data-type.ts';
+import { type CalendarInterval, fitsInt32, isSafe } from '../../types/datum.ts';
+import { coerce, typeOfFirst } from '../coerce.ts';
+import { typeClass } from '../type-classes.ts';
+import type { Sign } from './datetime-operations.ts';
+import { minus, plus } from './emit-time.ts';
+import type { Operation } from './operation.ts';
+import { castingTo, oneOf } from './parameters.ts';
+import { DAY_MICROS } from './shifts.ts';
+
+type Length = number | bigint;
+
+const ANSI_INTERVALS = [YEAR_MONTH_INTERVAL, DAY_TIME_INTERVAL] as const;
+const FACTOR = typeClass('numeric', (type) => isNumeric(type) || type.kind === 'string' || type.kind === 'void');
+
+/** Months or microseconds as the datum of an interval of this type. */
+export function checkedLength(length: bigint, { kind }: DataType): Length {
+  return kind === 'yearMonthInterval' ? checkedMonths(Number(length)) : checkedDayTime(length);
+}
+
+export function ifLength(length: Narrow, { kind }: DataType): Narrow | undefined {
+  return (kind === 'yearMonthInterval' ? fitsInt32(length) : isSafe(length)) ? length : undefined;
+}
+
+export function checkedCalendar(months: number, days: number, micros: bigint): CalendarInterval {
+  const interval = calendarInterval(months, days, micros);
+  if (!interval) throw arithmeticOverflow('interval arithmetic');
+  return interval;
+}
+
+export function sums(sign: Sign): Operation[] {
+  const label: Operation['label'] = (left, right) => `(${left} ${sign > 0 ? '+' : '-'} ${right})`;
+  const common = { coerce, returns: typeOfFirst, label };
+  const ofLengths: Omit<Operation, 'args'> = {
+    ...common,
+    emit: ([a, b], { call }) =>
+      a.form === 'narrow' && b.form === 'narrow' ? ifLength((sign > 0 ? plus : minus)(a, b), call.type) : undefined,
+    prepare: (call) => (a: Length, b: Length) => checkedLength(BigInt(a) + BigInt(sign) * BigInt(b), call.type),
+  };
+  return [
+    ...ANSI_INTERVALS.flatMap(({ kind }): Operation[] => [
+      { ...ofLengths, args: [oneOf(kind), oneOf(kind, 'void')] },
+      { ...ofLengths, args: [oneOf('void'), oneOf(kind)] },
+    ]),
+    {
+      ...common,
+      args: [oneOf('calendarInterval'), oneOf('calendarInterval', 'void')],
+      prepare: () => (a: CalendarInterval, b: CalendarInterval) =>
+        checkedCalendar(a.months + sign * b.months, a.days + sign * b.days, a.micros + BigInt(sign) * b.micros),
+    },
+  ];
+}
+
+function roundHalfUp(value: number): bigint {
+  if (!Number.isFinite(value)) throw intervalOverflow.variant('WITHOUT_SUGGESTION');
+  return BigInt(Math.sign(value) * Math.round(Math.abs(value)));
+}
+
+/** The fraction of a day goes to the time, and the fraction of a month is dropped. */
+function scaleCalendar({ months, days, micros }: CalendarInterval, scale: (part: number) => number): CalendarInterval {
+  const wholeDays = Math.trunc(scale(days));
+  const time = Math.round(scale(Number(micros)) + DAY_MICROS * (scale(days) - wholeDays));
+  return checkedCalendar(Math.trunc(scale(months)), wholeDays, Number.isFinite(time) ? BigInt(time) : 2n ** 63n);
+}
+
+/** An interval times or over a number, rounded half up. */
+export function scalings(operator: '*' | '/'): Operation[] {
+  const divides = operator === '/';
+  const byDouble = (length: number, factor: number): number => (divides ? length / factor : length * factor);
+  const ofLength = (type: DataType): Operation => ({
+    args: [oneOf(type.kind), FACTOR],
+    coerce: ([interval, factor], binder) => [interval, isNumeric(factor.type) ? factor : binder.cast(factor, DOUBLE)],
+    returns: type,
+    label: (interval, factor) => `(${interval} ${operator} ${factor})`,
+    prepare({ args: [, { type: factorType }] }) {
+      const one = powerOfTen(factorType.kind === 'decimal' ? factorType.scale : 0);
+      return (length: Length, factor: Length) => {
+        if (divides && Number(factor) === 0) throw intervalDividedByZero();
+        if (isFloating(factorType)) return checkedLength(roundHalfUp(byDouble(Number(length), Number(factor))), type);
+        const [above, below] = divides ? [one, BigInt(factor)] : [BigInt(factor), one];
+        return checkedLength(divideHalfUp(BigInt(length) * above, below), type);
+      };
+    },
+  });
+  const ofCalendar: Operation = {
+    args: [oneOf('calendarInterval'), FACTOR],
+    coerce: castingTo(undefined, DOUBLE),
+    returns: CALENDAR_INTERVAL,
+    lenientNulls: divides,
+    label: (interval, factor) => `${divides ? 'divide' : 'multiply'}_interval(${interval}, ${factor})`,
+    prepare: (call) => (interval: CalendarInterval, factor: number) => {
+      if (!divides || factor !== 0) return scaleCalendar(interval, (part) => byDouble(part, factor));
+      if (call.settings.ansi) throw intervalDividedByZero();
+      return null;
+    },
+  };
+  return [...ANSI_INTERVALS.map(ofLength), ofCalendar];
+}
+
+/** `div`: how many whole times one interval goes into another. */
+export const quotients: readonly Operation[] = ANSI_INTERVALS.map(({ kind }) => ({
+  args: [oneOf(kind), oneOf(kind, 'void')],
+  coerce,
+  returns: BIGINT,
+  lenientNulls: true,
+  label: (dividend, divisor) => `(${dividend} div ${divisor})`,
+  prepare: (call) => (dividend: Length, divisor: Length) => {
+    if (Number(divisor) === 0) {
+      if (call.settings.ansi) throw divideByZero();
+      return null;
+    }
+    const quotient = BigInt(dividend) / BigInt(divisor);
+    if (!fitsLong(quotient)) throw arithmeticOverflow('div');
+    return quotient;
+  },
+}));

@@ -1,0 +1,54 @@
+import { SqlError } from '../../errors/sql-error.ts';
+import type { Call } from '../../plan/expr.ts';
+import type { Datum } from '../../types/datum.ts';
+import type { ScalarImplementation, ScalarOverload } from '../scalar.ts';
+import type { Parameter, Signature } from '../signature.ts';
+import { anyNullable, type Label, labelled } from './parameters.ts';
+
+/** One form of a binary operator, from which its plain, mirrored and `try_` overloads are made. */
+export interface Operation
+  extends Pick<Signature<[], never>, 'coerce'>,
+    Pick<ScalarImplementation, 'returns' | 'emit'> {
+  readonly args: readonly [Parameter, Parameter];
+  /** It can give NULL for arguments that are not, when ANSI mode is off. */
+  readonly lenientNulls?: boolean;
+  label(left: string, right: string): string;
+  prepare(call: Call): (left: never, right: never) => Datum;
+}
+
+function toOverload({ label: _, lenientNulls, ...operation }: Operation): ScalarOverload {
+  const nullable: ScalarImplementation['nullable'] = (args, ansi) =>
+    anyNullable(args) || (!ansi && lenientNulls === true);
+  return { ...operation, nullable } as ScalarOverload;
+}
+
+export function plain(operation: Operation): ScalarOverload {
+  const label: Label = ([left, right]) => operation.label(left, right);
+  return labelled(toOverload(operation), label);
+}
+
+/** The same operation with its operands written the other way round. */
+export function mirrored(operation: Operation): Operation {
+  return {
+    ...operation,
+    args: [operation.args[1], operation.args[0]],
+    coerce: ([left, right], binder) => operation.coerce?.([right, left], binder) ?? [right, left],
+    label: (left, right) => operation.label(right, left),
+  };
+}
+
+/** Gives NULL where the operation fails. Its inline code is kept, since that is used only where it cannot. */
+export function tried(operation: Operation): ScalarOverload {
+  const prepare = (call: Call): ((left: never, right: never) => Datum) => {
+    const kernel = operation.prepare({ ...call, settings: { ...call.settings, ansi: true } });
+    return (left, right) => {
+      try {
+        return kernel(left, right);
+      } catch (error) {
+        if (error instanceof SqlError) return null;
+        throw error;
+      }
+    };
+  };
+  return { ...toOverload({ ...operation, prepare }), nullable: true };
+}
