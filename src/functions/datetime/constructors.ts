@@ -78,7 +78,7 @@ function timestampMaker(name: string, type: TimestampType, summary: string): Sca
       prepare:
         (call) =>
         (...fields) =>
-          timestampOf(fields, zoneFor(type, call), isStrict(call)),
+          timestampOf(fields as Fields, zoneFor(type, call), isStrict(call)),
     }),
     withNoTime(overload({ args: [DATE, NO_TIME], rewrite: () => literal(null, type) })),
   ];

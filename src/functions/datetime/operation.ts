@@ -5,6 +5,9 @@ import type { ScalarImplementation, ScalarOverload } from '../scalar.ts';
 import type { Parameter, Signature } from '../signature.ts';
 import { anyNullable, type Label, labelled } from './parameters.ts';
 
+/** Declared as a method, so that each operation can name the datums that it takes. */
+type Kernel = { run(left: unknown, right: unknown): Datum }['run'];
+
 /** One form of a binary operator, from which its plain, mirrored and `try_` overloads are made. */
 export interface Operation
   extends Pick<Signature<[], never>, 'coerce'>,
@@ -13,13 +16,13 @@ export interface Operation
   /** It can give NULL for arguments that are not, when ANSI mode is off. */
   readonly lenientNulls?: boolean;
   label(left: string, right: string): string;
-  prepare(call: Call): (left: never, right: never) => Datum;
+  prepare(call: Call): Kernel;
 }
 
 function toOverload({ label: _, lenientNulls, ...operation }: Operation): ScalarOverload {
   const nullable: ScalarImplementation['nullable'] = (args, ansi) =>
     anyNullable(args) || (!ansi && lenientNulls === true);
-  return { ...operation, nullable } as ScalarOverload;
+  return { ...operation, nullable };
 }
 
 export function plain(operation: Operation): ScalarOverload {
@@ -39,7 +42,7 @@ export function mirrored(operation: Operation): Operation {
 
 /** Gives NULL where the operation fails. Its inline code is kept, since that is used only where it cannot. */
 export function tried(operation: Operation): ScalarOverload {
-  const prepare = (call: Call): ((left: never, right: never) => Datum) => {
+  const prepare = (call: Call): Kernel => {
     const kernel = operation.prepare({ ...call, settings: { ...call.settings, ansi: true } });
     return (left, right) => {
       try {
