@@ -1,10 +1,10 @@
-import type { WorkerPool } from '../executor/pool.ts';
+import type { Pool } from '../executor/pool/pool.ts';
 import type { Scope } from '../plan/unresolved/definition.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
 import type { Dialect, Name, Options } from '../plan/unresolved/node.ts';
 import type { Relation } from '../plan/unresolved/relation.ts';
 import type { Statement } from '../plan/unresolved/statement.ts';
-import type { Chunk } from '../storage/chunk.ts';
+import type { Chunk } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 
@@ -13,6 +13,8 @@ export interface EngineOptions {
   readonly dataDir?: string;
   /** The folders under which queries may touch files. The default is the current one. */
   readonly roots?: readonly string[];
+  /** Files that no query may touch, even under a root. */
+  readonly protectedPaths?: readonly string[];
   readonly threads?: number;
   /** In bytes. */
   readonly memoryLimit?: number;
@@ -34,7 +36,7 @@ export type LoadedTable = Readonly<{
 }>;
 
 export interface Engine {
-  readonly pool: WorkerPool;
+  readonly pool: Pool;
   openSession(options?: SessionOptions): Session;
   /** Reads files into memory, as a table that all sessions see until the engine closes. Any path is allowed. */
   loadTable(path: string, options?: LoadOptions): Promise<LoadedTable>;

@@ -33,9 +33,9 @@ export type Parameter = Node<'parameter', { name: string; index?: undefined } | 
  * - `and` and `or` with two or more, `not`, `isnull`, `isnotnull`; `!=` and every negated form are wrapped in `not`
  * - `in` (value, items…), `between` (value, low, high), `like` and `ilike` (value, pattern, escape?), `rlike`
  * - `when` (condition, result, …, else?) for both forms of CASE
- * - `struct` for `(a, b)` and `STRUCT(a AS x)`, `array` for `ARRAY[…]`
+ * - `row` for `(a, b)`, `struct` for `STRUCT(a AS x)`, `array` for `ARRAY[…]`
  * - `extract` (field as a string, source), `timestampadd` and `timestampdiff` (unit as a string, …)
- * - `substring`, `position`, `overlay`, and `trim`, `ltrim`, `rtrim` with Spark's order (characters, text)
+ * - `substring`, `locate` or `position`, `overlay`, and `trim`, `ltrim`, `rtrim` with Spark's order (characters, text)
  * - PostgreSQL's other operators under their own signs, such as `~*` and `#>>`, and `timezone` for AT TIME ZONE
  */
 export type Call = Node<

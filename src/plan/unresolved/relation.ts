@@ -125,7 +125,7 @@ export type LateralView = Unary<
 >;
 
 /**
- * A value for several `columns` is a `struct` call, and any value may have an alias. Without `groupBy`, the keys are
+ * A value for several `columns` is a `row` call, and any value may have an alias. Without `groupBy`, the keys are
  * the columns that are not otherwise used. Only a DataFrame can leave out `values`.
  */
 export type Pivot = Unary<

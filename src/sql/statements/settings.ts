@@ -1,0 +1,135 @@
+import { invalidSyntax } from '../../errors/conditions/syntax.ts';
+import type { DeclareVariable } from '../../plan/unresolved/definition.ts';
+import type { Relation } from '../../plan/unresolved/relation.ts';
+import type { ResetSetting, SetVariables, Statement } from '../../plan/unresolved/statement.ts';
+import { formatOffset } from '../../runtime/datetime/zone.ts';
+import type { Cursor } from '../cursor.ts';
+import { dataType } from '../data-types.ts';
+import { optionalInterval } from '../expressions/intervals.ts';
+import { expression } from '../expressions/operators.ts';
+import { isName, qualifiedName } from '../names.ts';
+import { query } from '../queries/query.ts';
+import { optionValue } from './clauses.ts';
+import { transactionModes } from './transactions.ts';
+
+/** PostgreSQL's settings that are spelled with keywords. */
+const SPELLED_SETTINGS: readonly (readonly [readonly string[], string])[] = [
+  [['TIME', 'ZONE'], 'TimeZone'],
+  [['TRANSACTION', 'ISOLATION', 'LEVEL'], 'transaction_isolation'],
+  [['SESSION', 'AUTHORIZATION'], 'session_authorization'],
+  [['NAMES'], 'client_encoding'],
+];
+
+function spelledSetting(cursor: Cursor): string | undefined {
+  return SPELLED_SETTINGS.find(([words]) => cursor.take(...words))?.[1];
+}
+
+/** Undefined for ALL. Spark's keys may hold digits, colons and hyphens, so a key is whatever has no space in it. */
+export function settingName(cursor: Cursor): string | undefined {
+  if (cursor.take('ALL')) return undefined;
+  const spelled = spelledSetting(cursor);
+  if (spelled) return spelled;
+  if (!isName(cursor.peek())) throw cursor.unexpected('the name of a setting');
+  let name = cursor.next().value;
+  while (!cursor.atStatementEnd && !cursor.key.includes('=') && cursor.position === cursor.peek(-1).end) {
+    name += cursor.next().value;
+  }
+  return name;
+}
+
+export function reset(cursor: Cursor): ResetSetting {
+  const position = cursor.next().end;
+  return { kind: 'reset', name: cursor.atStatementEnd ? undefined : settingName(cursor), position };
+}
+
+export function set(cursor: Cursor): Statement {
+  cursor.next();
+  if (cursor.atStatementEnd) return { kind: 'set' };
+  if (cursor.take('-', 'V')) return { kind: 'set', verbose: true };
+  const isKeyword = cursor.peek(1).start > cursor.peek().end && !['=', 'TO'].includes(cursor.peek(1).key);
+  if (isKeyword && cursor.takeOneOf('VARIABLE', 'VAR')) return setVariables(cursor);
+  if (isKeyword && cursor.take('CATALOG')) return { kind: 'use', catalog: true, name: [optionValue(cursor)] };
+  if (isKeyword && cursor.take('SCHEMA')) return { kind: 'use', name: [optionValue(cursor)] };
+  const session = cursor.take('SESSION', 'CHARACTERISTICS', 'AS', 'TRANSACTION');
+  if (session || (isKeyword && cursor.take('TRANSACTION'))) {
+    return { kind: 'setTransaction', session, ...transactionModes(cursor) };
+  }
+  const local = isKeyword && !cursor.at('SESSION', 'AUTHORIZATION') && cursor.takeOneOf('LOCAL', 'SESSION') === 'LOCAL';
+  const head = { kind: 'set', local, position: cursor.position } as const;
+  if (cursor.take('TIME', 'ZONE')) return { ...head, name: 'TimeZone', value: timeZone(cursor) };
+  const spelled = spelledSetting(cursor);
+  if (spelled) return { ...head, name: spelled, value: settingValue(cursor) };
+  const name = settingName(cursor);
+  if (cursor.atStatementEnd) return { ...head, name };
+  cursor.expectOneOf('=', 'TO');
+  return { ...head, name, value: settingValue(cursor) };
+}
+
+/** PostgreSQL's list of strings, numbers and words, or else Spark's raw text to the end of the statement. */
+function settingValue(cursor: Cursor): string | null {
+  const start = cursor.position;
+  const tokens = [];
+  while (!cursor.atStatementEnd) tokens.push(cursor.next());
+  if (tokens.length === 1 && tokens[0].key === 'DEFAULT') return null;
+  const isList = tokens.every(({ kind, key }, i) => (i % 2 ? key === ',' : kind !== 'symbol'));
+  if (!isList || tokens.every(({ kind }) => kind !== 'string' && kind !== 'quoted')) return cursor.textSince(start);
+  return tokens.map(({ value }, i) => (i % 2 ? ', ' : value)).join('');
+}
+
+function timeZone(cursor: Cursor): string | null {
+  if (cursor.takeOneOf('LOCAL', 'DEFAULT')) return null;
+  const position = cursor.position;
+  const seconds = offsetSeconds(cursor);
+  if (seconds === undefined) return optionValue(cursor);
+  if (!Number.isInteger(seconds)) throw invalidSyntax("A zone's offset is a whole number of seconds").at(position);
+  return formatOffset(seconds);
+}
+
+/** An interval, or a number of hours. */
+function offsetSeconds(cursor: Cursor): number | undefined {
+  if (cursor.peek(cursor.at('-') ? 1 : 0).kind === 'number') return Number(optionValue(cursor)) * 3600;
+  if (!cursor.at('INTERVAL')) return undefined;
+  const interval = optionalInterval(cursor);
+  if (interval?.kind !== 'literal' || interval.type.kind === 'yearMonthInterval') return Number.NaN;
+  return Number(interval.text?.replace(/^0 0 /, '')) / 1e6;
+}
+
+function setVariables(cursor: Cursor): SetVariables {
+  const position = cursor.position;
+  if (cursor.at('(')) {
+    const names = cursor.parenthesizedList(qualifiedName);
+    cursor.expect('=');
+    return { kind: 'setVariables', names, query: cursor.parenthesized(query), position };
+  }
+  const assignments = cursor.list(() => {
+    const name = qualifiedName(cursor);
+    cursor.expect('=');
+    return { name, value: expression(cursor) };
+  });
+  const row: Relation = {
+    kind: 'project',
+    input: { kind: 'oneRow' },
+    expressions: assignments.map(({ value }) => value),
+  };
+  return { kind: 'setVariables', names: assignments.map(({ name }) => name), query: row, position };
+}
+
+/** What follows DECLARE. */
+export function declareVariable(cursor: Cursor): DeclareVariable {
+  const replace = cursor.take('OR', 'REPLACE');
+  if (isName(cursor.peek(1)) && cursor.peek(1).key !== 'DEFAULT') cursor.takeOneOf('VARIABLE', 'VAR');
+  const head = {
+    kind: 'declareVariable',
+    replace,
+    position: cursor.position,
+    names: cursor.list(qualifiedName),
+  } as const;
+  const type = cursor.atStatementEnd || cursor.at('DEFAULT') || cursor.at('=') ? undefined : dataType(cursor);
+  const initial = cursor.takeOneOf('DEFAULT', '=') ? expression(cursor) : undefined;
+  if (!type && !initial) {
+    throw invalidSyntax
+      .variant('VARIABLE_TYPE_OR_DEFAULT_REQUIRED', 'A variable needs a type or a value')
+      .at(head.position);
+  }
+  return { ...head, type, default: initial };
+}
