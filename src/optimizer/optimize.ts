@@ -1,15 +1,58 @@
-import type { Expr } from '../plan/expr.ts';
 import type { Plan } from '../plan/logical.ts';
-import type { Datum } from '../types/datum.ts';
+import { mapExpressions, transformPlanUp } from '../plan/plan-tree.ts';
+import type { Evaluate } from './expressions/fold-constants.ts';
+import { Simplifier } from './expressions/simplify.ts';
+import { orderJoins } from './joins/order-joins.ts';
+import { inlineShared } from './rules/inline-shared.ts';
+import { mergeProjections } from './rules/merge-projections.ts';
+import { orderConditions } from './rules/order-conditions.ts';
+import { propagateEmpty } from './rules/propagate-empty.ts';
+import { pruneColumns } from './rules/prune-columns.ts';
+import { pushFilters } from './rules/push-filters.ts';
+import { pushLimits } from './rules/push-limits.ts';
+import { rewriteSharedFirst } from './shared-plans.ts';
+import { decorrelate } from './subqueries/decorrelate.ts';
 
 export interface OptimizerOptions {
-  /** The value of an expression that reads no column. */
-  evaluate(expr: Expr): Datum;
+  readonly evaluate: Evaluate;
   /** When false, only what the executor needs is done: subqueries and lateral joins become plain joins. */
   readonly enabled: boolean;
 }
 
+/** Returns a plan with the same rows and the same columns in the same order; itself if there is nothing to do. */
+type Rewrite = (plan: Plan) => Plan;
+
 /** A plan that gives the same columns and rows, and that the executor can run. */
-export function optimize(plan: Plan, _options: OptimizerOptions): Plan {
-  return plan;
+export function optimize(plan: Plan, { evaluate, enabled }: OptimizerOptions): Plan {
+  const joinsOnly = decorrelate(plan);
+  return enabled ? passes(new Simplifier(evaluate)).reduce((current, pass) => pass(current), joinsOnly) : joinsOnly;
+}
+
+function passes(simplifier: Simplifier): Rewrite[] {
+  // The executor evaluates each expression of VALUES once anyway.
+  const simplifyExpressions: Rewrite = (node) =>
+    node.kind === 'values' ? node : mapExpressions(node, simplifier.simplify);
+  const pushDown: Rewrite = (plan) => pushFilters(plan, simplifier);
+  return [
+    pushDown,
+    whenItChanges(inlineShared, pushDown),
+    pruneColumns,
+    atEachNode(propagateEmpty, mergeProjections, simplifyExpressions, pushLimits),
+    (plan) => rewriteSharedFirst(plan, orderJoins),
+    pruneColumns,
+    atEachNode(mergeProjections, orderConditions),
+  ];
+}
+
+/** A pass that applies rules for single nodes, in turn, from the leaves up. */
+function atEachNode(...rules: Rewrite[]): Rewrite {
+  const applyAll: Rewrite = (node) => rules.reduce((current, rule) => rule(current), node);
+  return (root) => rewriteSharedFirst(root, (plan) => transformPlanUp(plan, applyAll));
+}
+
+function whenItChanges(pass: Rewrite, followUp: Rewrite): Rewrite {
+  return (plan) => {
+    const result = pass(plan);
+    return result === plan ? plan : followUp(result);
+  };
 }

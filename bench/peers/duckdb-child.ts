@@ -1,0 +1,24 @@
+// The process that `child.ts` talks to for DuckDB. Its argument is the number of threads.
+import { createInterface } from 'node:readline';
+import { DuckDBInstance } from '@duckdb/node-api';
+
+const instance = await DuckDBInstance.create(':memory:', {
+  threads: process.argv[2],
+  default_null_order: 'nulls_first_on_asc_last_on_desc',
+});
+const connection = await instance.connect();
+
+async function answer(sql: string): Promise<object> {
+  try {
+    const start = performance.now();
+    const result = await connection.runAndReadAll(sql);
+    const ms = performance.now() - start;
+    return { ms, rows: result.getRows().map((row) => row.map((value) => (value === null ? null : String(value)))) };
+  } catch (error) {
+    return { error: String(error) };
+  }
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  console.log(JSON.stringify(await answer(JSON.parse(line))));
+}

@@ -1,0 +1,89 @@
+import type { Column, Expr } from '../plan/expr.ts';
+import { childrenOf, columnsRead, mapChildren } from '../plan/expr-tree.ts';
+import type { Assignment, Plan } from '../plan/logical.ts';
+import { outputOf } from '../plan/output.ts';
+
+/** Anything that can say whether it holds a column id. */
+export type ColumnIds = Pick<ReadonlySet<number>, 'has'>;
+
+/** What to put in the place of each column, by id. */
+export type Substitution = ReadonlyMap<number, Expr>;
+
+const columnsByExpr = new WeakMap<Expr, readonly Column[]>();
+const idsByOutput = new WeakMap<readonly Column[], ReadonlySet<number>>();
+
+/** The distinct columns that an expression reads. */
+export function columnsOf(expr: Expr): readonly Column[] {
+  if (expr.kind === 'column') return [expr];
+  if (expr.kind === 'literal') return [];
+  let columns = columnsByExpr.get(expr);
+  if (!columns) {
+    columns = [...columnsRead([expr]).values()];
+    columnsByExpr.set(expr, columns);
+  }
+  return columns;
+}
+
+export function idsOf(columns: readonly Column[]): Set<number> {
+  const ids = new Set<number>();
+  for (const { id } of columns) ids.add(id);
+  return ids;
+}
+
+export function outputIds(plan: Plan): ReadonlySet<number> {
+  const output = outputOf(plan);
+  let ids = idsByOutput.get(output);
+  if (!ids) {
+    ids = idsOf(output);
+    idsByOutput.set(output, ids);
+  }
+  return ids;
+}
+
+export function readsOnly(expr: Expr, ids: ColumnIds): boolean {
+  return columnsOf(expr).every(({ id }) => ids.has(id));
+}
+
+export function readsAny(expr: Expr, ids: ColumnIds): boolean {
+  return columnsOf(expr).some(({ id }) => ids.has(id));
+}
+
+/** Replaces columns. A call that gains a nullable argument becomes nullable. */
+export function substitute(expr: Expr, values: Substitution): Expr {
+  if (expr.kind === 'column') return values.get(expr.id) ?? expr;
+  if (expr.kind === 'literal') return expr;
+  let gainedNulls = false;
+  const result = mapChildren(expr, (child) => {
+    const replaced = substitute(child, values);
+    gainedNulls ||= replaced.nullable && !child.nullable;
+    return replaced;
+  });
+  return gainedNulls && !result.nullable ? { ...result, nullable: true } : result;
+}
+
+export function definitionsOf(assignments: readonly Assignment[]): Map<number, Expr> {
+  const definitions = new Map<number, Expr>();
+  for (const { column, expr } of assignments) definitions.set(column.id, expr);
+  return definitions;
+}
+
+export function byPosition(columns: readonly Column[], values: readonly Expr[]): Map<number, Expr> {
+  return new Map(columns.map(({ id }, i) => [id, values[i]]));
+}
+
+export function isPassThrough({ column, expr }: Assignment): boolean {
+  return expr.kind === 'column' && expr.id === column.id;
+}
+
+/** The number of nodes in an expression. */
+export function sizeOf(expr: Expr): number {
+  if (expr.kind === 'column' || expr.kind === 'literal') return 1;
+  return childrenOf(expr).reduce((size, child) => size + sizeOf(child), 1);
+}
+
+/** The items that pass the test, and the others. */
+export function partition<Item>(items: readonly Item[], test: (item: Item) => boolean): [Item[], Item[]] {
+  const parts: [Item[], Item[]] = [[], []];
+  for (const item of items) parts[test(item) ? 0 : 1].push(item);
+  return parts;
+}

@@ -1,0 +1,84 @@
+import { internalError } from '../../errors/conditions/general.ts';
+import type { JoinGraph, Link, RelationSet } from './join-graph.ts';
+
+/** The exhaustive search takes time that grows as 3 to this power. */
+const MAX_EXHAUSTIVE = 10;
+
+/** Costs for a row, against 1 for a row that a join gives. Most probing rows that miss are dropped at their scan. */
+const BUILD_COST = 3;
+const PROBE_COST = 0.25;
+const PAIR_COST = 0.25;
+
+export type JoinTree = Readonly<{
+  set: RelationSet;
+  rows: number;
+  cost: number;
+  sides?: readonly [JoinTree, JoinTree];
+}>;
+
+/** The cheapest tree of joins that is found. It has a cross product only where no condition links the parts. */
+export function searchJoinOrder(graph: JoinGraph): JoinTree {
+  const leaves = graph.relations.map((_, i) => ({ set: 1 << i, rows: graph.rows(1 << i), cost: 0 }));
+  return joinGreedily(graph, leaves.length <= MAX_EXHAUSTIVE ? bestConnectedTrees(graph, leaves) : leaves);
+}
+
+function joinCost(left: JoinTree, right: JoinTree, link: Link, rows: number): number {
+  const [smaller, larger] = [Math.min(left.rows, right.rows), Math.max(left.rows, right.rows)];
+  const matching = link === 'keys' ? larger * PROBE_COST : smaller * larger * PAIR_COST;
+  return smaller * BUILD_COST + matching + rows;
+}
+
+/** Dynamic programming over connected sets. Returns the best tree of each of the largest ones. */
+function bestConnectedTrees(graph: JoinGraph, leaves: readonly JoinTree[]): JoinTree[] {
+  const best = new Array<JoinTree | undefined>(1 << leaves.length).fill(undefined);
+  for (const leaf of leaves) best[leaf.set] = leaf;
+  for (let set = 3; set < best.length; set++) {
+    for (let leftSet = (set - 1) & set; leftSet > 0; leftSet = (leftSet - 1) & set) {
+      const left = best[leftSet];
+      const right = left && best[set ^ leftSet];
+      if (!left || !right || (left.set > right.set && !graph.isDependent(right.set))) continue;
+      const link = graph.link(left.set, right.set);
+      if (!link || link === 'none') continue;
+      const rival = best[set];
+      const rows = rival?.rows ?? graph.rows(set);
+      const cost = left.cost + right.cost + joinCost(left, right, link, rows);
+      if (!rival || cost < rival.cost) best[set] = { set, rows, cost, sides: [left, right] };
+    }
+  }
+  // A set has a higher number than its subsets.
+  const largest: JoinTree[] = [];
+  let covered = 0;
+  for (let set = best.length - 1; covered < best.length - 1; set--) {
+    const tree = best[set];
+    if (!tree || set & covered) continue;
+    largest.unshift(tree);
+    covered |= set;
+  }
+  return largest;
+}
+
+/** Makes, again and again, the cheapest join. */
+function joinGreedily(graph: JoinGraph, parts: readonly JoinTree[]): JoinTree {
+  let trees = parts;
+  while (trees.length > 1) {
+    let choice: JoinTree | undefined;
+    let [lowest, isLinked] = [Infinity, false];
+    for (const left of trees) {
+      for (const right of trees) {
+        if (left.set >= right.set && !graph.isDependent(right.set)) continue;
+        const link = graph.link(left.set, right.set);
+        if (!link || (link === 'none' && isLinked)) continue;
+        const set = left.set | right.set;
+        const rows = graph.rows(set);
+        const cost = joinCost(left, right, link, rows);
+        if (choice && cost >= lowest && isLinked === (link !== 'none')) continue;
+        choice = { set, rows, cost: left.cost + right.cost + cost, sides: [left, right] };
+        [lowest, isLinked] = [cost, link !== 'none'];
+      }
+    }
+    if (!choice) throw internalError('a join has no valid order');
+    const { set } = choice;
+    trees = [...trees.filter((tree) => !(tree.set & set)), choice];
+  }
+  return trees[0];
+}
