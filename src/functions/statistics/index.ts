@@ -1,1 +1,9 @@
-export {};
+export * from './bitmaps.ts';
+export * from './collectors.ts';
+export * from './distinct-estimate.ts';
+export * from './histogram.ts';
+export * from './logical.ts';
+export * from './mode.ts';
+export * from './moments.ts';
+export * from './percentiles.ts';
+export * from './regression.ts';
