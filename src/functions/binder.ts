@@ -104,7 +104,8 @@ export function bindCall(definition: FunctionDefinition, request: CallRequest, c
         (arg, i) => written[i] ?? defaultLabel(arg as Literal, context.settings),
       );
       if (distinct && labels.length > 0) labels[0] = `DISTINCT ${labels[0]}`;
-      const call = definition.display?.(labels, calledAs) ?? `${calledAs}(${labels.slice(leading.length).join(', ')})`;
+      const display = signature.display ?? definition.display;
+      const call = display?.(labels, calledAs) ?? `${calledAs}(${labels.slice(leading.length).join(', ')})`;
       const keys = orderBy.map((key, i) => `${parts.orderBy?.[i]}${directionLabel(key, keyIsArgument)}`);
       const showsKeys = keys.length > 0 && !call.includes(' WITHIN GROUP ');
       const ordered = showsKeys ? `${call} WITHIN GROUP (ORDER BY ${keys.join(', ')})` : call;

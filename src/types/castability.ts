@@ -13,6 +13,10 @@ export type CastMode = 'ansi' | 'legacy' | 'try';
 
 type PairTest = (from: DataType, to: DataType) => boolean;
 
+export function castModeOf(ansi: boolean, lenient: boolean): CastMode {
+  return lenient ? 'try' : ansi ? 'ansi' : 'legacy';
+}
+
 export function isAtomic(type: DataType): boolean {
   return !isNested(type) && type.kind !== 'void' && type.kind !== 'calendarInterval';
 }

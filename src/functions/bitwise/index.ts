@@ -1,1 +1,3 @@
-export {};
+export { bits } from './bits.ts';
+export { operators } from './operators.ts';
+export { shifts } from './shifts.ts';

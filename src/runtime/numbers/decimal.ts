@@ -4,7 +4,7 @@ import { doubleDigits, trimControls } from './floating.ts';
 /** `unscaled × 10^-scale`. The scale may be negative. */
 export type ExactNumber = Readonly<{ unscaled: bigint; scale: number }>;
 
-export type Rounding = 'halfUp' | 'halfEven' | 'ceiling' | 'floor';
+export type Rounding = 'halfUp' | 'halfEven' | 'ceiling' | 'floor' | 'towardZero';
 
 const BIG_POWERS = Array.from({ length: 115 }, (_, exponent) => 10n ** BigInt(exponent));
 
@@ -35,16 +35,10 @@ export function divideHalfUp(dividend: bigint, divisor: bigint): bigint {
   return (dividend < 0n ? dividend - half : dividend + half) / divisor;
 }
 
-/** `divideHalfUp` for plain integers whose magnitudes are at most 2^52. */
-export function divideNumbersHalfUp(dividend: number, divisor: number): number {
-  const size = Math.abs(divisor);
-  const quotient = Math.floor((Math.abs(dividend) + Math.floor(size / 2)) / size);
-  return dividend < 0 === divisor < 0 ? quotient : 0 - quotient;
-}
-
-/** `divisor` is above zero. */
+/** Only `halfUp` and `towardZero` take a negative divisor. */
 export function divideRounding(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
   if (rounding === 'halfUp') return divideHalfUp(dividend, divisor);
+  if (rounding === 'towardZero') return dividend / divisor;
   const [quotient, remainder] = [dividend / divisor, dividend % divisor];
   if (rounding === 'ceiling') return remainder > 0n ? quotient + 1n : quotient;
   if (rounding === 'floor') return remainder < 0n ? quotient - 1n : quotient;
