@@ -51,7 +51,8 @@ function compareIntegers(relation: Relation, a: Exact, b: Exact): Code {
     return decidedByBounds(relation, a, b) ?? js`${a.code} ${OPERATORS[relation]} ${b.code}`;
   }
   // JavaScript compares a bigint with a number exactly, so only a constant is worth converting.
-  const isBigint = (side: Exact): boolean => side.form === 'general' || (side.form === 'narrow' && side.min === side.max);
+  const isBigint = (side: Exact): boolean =>
+    side.form === 'general' || (side.form === 'narrow' && side.min === side.max);
   if (isBigint(a) && isBigint(b)) return js`${bigintOf(a)} ${OPERATORS[relation]} ${bigintOf(b)}`;
   return js`${a.code} ${relation === '=' ? js`==` : OPERATORS[relation]} ${b.code}`;
 }
@@ -73,10 +74,12 @@ function compareFloating(relation: Relation, a: Operand, b: Operand): Code {
 }
 
 function compareSlices(relation: Relation, a: Operand, b: Operand, block: Block): Code {
-  if (relation === '=' && a.form === 'coded' && b.form === 'coded' && a.dictionary.address === b.dictionary.address) {
+  if (relation === '=' && a.form === 'coded' && b.form === 'coded' && a.dictionary.id === b.dictionary.id) {
     return js`${a.code} === ${b.code}`;
   }
-  const [x, y] = [a, b].map((side) => (side.constant === undefined ? utf8Of(side, block) : constantSlice(side.constant)));
+  const [x, y] = [a, b].map((side) =>
+    side.constant === undefined ? utf8Of(side, block) : constantSlice(side.constant),
+  );
   const slices = js`${x.bytes}, ${x.start}, ${x.end}, ${y.bytes}, ${y.start}, ${y.end}`;
   return relation === '=' ? js`${equalBytes}(${slices})` : js`${compareBytes}(${slices}) ${OPERATORS[relation]} 0`;
 }
