@@ -1,5 +1,8 @@
 import type { Plan } from '../plan/logical.ts';
 import { mapExpressions, transformPlanUp } from '../plan/plan-tree.ts';
+import { aggregateBeforeExpand } from './aggregates/aggregate-before-expand.ts';
+import { aggregateBeforeJoin } from './aggregates/aggregate-before-join.ts';
+import { stackDistinctAggregates } from './aggregates/stack-distinct.ts';
 import type { Evaluate } from './expressions/fold-constants.ts';
 import { Simplifier } from './expressions/simplify.ts';
 import { orderJoins } from './joins/order-joins.ts';
@@ -39,6 +42,7 @@ function passes(simplifier: Simplifier): Rewrite[] {
     pruneColumns,
     atEachNode(propagateEmpty, mergeProjections, simplifyExpressions, pushLimits),
     (plan) => rewriteSharedFirst(plan, orderJoins),
+    atEachNode(mergeProjections, stackDistinctAggregates, aggregateBeforeExpand, aggregateBeforeJoin),
     pruneColumns,
     atEachNode(mergeProjections, orderConditions),
   ];

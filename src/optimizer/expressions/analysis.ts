@@ -2,7 +2,7 @@ import { implementationOf } from '../../functions/registry.ts';
 import { isCall } from '../../plan/calls.ts';
 import type { Call, Column, Expr, Literal } from '../../plan/expr.ts';
 import { fingerprint, someExpr } from '../../plan/expr-tree.ts';
-import type { DataType } from '../../types/data-type.ts';
+import { type DataType, isNumeric, MAX_PRECISION } from '../../types/data-type.ts';
 import type { ColumnIds } from '../columns.ts';
 
 export type Comparison = '=' | '<=>' | '<' | '<=' | '>' | '>=';
@@ -73,6 +73,17 @@ export function isHarmless(expr: Expr): boolean {
   return !someExpr(expr, (node) => node.kind === 'call' && !NEVER_FAILING.has(node.name) && !isWideningCast(node));
 }
 
+/** Like `isHarmless`, but also allows decimal arithmetic whose result type has room for every result. */
+export function cannotFail(expr: Expr): boolean {
+  if (expr.kind !== 'call') return true;
+  const { name, type, args } = expr;
+  const isTotal = name === '/' ? isLiteral(args[1]) && !!args[1].value : name === '+' || name === '-' || name === '*';
+  const fits = isTotal && (type.kind === 'double' || (type.kind === 'decimal' && type.precision < MAX_PRECISION));
+  const toDouble = name === 'cast' && type.kind === 'double' && isNumeric(args[0].type);
+  const isSafe = fits || toDouble || name === 'case' || NEVER_FAILING.has(name) || isWideningCast(expr);
+  return isSafe && args.every(cannotFail);
+}
+
 /** Whether the condition cannot be true when all of the columns are NULL. */
 export function rejectsNulls(condition: Expr, ids: ColumnIds): boolean {
   if (isCall(condition, 'and')) return condition.args.some((arg) => rejectsNulls(arg, ids));
@@ -80,7 +91,8 @@ export function rejectsNulls(condition: Expr, ids: ColumnIds): boolean {
   return isNullWith(isCall(condition, 'isnotnull') ? condition.args[0] : condition, ids);
 }
 
-function isNullWith(expr: Expr, ids: ColumnIds): boolean {
+/** Whether the expression is NULL when all of the columns are. */
+export function isNullWith(expr: Expr, ids: ColumnIds): boolean {
   if (expr.kind === 'column') return ids.has(expr.id);
   if (expr.kind !== 'call') return hasValue(expr, null);
   const isNull = (arg: Expr): boolean => isNullWith(arg, ids);

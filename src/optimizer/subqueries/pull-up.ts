@@ -6,9 +6,9 @@ import type { Aggregate, Expand, Join, Limit, Plan, Sort, Union, Values, Window 
 import { asNullable, outputOf, passThrough } from '../../plan/output.ts';
 import { expressionsOf, mapExpressions } from '../../plan/plan-tree.ts';
 import { INT } from '../../types/data-type.ts';
+import { orResultForNoRows } from '../aggregates/two-stages.ts';
 import { asLeftJoin, extended, filtered, joinCondition, joined, named, ONE_ROW, projected } from '../build.ts';
 import { byPosition, definitionsOf, outputIds, partition, readsAny, substitute } from '../columns.ts';
-import { resultForNoRows } from '../properties.ts';
 import type { OuterScope } from './outer-scope.ts';
 import { bind, equivalentsIn, matching, outerColumnsIn, type Pulled, rebuild, rebuildGrouped } from './pending.ts';
 
@@ -95,11 +95,10 @@ function pullUpAggregate(aggregate: Aggregate, scope: OuterScope): Pulled {
 /** Gives each row its group's aggregates, or what they are for no rows: a count is then 0, not NULL. */
 export function joinGroups(rows: Plan, groups: Aggregate, conditions: readonly Expr[]): Plan {
   const aggregates = groups.aggregates.map(({ column, expr }) => ({ column: named(column).column, expr }));
-  const results = groups.aggregates.map(({ column, expr }, i) => {
-    const [found, otherwise] = [asNullable(aggregates[i].column), resultForNoRows(expr)];
-    const result = otherwise.value === null ? found : coreCall('coalesce', [found, otherwise], column.type, false);
-    return { column, expr: result };
-  });
+  const results = groups.aggregates.map(({ column, expr }, i) => ({
+    column,
+    expr: orResultForNoRows(asNullable(aggregates[i].column), expr),
+  }));
   const join = joined('left', rows, { ...groups, aggregates }, conditions);
   return projected(join, [...outputOf(rows).map(passThrough), ...results]);
 }
