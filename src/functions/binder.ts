@@ -1,10 +1,10 @@
 import { invalidWithinGroup, unsupportedCallSyntax } from '../errors/conditions/binding.ts';
 import { internalError } from '../errors/conditions/general.ts';
-import { FALSE, TRUE } from '../plan/calls.ts';
-import type { CallSettings, Expr, Invocation, Literal, SortKey } from '../plan/expr.ts';
+import { TRUE } from '../plan/calls.ts';
+import { type CallSettings, type Expr, type Invocation, type Literal, literal, type SortKey } from '../plan/expr.ts';
 import { columnsRead, fingerprint, someExpr } from '../plan/expr-tree.ts';
 import { literalLabel } from '../runtime/text/literal-text.ts';
-import { type DataType, structType } from '../types/data-type.ts';
+import { type DataType, STRING, structType } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { AggregateImplementation } from './aggregate.ts';
 import { type Argument, placeArguments } from './binding/arguments.ts';
@@ -88,7 +88,7 @@ export function bindCall(definition: FunctionDefinition, request: CallRequest, c
     places ? places.map((index) => (index === undefined ? undefined : items[index])) : items;
 
   const keyIsArgument = definition.kind === 'aggregate' && definition.withinGroup === 'argument' && orderBy.length > 0;
-  const leading = keyIsArgument ? [orderBy[0].expr, orderBy[0].descending ? TRUE : FALSE] : [];
+  const leading = keyIsArgument ? [orderBy[0].expr, literal(orderBy[0].descending ? 'desc' : 'asc', STRING)] : [];
   const trailing = definition.kind === 'aggregate' && request.ignoreNulls ? [TRUE] : [];
   const given = [...leading, ...inOrder(request.args), ...trailing];
   const overload = chooseOverload(definition, given, binder);

@@ -29,6 +29,7 @@ const BITS = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
 const check = (numRuns, property) => fc.assert(property, { seed: 7, numRuns });
 const abs = (n) => (n < 0n ? -n : n);
+const larger = (a, b) => (a + b + abs(a - b)) / 2n;
 const ten = (exponent) => 10n ** BigInt(exponent);
 const scaleOf = (type) => type.scale ?? 0;
 const limitOf = (type) => (type.kind === 'decimal' ? ten(type.precision) - 1n : 2n ** BigInt(BITS[type.kind] - 1) - 1n);
@@ -47,14 +48,14 @@ function operands(types) {
       n: fc
         .oneof(fc.constant(limitOf(type)), fc.constant(SAFE + 2n), fc.nat(38).map(ten))
         .chain((size) => fc.bigInt({ min: -size - 1n, max: size }))
-        .map((n) => (n > limitOf(type) ? limitOf(type) : n < leastOf(type) ? leastOf(type) : n)),
+        .map((n) => larger(leastOf(type), -larger(-limitOf(type), -n))),
       form: fc.constantFrom('narrow', 'narrow', 'mixed', 'general'),
       slack: fc.tuple(...[0, 1].map(() => fc.constantFrom(0n, 1n, 1000n, 2n ** 31n, SAFE))),
     }),
   );
 }
 
-function valueOf({ type, n, form, slack }) {
+function heldValue({ type, n, form, slack }) {
   if (type.kind === 'double') return typed(general(bind(n)), type);
   if (type.kind === 'string') {
     const bytes = Buffer.from(`#${n}#`);
@@ -85,7 +86,7 @@ function run(inputs, ansi, build) {
   const [row, block] = [new Row(), new Block()];
   const columns = inputs.map((input) => {
     const column = newColumn('input', input.type, false);
-    row.define(column, () => valueOf(input));
+    row.define(column, () => heldValue(input));
     return column;
   });
   const expr = build(createBinder({ settings: { ansi, timeZone: 'UTC' } }), columns);
@@ -144,7 +145,7 @@ test('integer operators agree with BigInt in every form', () => {
     '&': (a, b) => a & b,
     '|': (a, b) => a | b,
     '^': (a, b) => a ^ b,
-    greatest: (a, b) => (a > b ? a : b),
+    greatest: larger,
     '~': (a) => ~a,
     negative: (a) => -a,
     abs,
