@@ -132,7 +132,7 @@ export const aggregate = defineScalar({
       ...folding,
       returns: ([, , , finish]) => finish.type,
       nulls: 'handle',
-      run: (array, start, merge, finish) => array && finish && finish(fold(array, start, merge)),
+      run: (array, start, merge, finish) => array && (finish?.(fold(array, start, merge)) ?? null),
     }),
   ],
 });

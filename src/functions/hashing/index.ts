@@ -1,1 +1,2 @@
-export {};
+export * from './digests.ts';
+export * from './row-hashes.ts';

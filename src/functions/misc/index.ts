@@ -1,1 +1,5 @@
-export {};
+export * from './aes.ts';
+export * from './assertions.ts';
+export * from './bitmaps.ts';
+export * from './environment.ts';
+export * from './random.ts';

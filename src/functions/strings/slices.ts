@@ -9,6 +9,7 @@ import { Needle } from '../../runtime/strings/needle.ts';
 import { countCharacters, skipCharacters } from '../../runtime/strings/slices.ts';
 import { asBuffer, stringToBytes } from '../../runtime/utf8.ts';
 import type { EmitSite } from '../scalar.ts';
+import { typeClass } from '../type-classes.ts';
 
 /** The bytes of the argument at `index`, if it is a literal. */
 export function constantBytes({ call }: EmitSite, index: number): Buffer | undefined {
@@ -77,3 +78,6 @@ export function nonNegativeInt(code: Code, block: Block): Narrow {
 export function intOf(value: Value, block: Block): Code {
   return block.constant('count', datumOf(value));
 }
+
+/** For the few functions to which Spark casts nothing. */
+export const STRING_OR_NULL = typeClass<string>('string', ({ kind }) => kind === 'string' || kind === 'void');

@@ -19,6 +19,8 @@ type GroupId = number | symbol;
 type Fragment = string | Readonly<{ opens: GroupId }> | Readonly<{ repeats: GroupId }> | readonly Fragment[];
 
 const LINE_END = String.raw`[\n\r\x85\u2028\u2029]`;
+/** Java 17 finds word boundaries in any script, although its `\w` is ASCII. */
+const WORD_AT_BOUNDARY = String.raw`[\p{L}\p{Nd}\p{Mn}_]`;
 const NOT_INSIDE_CRLF = String.raw`(?!(?<=\r)\n)`;
 
 /** `caller` is the SQL function that errors name. */
@@ -119,8 +121,7 @@ class Translator {
     if (anchor === '^' || anchor === '\\A') return '^';
     if (anchor === '$' || anchor === '\\Z') return `(?=(?:${crlf}${lineEnd})?$)${wholeBreak}`;
     if (anchor === '\\z') return '$';
-    if (!scanner.has('U')) return anchor;
-    const word = shorthandSet('w', true);
+    const word = scanner.has('U') ? shorthandSet('w', true) : WORD_AT_BOUNDARY;
     return `(?${anchor === '\\b' ? '=' : '!'}(?<=${word})(?!${word})|(?<!${word})(?=${word}))`;
   }
 

@@ -1,0 +1,117 @@
+import { datatypeMismatch } from '../../errors/conditions/calls.ts';
+import { literal } from '../../plan/expr.ts';
+import { memoize } from '../../runtime/strings/memoize.ts';
+import { BIGINT, BOOLEAN, INT, STRING } from '../../types/data-type.ts';
+import { defineScalar, overload } from '../scalar.ts';
+import { STRING_OR_NULL } from './slices.ts';
+
+export const ascii = defineScalar({
+  name: 'ascii',
+  parameters: ['text'],
+  summary: 'The code point of the first character, or 0 for an empty string.',
+  examples: [{ sql: "SELECT ascii('éclair')", result: '233' }],
+  overloads: [overload({ args: [STRING], returns: INT, run: (text) => text.toWellFormed().codePointAt(0) ?? 0 })],
+});
+
+export const chr = defineScalar({
+  name: 'chr',
+  aliases: ['char'],
+  parameters: ['code'],
+  summary: 'The character whose code point is `code` modulo 256. Empty for a negative code.',
+  examples: [{ sql: 'SELECT chr(233)', result: 'é' }],
+  overloads: [
+    overload({
+      args: [BIGINT],
+      returns: STRING,
+      run: (code) => (code < 0n ? '' : String.fromCharCode(Number(code & 0xffn))),
+    }),
+  ],
+});
+
+/** Where a character is listed twice, the first counts. */
+function translation(from: string, to: string): Map<string, string> {
+  const targets = [...to];
+  return new Map([...from].map((source, i): [string, string] => [source, targets[i] ?? '']).reverse());
+}
+
+export const translate = defineScalar({
+  name: 'translate',
+  parameters: ['text', 'from', 'to'],
+  summary: 'Replaces each character of `from` with the one at its place in `to`, or removes it if there is none.',
+  examples: [{ sql: "SELECT translate('1.250,50 €', ',. €', '.')", result: '1250.50' }],
+  overloads: [
+    overload({
+      args: [STRING, STRING, STRING],
+      returns: STRING,
+      prepare() {
+        const tableOf = memoize((from) => memoize((to) => translation(from, to)));
+        return (text, from, to) => {
+          const table = tableOf(from)(to);
+          let translated = '';
+          for (const character of text) translated += table.get(character) ?? character;
+          return translated;
+        };
+      },
+    }),
+  ],
+});
+
+const MASKED_KINDS = [/\p{Lu}/u, /\p{Ll}/u, /\p{Nd}/u, /./s];
+
+/** As in Spark, each UTF-16 unit is masked by itself. */
+function maskText(text: string, masks: readonly (string | null)[]): string {
+  return text.replace(/./gs, (unit) => masks[MASKED_KINDS.findIndex((kind) => kind.test(unit))] ?? unit);
+}
+
+export const mask = defineScalar({
+  name: 'mask',
+  parameters: ['str', 'upperChar', 'lowerChar', 'digitChar', 'otherChar'],
+  summary:
+    'Hides capitals, small letters, digits and other characters behind one constant character for each kind, ' +
+    'by default X, x and n. NULL keeps that kind as it is.',
+  examples: [
+    { sql: "SELECT mask('Flat 4b')", result: 'Xxxx nx' },
+    { sql: "SELECT mask('Flat 4b', NULL, '*', '#', '_')", result: 'F***_#*' },
+  ],
+  overloads: [
+    overload({
+      args: [STRING_OR_NULL, STRING_OR_NULL, STRING_OR_NULL, STRING_OR_NULL, STRING_OR_NULL],
+      defaults: ['X', 'x', 'n', null].map((character) => literal(character, STRING)),
+      constants: [1, 2, 3, 4],
+      coerce(args, binder) {
+        const masks = args.slice(1).map((arg) => binder.constant(arg));
+        if (masks.every((character) => typeof character !== 'string' || character.length === 1)) return args;
+        throw datatypeMismatch.variant('INPUT_SIZE_NOT_ONE', 'mask', 'each mask must be one character');
+      },
+      returns: STRING,
+      nulls: 'handle',
+      run: (text, ...masks) => (text === null ? null : maskText(text, masks)),
+    }),
+  ],
+});
+
+export const quote = defineScalar({
+  name: 'quote',
+  parameters: ['text'],
+  summary: 'Puts the text in single quotes, with a backslash before each single quote inside it.',
+  examples: [{ sql: `SELECT quote("o'clock")`, result: String.raw`'o\'clock'` }],
+  overloads: [overload({ args: [STRING], returns: STRING, run: (text) => `'${text.replaceAll("'", "\\'")}'` })],
+});
+
+function passesLuhn(digits: string): boolean {
+  if (!/^\d+$/.test(digits)) return false;
+  let sum = 0;
+  for (let i = 0; i < digits.length; i++) {
+    const weighted = Number(digits[digits.length - 1 - i]) * (1 + (i % 2));
+    sum += weighted > 9 ? weighted - 9 : weighted;
+  }
+  return sum % 10 === 0;
+}
+
+export const luhnCheck = defineScalar({
+  name: 'luhn_check',
+  parameters: ['digits'],
+  summary: "Whether the text is all digits and ends in the right check digit by Luhn's method, as card numbers do.",
+  examples: [{ sql: "SELECT luhn_check('12344')", result: 'true' }],
+  overloads: [overload({ args: [STRING], returns: BOOLEAN, run: passesLuhn })],
+});
