@@ -7,6 +7,7 @@ export * from './fields.ts';
 export * from './formatting.ts';
 export * from './interval-constructors.ts';
 export * from './parsing.ts';
+export * from './time-windows.ts';
 export * from './timestamp-arithmetic.ts';
 export * from './truncation.ts';
 export * from './zones.ts';

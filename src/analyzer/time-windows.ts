@@ -1,0 +1,105 @@
+// `window(…)` and `session_window(…)` each add a column of their own name to the input of their query.
+import { unsupportedFeature } from '../errors/conditions/general.ts';
+import type { Call, Expression, Frame } from '../plan/unresolved/expression.ts';
+import type { Aggregate, Project, Relation } from '../plan/unresolved/relation.ts';
+import { INT } from '../types/data-type.ts';
+
+/** Rewrites a select list or an aggregate that has such a call to read that column; returns any other as it is. */
+export function expandTimeWindows<Query extends Project | Aggregate>(query: Query): Query {
+  const groupBy = query.kind === 'aggregate' ? query.groupBy : [];
+  const calls = findTimeWindows([groupBy, query.expressions]);
+  if (calls.length === 0) return query;
+  const [call] = calls;
+  const name = call.name[0].toLowerCase();
+  if (calls.some((other) => spelling(other) !== spelling(call))) {
+    throw unsupportedFeature('More than one time window in a query').at(call.position);
+  }
+  if (name === 'session_window' && !groupBy.some(isTimeWindow)) return query;
+  const keys = groupBy.filter((key): key is Expression => key.kind !== 'groupingSets' && !isTimeWindow(key));
+  const input = name === 'window' ? withWindows(query.input, call) : withSessions(query.input, call, keys);
+  const expressions = query.expressions.map((item) =>
+    item.kind === 'star' && !item.target
+      ? { ...item, except: [...(item.except ?? []), [name]] }
+      : replaceCalls(item, name),
+  );
+  return { ...query, input, expressions, ...(query.kind === 'aggregate' && { groupBy: replaceCalls(groupBy, name) }) };
+}
+
+function isTimeWindow(node: object): node is Call {
+  const { kind, name } = node as Call;
+  return kind === 'call' && name.length === 1 && /^(session_)?window$/i.test(name[0]);
+}
+
+/** A subquery is a query of its own, and types hold no calls. */
+function isSearched(key: string, member: unknown): member is object {
+  return typeof member === 'object' && member !== null && key !== 'query' && key !== 'type';
+}
+
+function findTimeWindows(root: object): Call[] {
+  const found: Call[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (isTimeWindow(node)) found.push(node);
+    else for (const [key, member] of Object.entries(node)) if (isSearched(key, member)) pending.push(member);
+  }
+  return found;
+}
+
+function replaceCalls<Node extends object>(node: Node, name: string): Node {
+  if (isTimeWindow(node)) return column(name) as Node;
+  const members = Object.entries(node).map(([key, member]) => [
+    key,
+    isSearched(key, member) ? replaceCalls(member, name) : member,
+  ]);
+  return Array.isArray(node) ? members.map(([, member]) => member) : Object.fromEntries(members);
+}
+
+function spelling(call: Call): string {
+  return JSON.stringify(call, (key, member) => (key === 'position' ? undefined : member)).toLowerCase();
+}
+
+function column(...name: string[]): Expression {
+  return { kind: 'attribute', name };
+}
+
+function builtin(name: string, ...args: readonly Expression[]): Call {
+  return { kind: 'call', name: [name], args, syntax: true };
+}
+
+function withWindows(input: Relation, { args, position }: Call): Relation {
+  const generator = builtin('explode', { ...builtin('time_windows', ...args), position });
+  return { kind: 'lateralView', input, generator, outer: false, alias: '__time_windows', columns: ['window'] };
+}
+
+function withColumn(input: Relation, name: string, value: Expression): Relation {
+  return { kind: 'project', input, expressions: [{ kind: 'star' }, { kind: 'alias', value, names: [name] }] };
+}
+
+const ONE: Expression = { kind: 'literal', type: INT, text: '1' };
+const EARLIER_ROWS: Frame = {
+  unit: 'rows',
+  start: { kind: 'unboundedPreceding' },
+  end: { kind: 'preceding', offset: ONE },
+};
+
+/** An event opens a session if every earlier one has ended before it. The count of openings numbers the sessions. */
+function withSessions(events: Relation, { args, position }: Call, keys: readonly Expression[]): Relation {
+  const [start, end] = [column('__extent', 'start'), column('__extent', 'end')];
+  const inTimeOrder = (value: Call, frame?: Frame): Expression => {
+    return { kind: 'window', function: value, partitionBy: keys, orderBy: [{ value: start }], frame };
+  };
+  const inSession = (value: Call, name: string): Expression => {
+    const partitionBy = [...keys, column('__session')];
+    return { kind: 'alias', value: { kind: 'window', function: value, partitionBy, orderBy: [] }, names: [name] };
+  };
+  const extents = withColumn(events, '__extent', { ...builtin('session_extent', ...args), position });
+  const valid: Relation = { kind: 'filter', input: extents, condition: builtin('<', start, end) };
+  const ends = withColumn(valid, '__latest_end', inTimeOrder(builtin('max', end), EARLIER_ROWS));
+  const sessions = withColumn(
+    ends,
+    '__session',
+    inTimeOrder(builtin('count_if', builtin('>', start, column('__latest_end')))),
+  );
+  const bounds = builtin('struct', inSession(builtin('min', start), 'start'), inSession(builtin('max', end), 'end'));
+  return withColumn(sessions, 'session_window', bounds);
+}
