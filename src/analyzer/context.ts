@@ -1,0 +1,68 @@
+import type { FunctionDefinition } from '../functions/registry.ts';
+import type { Binder } from '../functions/signature.ts';
+import type { Expr, Literal } from '../plan/expr.ts';
+import type { TableHandle } from '../plan/logical.ts';
+import type { ColumnDefinition, FunctionBody } from '../plan/unresolved/definition.ts';
+import type { Dialect, Name } from '../plan/unresolved/node.ts';
+import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
+import type { DataType } from '../types/data-type.ts';
+import type { Datum } from '../types/datum.ts';
+
+/** The settings that a text is read under. A view keeps those that it was created with. */
+export interface AnalysisSettings {
+  readonly dialect: Dialect;
+  readonly ansi: boolean;
+  readonly timeZone: string;
+  /** Any other setting by its Spark name, or undefined to take Spark's default. */
+  get(name: string): string | undefined;
+}
+
+/** What a name in FROM stands for. `qualifier` is its full name, such as `spark_catalog.default.t`. */
+export type CatalogEntry =
+  | Readonly<{ kind: 'table'; qualifier: Name; table: TableHandle }>
+  | Readonly<{
+      kind: 'view';
+      qualifier: Name;
+      query: Relation;
+      /** Names that replace those of the query's columns. */
+      columns?: readonly string[];
+      /** The settings, names and parameters that the query is read with. */
+      context: AnalysisContext;
+    }>;
+
+/** A function written in SQL, which is put in the place of each call. A table function has `returnsTable`. */
+export type SqlFunction = Readonly<{
+  kind: 'sql';
+  parameters: readonly ColumnDefinition[];
+  returns?: DataType;
+  returnsTable?: readonly ColumnDefinition[];
+  body: Extract<FunctionBody, { language: 'sql' }>;
+  context: AnalysisContext;
+}>;
+
+/** A parameter's name, or its index from 0. */
+export type ParameterKey = string | number;
+
+/**
+ * Text of no declared type takes the type that its place calls for. To describe a statement whose values are not
+ * known yet, give `{ text: null }` and read `parameterTypes`.
+ */
+export type ParameterValue = Literal | Readonly<{ kind?: undefined; text: string | null }>;
+
+/** What the analyzer asks of a session. Whatever a method throws reaches the caller of `analyze`. */
+export interface AnalysisContext {
+  readonly settings: AnalysisSettings;
+  readonly session: Binder['session'];
+  /** A table or view, or a path such as parquet.`dir`. */
+  findRelation(table: Table): CatalogEntry | undefined;
+  /** The names that `findRelation` knows, to suggest near ones. */
+  relationNames(): readonly string[];
+  openFiles(read: Read): TableHandle;
+  /** A user's function. It is asked for before the built-in ones. */
+  findFunction?(name: Name): SqlFunction | FunctionDefinition | undefined;
+  /** A session variable. */
+  variable?(name: Name): Literal | undefined;
+  parameter(key: ParameterKey): ParameterValue | undefined;
+  /** The value of an expression that reads no column. */
+  evaluate(expr: Expr): Datum;
+}
