@@ -109,10 +109,10 @@ export const joinConditionNotBoolean = defineCondition(
   (type: string) => `A join condition must be boolean, but this is ${type}.`,
 );
 
-export const invalidLateralJoin = defineCondition(
-  'INVALID_LATERAL_JOIN_TYPE',
-  '42613',
-  (type: string) => `LATERAL goes with inner, cross and left joins, not with a ${type} join.`,
+export const invalidWindowForAggregate = defineCondition(
+  'INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC',
+  '42601',
+  (name: string) => `The window of ${name} can have neither ORDER BY nor a frame.`,
 );
 
 export const pipeHoldsAggregate = defineCondition(
@@ -204,12 +204,6 @@ export const failedFunctionCall = defineCondition(
   'FAILED_FUNCTION_CALL',
   '38000',
   (name: string, problem: string) => `${name} cannot run: ${problem}.`,
-);
-
-export const duplicateCteName = defineCondition(
-  'DUPLICATED_CTE_NAMES',
-  '42602',
-  (name: string) => `WITH defines \`${name}\` more than once.`,
 );
 
 export const invalidRecursiveCte = defineCondition(

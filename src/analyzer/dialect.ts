@@ -1,0 +1,14 @@
+import type { Dialect } from '../plan/unresolved/node.ts';
+
+/** Every choice of the analyzer that differs between the dialects. */
+export interface DialectRules {
+  /** Where an ascending sort puts NULLs unless it says so. A descending one does the opposite. */
+  readonly nullsFirst: boolean;
+  /** How many enclosing queries a subquery can read from. */
+  readonly correlationDepth: number;
+}
+
+export const DIALECT_RULES: Readonly<Record<Dialect, DialectRules>> = {
+  spark: { nullsFirst: true, correlationDepth: 1 },
+  postgres: { nullsFirst: false, correlationDepth: Infinity },
+};

@@ -1,0 +1,87 @@
+import { SqlError } from '../errors/sql-error.ts';
+import { type BindingContext, createBinder } from '../functions/binder.ts';
+import type { Binder } from '../functions/signature.ts';
+import { parseDataType } from '../sql/parser.ts';
+import type { DataType } from '../types/data-type.ts';
+import type { AnalysisContext, ParameterKey } from './context.ts';
+import { DIALECT_RULES, type DialectRules } from './dialect.ts';
+import type { Scope, Term } from './expressions/scope.ts';
+import type { Resolved } from './resolved.ts';
+
+/** What is learnt over a whole statement, its views included. */
+interface StatementState {
+  readonly parameterTypes: Map<ParameterKey, DataType>;
+  /** Each use of a DataFrame, by its plan id, with how deep in the statement it stands. */
+  readonly dataFrames: Map<number, Readonly<{ resolved: Resolved; depth: number }>[]>;
+  depth: number;
+}
+
+/** The query around a subquery, and what the subquery has read from it so far. */
+export type Correlation = Readonly<{ scope: Scope; reads: Term[] }>;
+
+/** The common table expressions in reach, nearest first. `use` gives one more use of it, with columns of its own. */
+export type CommonTables = Readonly<{ name: string; use(): Resolved; next: CommonTables | undefined }>;
+
+/** Everything that a relation is resolved in, other than its inputs. */
+export interface Environment {
+  readonly context: AnalysisContext;
+  readonly dialect: DialectRules;
+  readonly binding: BindingContext;
+  readonly binder: Binder;
+  readonly statement: StatementState;
+  /** The form in which two names are compared. */
+  fold(name: string): string;
+  /** The views and SQL functions that are being put in place, outermost first. */
+  readonly expanding: readonly string[];
+  readonly commonTables?: CommonTables;
+  /** Set in the step of a recursive query. */
+  readonly inRecursion?: boolean;
+  readonly outer?: Correlation;
+  /** In the body of a SQL function, its arguments by folded name. */
+  readonly arguments?: ReadonlyMap<string, Term>;
+}
+
+export function createEnvironment(
+  context: AnalysisContext,
+  statement: StatementState = { parameterTypes: new Map(), dataFrames: new Map(), depth: 0 },
+  expanding: readonly string[] = [],
+): Environment {
+  const { dialect, ansi, timeZone } = context.settings;
+  const binding: BindingContext = {
+    settings: { ansi, timeZone },
+    session: context.session,
+    parseType: (text) => parseDataType(text),
+    evaluate: (expr) => context.evaluate(expr),
+  };
+  const caseSensitive = isEnabled(context, 'spark.sql.caseSensitive', false);
+  const fold = (name: string): string => (caseSensitive ? name : name.toLowerCase());
+  return {
+    context,
+    dialect: DIALECT_RULES[dialect],
+    binding,
+    binder: createBinder(binding),
+    statement,
+    fold,
+    expanding,
+  };
+}
+
+export function isEnabled(context: AnalysisContext, setting: string, otherwise: boolean): boolean {
+  const value = context.settings.get(setting);
+  return value === undefined ? otherwise : value.toLowerCase() === 'true';
+}
+
+/** Gives a user's error the position of the nearest node that has one. */
+export function positioned(thrown: unknown, position: number | undefined): unknown {
+  return thrown instanceof SqlError ? thrown.at(position) : thrown;
+}
+
+/** Resolves what was written in another text, such as a view's, where positions mean nothing to the user. */
+export function inOtherText<Result>(resolve: () => Result): Result {
+  try {
+    return resolve();
+  } catch (thrown) {
+    if (thrown instanceof SqlError) thrown.position = undefined;
+    throw thrown;
+  }
+}

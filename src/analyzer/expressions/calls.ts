@@ -1,0 +1,110 @@
+import { unsupportedCallSyntax } from '../../errors/conditions/binding.ts';
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { unresolvedRoutine } from '../../errors/conditions/names.ts';
+import { windowNeedsOver } from '../../errors/conditions/queries.ts';
+import { bindCall } from '../../functions/binder.ts';
+import { type FunctionDefinition, findFunction, functionNames } from '../../functions/registry.ts';
+import type { Expr } from '../../plan/expr.ts';
+import type { Call, Expression } from '../../plan/unresolved/expression.ts';
+import { BOOLEAN, INT } from '../../types/data-type.ts';
+import type { SqlFunction } from '../context.ts';
+import type { Environment } from '../environment.ts';
+import { checkAggregateParts, checkFilter, placeAggregate } from './aggregates.ts';
+import { resolveArguments } from './arguments.ts';
+import { nameOfCast } from './casts.ts';
+import { resolveExpression, resolveList } from './expression.ts';
+import { isGroupingFunction, resolveGroupingFunction } from './grouping-functions.ts';
+import { exprsOf, labelsOf, type Scope, type Term } from './scope.ts';
+import { resolveSortOrder } from './sort-keys.ts';
+import { inlineScalarFunction } from './sql-functions.ts';
+import { resolveStruct } from './structs.ts';
+
+/** A bound call, and the resolved parts that it was made from. */
+export type ResolvedCall = Term & Readonly<{ parts: readonly Expr[] }>;
+
+export function resolveCall(node: Call, scope: Scope): Term {
+  const name = calledName(node);
+  if (name === 'struct' || (name === 'row' && node.syntax)) return resolveStruct(node.args, name, scope);
+  if (isGroupingFunction(name)) return resolveGroupingFunction(name, resolveList(node.args, scope), scope);
+  const definition = requireFunction(node, scope.env);
+  switch (definition.kind) {
+    case 'sql':
+      if (node.distinct || node.filter || node.orderBy)
+        throw unsupportedCallSyntax(name, 'the clauses of an aggregate');
+      return inlineScalarFunction(node, definition, scope);
+    case 'scalar':
+      return bindWritten(node, definition, scope);
+    case 'generator':
+      return bindWritten(node, definition, { ...scope, within: 'generator' });
+    case 'analytic':
+      bindWritten(node, definition, scope);
+      throw windowNeedsOver(name);
+    case 'aggregate': {
+      const earlierReads = scope.env.outer?.reads.length ?? 0;
+      const call = bindWritten(node, definition, { ...scope, within: 'aggregate' });
+      checkAggregateParts(name, call.parts, scope);
+      return placeAggregate(call, earlierReads, scope);
+    }
+  }
+}
+
+export function lookUpFunction(node: Call, env: Environment): FunctionDefinition | SqlFunction | undefined {
+  if (node.syntax) return findFunction(calledName(node));
+  const own = env.context.findFunction?.(node.name);
+  if (own) return own;
+  const builtIn = node.name.length === 1 ? findFunction(calledName(node)) : undefined;
+  return builtIn?.internal ? undefined : builtIn;
+}
+
+export function requireFunction(node: Call, env: Environment): FunctionDefinition | SqlFunction {
+  const definition = lookUpFunction(node, env);
+  if (definition) return definition;
+  if (node.syntax) throw unsupportedFeature(`The operator ${node.name[0]}`);
+  throw unresolvedRoutine(node.name.join('.'), functionNames());
+}
+
+export function calledName({ name, syntax }: Call): string {
+  const written = name[name.length - 1].toLowerCase();
+  return syntax && written === '||' ? 'concat' : written;
+}
+
+/** Resolves the parts of a call and hands them to the binder, wherever the call may stand. */
+export function bindWritten(node: Call, definition: FunctionDefinition, scope: Scope): ResolvedCall {
+  const calledAs = calledName(node);
+  const args = resolveArguments(writtenArguments(node, calledAs), definition, scope);
+  const filter = node.filter && resolveExpression(node.filter, scope, BOOLEAN);
+  const orderBy = (node.orderBy ?? []).map((order) => resolveSortOrder(order, scope));
+  if (filter && definition.kind === 'aggregate') checkFilter(filter.expr);
+  const names = args.some((arg) => arg.parameterName) ? args.map((arg) => arg.parameterName) : undefined;
+  const { distinct, ignoreNulls } = node;
+  const bound = bindCall(
+    definition,
+    {
+      calledAs,
+      args: args.map((arg) => arg.value),
+      names,
+      distinct,
+      ignoreNulls,
+      filter: filter?.expr,
+      orderBy: orderBy.map(({ key }) => key),
+    },
+    scope.env.binding,
+  );
+  const label = (): string =>
+    bound.label({ args: labelsOf(args), filter: filter?.label(), orderBy: labelsOf(orderBy) });
+  const terms = args.flatMap(({ term }) => term ?? []);
+  const castName = terms.length === 1 ? nameOfCast(terms[0]) : undefined;
+  return {
+    expr: bound.expr,
+    label,
+    name: castName !== undefined && label().startsWith('CAST(') ? castName : undefined,
+    parts: [...exprsOf(terms), ...orderBy.map(({ key }) => key.expr)],
+  };
+}
+
+/** `count(*)` counts rows, so it is `count(1)`. */
+function writtenArguments({ args, distinct }: Call, calledAs: string): readonly Expression[] {
+  const [first] = args;
+  const countsRows = calledAs === 'count' && !distinct && args.length === 1 && first.kind === 'star';
+  return countsRows && !first.target && !first.except ? [{ kind: 'literal', type: INT, text: '1' }] : args;
+}

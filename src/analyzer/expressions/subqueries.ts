@@ -1,0 +1,66 @@
+import { datatypeMismatch } from '../../errors/conditions/calls.ts';
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { invalidSubquery, unsupportedSubquery } from '../../errors/conditions/queries.ts';
+import type { Expr } from '../../plan/expr.ts';
+import type { Plan } from '../../plan/logical.ts';
+import { outputOf } from '../../plan/output.ts';
+import type { Subquery } from '../../plan/unresolved/expression.ts';
+import { BOOLEAN, isOrderable, typeName } from '../../types/data-type.ts';
+import { castOutput, meetingType } from '../conform.ts';
+import type { Correlation, Environment } from '../environment.ts';
+import { resolveRelation } from '../relations/relation.ts';
+import { exactPlan } from '../resolved.ts';
+import { resolveExpression } from './expression.ts';
+import { exprsOf, labelsOf, outputName, type Scope, type Term } from './scope.ts';
+
+/** The subquery stays an expression. What it reads from `scope` stays a column id that it does not define. */
+export function resolveSubquery(node: Subquery, scope: Scope): Term {
+  if (scope.lambdaParameters) throw unsupportedSubquery.variant('HIGHER_ORDER_FUNCTION', 'it is inside a lambda');
+  const outer: Correlation = { scope, reads: [] };
+  const plan = exactPlan(resolveRelation(node.query, { ...scope.env, outer }));
+  const output = outputOf(plan);
+  const labelled = (kind: string) => (): string => `${kind}(${labelsOf(outer.reads).join(', ')})`;
+  switch (node.test) {
+    case 'scalar': {
+      if (output.length !== 1)
+        throw invalidSubquery.variant('SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN', output.length);
+      const expr: Expr = { kind: 'subquery', test: 'scalar', plan, args: [], type: output[0].type, nullable: true };
+      return { expr, label: labelled('scalarsubquery') };
+    }
+    case 'exists': {
+      const expr: Expr = { kind: 'subquery', test: 'exists', plan, args: [], type: BOOLEAN, nullable: false };
+      return { expr, label: labelled('exists') };
+    }
+    case 'in': {
+      const values = (node.values ?? []).map((value, i) => resolveExpression(value, scope, output[i]?.type));
+      const expr = membership(exprsOf(values), plan, scope.env);
+      return { expr, label: () => `(${rowLabel(values)} IN (${labelled('listquery')()}))` };
+    }
+    case 'array':
+      throw unsupportedFeature('ARRAY(query)');
+  }
+}
+
+function membership(values: readonly Expr[], query: Plan, env: Environment): Expr {
+  const output = outputOf(query);
+  if (values.length !== output.length) {
+    const problem = `it has ${values.length} values on the left and ${output.length} columns on the right`;
+    throw datatypeMismatch.variant('IN_SUBQUERY_LENGTH_MISMATCH', 'IN', problem);
+  }
+  const types = values.map((value, i) => {
+    const type = meetingType(value.type, output[i].type, env);
+    if (type && isOrderable(type)) return type;
+    const problem = `${typeName(value.type)} cannot be compared with ${typeName(output[i].type)}`;
+    throw datatypeMismatch.variant(type ? 'INVALID_ORDERING_TYPE' : 'IN_SUBQUERY_DATA_TYPE_MISMATCH', 'IN', problem);
+  });
+  const plan = castOutput(query, types, env);
+  const args = values.map((value, i) => env.binder.cast(value, types[i]));
+  const nullable = [...args, ...outputOf(plan)].some((side) => side.nullable);
+  return { kind: 'subquery', test: 'in', plan, args, type: BOOLEAN, nullable };
+}
+
+function rowLabel(values: readonly Term[]): string {
+  if (values.length === 1) return values[0].label();
+  const members = values.map((value, i) => `'${value.name ? outputName(value) : `_${i}`}', ${value.label()}`);
+  return `named_struct(${members.join(', ')})`;
+}

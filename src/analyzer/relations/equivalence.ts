@@ -1,0 +1,45 @@
+// When an expression of the select list counts as a grouping key.
+import type { Column, Expr } from '../../plan/expr.ts';
+import { fingerprint, mapChildren, someExpr } from '../../plan/expr-tree.ts';
+import type { Expression } from '../../plan/unresolved/expression.ts';
+import { substitute } from '../substitute.ts';
+
+const COMMUTATIVE: ReadonlySet<string> = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
+
+const canonicalForms = new WeakMap<Expr, Expr>();
+
+/** Equal for expressions that differ only in the order of commutative operands, or in their lambdas' parameters. */
+export function canonicalText(expr: Expr): string {
+  return fingerprint(canonical(expr));
+}
+
+/** Resolved subqueries cannot be compared, so the written ones are. */
+export function isSameText(a: Expression, b: Expression): boolean {
+  const text = (node: Expression): string =>
+    JSON.stringify(node, (key, value: unknown) => (key === 'position' ? undefined : value));
+  return a.kind === b.kind && text(a) === text(b);
+}
+
+function canonical(expr: Expr): Expr {
+  if (expr.kind === 'column' || expr.kind === 'literal') return expr;
+  const known = canonicalForms.get(expr);
+  if (known) return known;
+  let form = mapChildren<Expr>(expr.kind === 'lambda' ? renumbered(expr) : expr, canonical);
+  if (form.kind === 'call' && COMMUTATIVE.has(form.name)) {
+    form = { ...form, overload: 0, args: form.args.toSorted((a, b) => (fingerprint(a) < fingerprint(b) ? -1 : 1)) };
+  }
+  canonicalForms.set(expr, form);
+  return form;
+}
+
+/** Numbers the parameters below zero, past those of the lambdas inside, so that no two collide. */
+function renumbered(lambda: Extract<Expr, { kind: 'lambda' }>): Expr {
+  let inner = 0;
+  someExpr(lambda.body, (node) => {
+    if (node.kind === 'lambda') inner += node.parameters.length;
+    return false;
+  });
+  const parameters = lambda.parameters.map((parameter, i): Column => ({ ...parameter, id: -(inner + i + 1) }));
+  const body = substitute(lambda.body, new Map(lambda.parameters.map(({ id }, i) => [id, parameters[i]])));
+  return { ...lambda, parameters, body };
+}

@@ -1,0 +1,76 @@
+import { datatypeMismatch } from '../../errors/conditions/calls.ts';
+import { invalidWhereCondition, orderByPositionOutOfRange } from '../../errors/conditions/queries.ts';
+import type { SortKey } from '../../plan/expr.ts';
+import type { Expression, SortOrder } from '../../plan/unresolved/expression.ts';
+import type { Hint, Sort } from '../../plan/unresolved/relation.ts';
+import { BOOLEAN, typeName } from '../../types/data-type.ts';
+import { type Environment, positioned } from '../environment.ts';
+import { columnTerm } from '../expressions/columns.ts';
+import { resolveExpression } from '../expressions/expression.ts';
+import { holds, requireRowWise } from '../expressions/placement.ts';
+import { exprsOf } from '../expressions/scope.ts';
+import { sortKeyOf } from '../expressions/sort-keys.ts';
+import type { Resolved } from '../resolved.ts';
+import { isAll, ordinalOf } from './group-by.ts';
+import { Reach } from './reach.ts';
+
+const PARTITIONING_HINTS: ReadonlySet<string> = new Set(['repartition', 'repartition_by_range', 'rebalance']);
+
+export function resolveFilter(written: Expression, input: Resolved, env: Environment): Resolved {
+  const reach = new Reach(input, env);
+  try {
+    const { expr, label } = resolveExpression(written, reach.scope, BOOLEAN);
+    const condition = reach.lift(expr);
+    if (holds(condition, 'aggregate')) throw invalidWhereCondition();
+    requireRowWise(condition, 'WHERE');
+    if (condition.type.kind !== 'boolean') {
+      throw datatypeMismatch.variant(
+        'FILTER_NOT_BOOLEAN',
+        label(),
+        `a filter must be boolean, not ${typeName(expr.type)}`,
+      );
+    }
+    return { ...input, plan: { kind: 'filter', input: reach.planFor([condition]), condition } };
+  } catch (thrown) {
+    throw positioned(thrown, written.position);
+  }
+}
+
+/** All rows count as one partition, so SORT BY sorts them all. */
+export function resolveSort({ order }: Sort, input: Resolved, env: Environment): Resolved {
+  const reach = new Reach(input, env, true);
+  const keys =
+    order.length === 1 && isAll(order[0].value, input, env)
+      ? input.columns.map((named) => sortKeyOf(columnTerm(named), order[0], env))
+      : order.map((item) => resolveSortKey(item, reach));
+  if (keys.length === 0) return input;
+  return { ...input, plan: { kind: 'sort', input: reach.planFor(exprsOf(keys)), keys } };
+}
+
+/** How rows are spread over partitions changes no answer, so only the names are checked. */
+export function resolveRepartition(keys: readonly Expression[], input: Resolved, env: Environment): Resolved {
+  const { scope } = new Reach(input, env, true);
+  for (const key of keys) resolveExpression(key, scope);
+  return input;
+}
+
+/** The optimizer makes its own choices, so a hint changes nothing. */
+export function resolveHint({ name, parameters }: Hint, input: Resolved, env: Environment): Resolved {
+  return PARTITIONING_HINTS.has(name.toLowerCase()) ? resolveRepartition(parameters, input, env) : input;
+}
+
+function resolveSortKey(order: SortOrder, reach: Reach): SortKey {
+  const { env, input } = reach.scope;
+  try {
+    const position = ordinalOf(order.value, 'spark.sql.orderByOrdinal', env);
+    if (position !== undefined) {
+      const named = input.columns[position - 1];
+      if (!named) throw orderByPositionOutOfRange(position, input.columns.length);
+      return sortKeyOf(columnTerm(named), order, env);
+    }
+    const { expr, label } = resolveExpression(order.value, reach.scope);
+    return sortKeyOf({ expr: requireRowWise(reach.lift(expr), 'ORDER BY'), label }, order, env);
+  } catch (thrown) {
+    throw positioned(thrown, order.value.position);
+  }
+}

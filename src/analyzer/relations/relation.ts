@@ -1,0 +1,117 @@
+import type { Relation } from '../../plan/unresolved/relation.ts';
+import { parseQuery } from '../../sql/parser.ts';
+import type { DataType } from '../../types/data-type.ts';
+import { type Environment, inOtherText, positioned } from '../environment.ts';
+import { ONE_ROW, type Resolved } from '../resolved.ts';
+import { expandTimeWindows } from '../time-windows.ts';
+import { resolveAggregate, resolveHaving } from './aggregate.ts';
+import { resolveDrop, resolveRenames, resolveSubqueryAlias, resolveWithColumns, withNames } from './column-changes.ts';
+import { defineCommonTables } from './common-tables.ts';
+import { resolveDeduplicate } from './deduplicate.ts';
+import { resolveFilter, resolveHint, resolveRepartition, resolveSort } from './filter-and-sort.ts';
+import { resolveJoin } from './joins.ts';
+import { resolveLimit, resolveSample } from './limits.ts';
+import { resolvePivot } from './pivot.ts';
+import { resolveProject } from './project.ts';
+import { resolveSetOperation } from './set-operations.ts';
+import { resolveLateralView, resolveTableFunction } from './table-functions.ts';
+import { resolveTable, scanOf } from './tables.ts';
+import { resolveUnpivot } from './unpivot.ts';
+import { resolveValues } from './values.ts';
+
+/** `expected` are the types that parameters in the relation's columns take if they have none. */
+export function resolveRelation(node: Relation, env: Environment, expected?: readonly DataType[]): Resolved {
+  const { statement } = env;
+  const depth = statement.depth++;
+  try {
+    const resolved = resolveNode(node, env, expected);
+    if (node.planId !== undefined) {
+      statement.dataFrames.set(node.planId, [...(statement.dataFrames.get(node.planId) ?? []), { resolved, depth }]);
+    }
+    return resolved;
+  } catch (thrown) {
+    throw positioned(thrown, node.position);
+  } finally {
+    statement.depth = depth;
+  }
+}
+
+function resolveNode(node: Relation, env: Environment, expected?: readonly DataType[]): Resolved {
+  switch (node.kind) {
+    case 'table':
+      return resolveTable(node, env);
+    case 'read':
+      return scanOf(env.context.openFiles(node), []);
+    case 'oneRow':
+      return ONE_ROW;
+    case 'values':
+      return resolveValues(node, env, expected);
+    case 'tableFunction':
+      return resolveTableFunction(node, env);
+    case 'sql':
+      return inOtherText(() => resolveRelation(parseQuery(node.text, { dialect: env.context.settings.dialect }), env));
+    case 'join':
+      return resolveJoin(node, env);
+    case 'setOperation':
+      return resolveSetOperation(node, env);
+    case 'with':
+      return resolveRelation(node.input, defineCommonTables(node, env), expected);
+    case 'having':
+      return resolveHaving(node, env);
+    case 'project':
+    case 'aggregate': {
+      const query = expandTimeWindows(node);
+      return resolveUnary(query, resolveRelation(query.input, env), env, expected);
+    }
+    default:
+      return resolveUnary(node, resolveRelation(node.input, env), env, expected);
+  }
+}
+
+function resolveUnary(
+  node: Exclude<Extract<Relation, { input: Relation }>, { kind: 'with' | 'having' }>,
+  input: Resolved,
+  env: Environment,
+  expected?: readonly DataType[],
+): Resolved {
+  switch (node.kind) {
+    case 'project':
+      return resolveProject(node, input, env, expected);
+    case 'filter':
+      return resolveFilter(node.condition, input, env);
+    case 'aggregate':
+      return resolveAggregate(node, input, env);
+    case 'sort':
+      return resolveSort(node, input, env);
+    case 'limit':
+    case 'offset':
+    case 'tail':
+      return resolveLimit(node, input, env);
+    case 'sample':
+      return resolveSample(node, input, env);
+    case 'deduplicate':
+      return resolveDeduplicate(node, input, env);
+    case 'subqueryAlias':
+      return resolveSubqueryAlias(node, input);
+    case 'toDF':
+      return withNames(input, node.names, []);
+    case 'withColumns':
+      return resolveWithColumns(node, input, env);
+    case 'renameColumns':
+      return resolveRenames(node, input, env);
+    case 'drop':
+      return resolveDrop(node, input, env);
+    case 'lateralView':
+      return resolveLateralView(node, input, env);
+    case 'pivot':
+      return resolvePivot(node, input, env);
+    case 'unpivot':
+      return resolveUnpivot(node, input, env);
+    case 'hint':
+      return resolveHint(node, input, env);
+    case 'repartition':
+      return resolveRepartition(node.by, input, env);
+    case 'pipeBoundary':
+      return { ...input, beneath: undefined };
+  }
+}

@@ -1,0 +1,74 @@
+import { type Column, type Expr, newColumn } from '../plan/expr.ts';
+import type { Assignment, Plan } from '../plan/logical.ts';
+import { asNullable, outputOf, passThrough } from '../plan/output.ts';
+import type { Name } from '../plan/unresolved/node.ts';
+import type { Grouping } from './relations/grouping.ts';
+
+/** A column as a query can name it. Several may share a column id, as after `SELECT a, a`. */
+export type NamedColumn = Readonly<{ column: Column; qualifier: Name }>;
+
+export interface Namespace {
+  readonly columns: readonly NamedColumn[];
+  /** The keys that USING merged away. Only a qualified name reaches them. */
+  readonly hidden: readonly NamedColumn[];
+}
+
+/** A relation after analysis. The plan gives all the columns that can be named, in any order, and maybe more. */
+export interface Resolved extends Namespace {
+  readonly plan: Plan;
+  /** What a select list was computed from. A sort or filter above it can still read that. */
+  readonly beneath?: Readonly<{ input: Resolved; grouping?: Grouping }>;
+}
+
+export const ONE_ROW: Resolved = { plan: { kind: 'values', rows: [[]], output: [] }, columns: [], hidden: [] };
+
+/** A relation that shows its plan's whole output. */
+export function resolvedOf(plan: Plan, qualifier: Name = []): Resolved {
+  return { plan, columns: qualify(outputOf(plan), qualifier), hidden: [] };
+}
+
+export function qualify(columns: readonly Column[], qualifier: Name = []): NamedColumn[] {
+  return columns.map((column) => ({ column, qualifier }));
+}
+
+export function columnsOf({ columns }: Namespace): Column[] {
+  return columns.map(({ column }) => column);
+}
+
+export function idsOf(plan: Plan): Set<number> {
+  return new Set(outputOf(plan).map(({ id }) => id));
+}
+
+export function withNullableColumns<Names extends Namespace>(names: Names): Names {
+  const loosen = (named: NamedColumn): NamedColumn => ({ ...named, column: asNullable(named.column) });
+  return { ...names, columns: names.columns.map(loosen), hidden: names.hidden.map(loosen) };
+}
+
+/** A new column like `column`. */
+export function copyOf({ name, type, nullable }: Column): Column {
+  return newColumn(name, type, nullable);
+}
+
+export function assign<Value extends Expr>(name: string, expr: Value): Assignment<Value> {
+  return { column: newColumn(name, expr.type, expr.nullable), expr };
+}
+
+/** Adds columns to all that the plan gives. */
+export function extendPlan(input: Plan, assignments: readonly Assignment[]): Plan {
+  if (assignments.length === 0) return input;
+  return { kind: 'project', input, assignments: [...outputOf(input).map(passThrough), ...assignments] };
+}
+
+/** A plan whose output is the relation's visible columns, in order, each with an id of its own. */
+export function exactPlan(resolved: Resolved): Plan {
+  const [columns, output] = [columnsOf(resolved), outputOf(resolved.plan)];
+  const isSame = ({ id, name }: Column, i: number): boolean => id === output[i].id && name === output[i].name;
+  if (columns.length === output.length && columns.every(isSame)) return resolved.plan;
+  const seen = new Set<number>();
+  const assignments = columns.map((column) => {
+    if (seen.has(column.id)) return assign(column.name, column);
+    seen.add(column.id);
+    return passThrough(column);
+  });
+  return { kind: 'project', input: resolved.plan, assignments };
+}
