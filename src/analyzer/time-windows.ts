@@ -51,7 +51,7 @@ function replaceCalls<Node extends object>(node: Node, name: string): Node {
     key,
     isSearched(key, member) ? replaceCalls(member, name) : member,
   ]);
-  return Array.isArray(node) ? members.map(([, member]) => member) : Object.fromEntries(members);
+  return (Array.isArray(node) ? members.map(([, member]) => member) : Object.fromEntries(members)) as Node;
 }
 
 function spelling(call: Call): string {

@@ -37,7 +37,7 @@ function durationOf(arg: Expr, binder: Binder): bigint {
   if (typeof value !== 'string')
     throw datatypeMismatch.variant('NON_FOLDABLE_INPUT', 'window', 'a duration must be constant text');
   const interval = parseCalendarInterval(value);
-  if (!interval || interval.months !== 0) throw cannotParseInterval(value);
+  if (interval?.months !== 0) throw cannotParseInterval(value);
   return dayTimeOf(interval);
 }
 
