@@ -11,3 +11,9 @@ export const invalidBitmapPosition = defineCondition(
   '22003',
   (position: bigint, size: number) => `Bit ${position} is outside a bitmap, whose bits are 0 to ${size - 1}.`,
 );
+
+export const modeFlagType = defineCondition(
+  'UNEXPECTED_INPUT_TYPE',
+  '42K09',
+  () => 'The second argument of mode must be a boolean.',
+);

@@ -47,6 +47,7 @@ export const makeDate = defineScalar({
 });
 
 const FIELDS = [INT, INT, INT, INT, INT, decimalType(16, 6)] as const;
+const A_DATE = oneOf('date', 'void');
 /** Spark takes a TIME here, a type that Firesteel lacks. */
 const NO_TIME = oneOf('void');
 const MINUTE = 60_000_000n;
@@ -80,7 +81,7 @@ function timestampMaker(name: string, type: TimestampType, summary: string): Sca
         (...fields) =>
           timestampOf(fields as Fields, zoneFor(type, call), isStrict(call)),
     }),
-    withNoTime(overload({ args: [DATE, NO_TIME], rewrite: () => literal(null, type) })),
+    withNoTime(overload({ args: [A_DATE, NO_TIME], rewrite: () => literal(null, type) })),
   ];
   if (type.kind === 'timestamp') {
     const inZone = overload({
@@ -93,11 +94,11 @@ function timestampMaker(name: string, type: TimestampType, summary: string): Sca
     });
     overloads.push(
       name === 'try_make_timestamp' ? labelled(inZone, (args) => `${name}(${args.slice(0, 6).join(', ')})`) : inZone,
-      withNoTime(overload({ args: [DATE, NO_TIME, STRING], rewrite: () => literal(null, type) })),
+      withNoTime(overload({ args: [A_DATE, NO_TIME, STRING], rewrite: () => literal(null, type) })),
     );
   }
   if (name.endsWith('timestamp'))
-    overloads.push(overload({ args: [DATE], rewrite: ([date], binder) => binder.cast(date, type) }));
+    overloads.push(overload({ args: [A_DATE], rewrite: ([date], binder) => binder.cast(date, type) }));
   return defineScalar({
     name,
     parameters: ['year', 'month', 'day', 'hour', 'min', 'sec', ...(type.kind === 'timestamp' ? ['timezone'] : [])],

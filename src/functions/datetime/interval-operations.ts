@@ -27,6 +27,11 @@ import { DAY_MICROS } from './shifts.ts';
 type Length = number | bigint;
 
 const ANSI_INTERVALS = [YEAR_MONTH_INTERVAL, DAY_TIME_INTERVAL] as const;
+/** Two intervals of one kind, or one and a NULL. */
+const OPERAND_PAIRS = ANSI_INTERVALS.flatMap(({ kind }): Operation['args'][] => [
+  [oneOf(kind), oneOf(kind, 'void')],
+  [oneOf('void'), oneOf(kind)],
+]);
 const FACTOR = typeClass('numeric', (type) => isNumeric(type) || type.kind === 'string' || type.kind === 'void');
 
 /** Months or microseconds as the datum of an interval of this type. */
@@ -54,10 +59,7 @@ export function sums(sign: Sign): Operation[] {
     prepare: (call) => (a: Length, b: Length) => checkedLength(BigInt(a) + BigInt(sign) * BigInt(b), call.type),
   };
   return [
-    ...ANSI_INTERVALS.flatMap(({ kind }): Operation[] => [
-      { ...ofLengths, args: [oneOf(kind), oneOf(kind, 'void')] },
-      { ...ofLengths, args: [oneOf('void'), oneOf(kind)] },
-    ]),
+    ...OPERAND_PAIRS.map((args) => ({ ...ofLengths, args })),
     {
       ...common,
       args: [oneOf('calendarInterval'), oneOf('calendarInterval', 'void')],
@@ -114,8 +116,8 @@ export function scalings(operator: '*' | '/'): Operation[] {
 }
 
 /** `div`: how many whole times one interval goes into another. */
-export const quotients: readonly Operation[] = ANSI_INTERVALS.map(({ kind }) => ({
-  args: [oneOf(kind), oneOf(kind, 'void')],
+export const quotients: readonly Operation[] = OPERAND_PAIRS.map((args) => ({
+  args,
   coerce,
   returns: BIGINT,
   lenientNulls: true,

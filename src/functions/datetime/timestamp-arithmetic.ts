@@ -39,9 +39,10 @@ const UNITS: ReadonlyMap<string, Unit> = new Map<string, Unit>([
 ]);
 
 function unitNamed(name: string, arg: Expr): Unit {
-  const unit = UNITS.get(literalText(arg)?.toUpperCase() ?? '');
+  const known = [...UNITS.keys()].filter((unit) => unit !== 'DAYOFYEAR' || name === 'timestampadd');
+  const unit = UNITS.get(known.find((spelling) => spelling === literalText(arg)?.toUpperCase()) ?? '');
   if (unit) return unit;
-  throw invalidParameterValue.variant('DATETIME_UNIT', name, `the unit must be one of ${[...UNITS.keys()].join(', ')}`);
+  throw invalidParameterValue.variant('DATETIME_UNIT', name, `the unit must be one of ${known.join(', ')}`);
 }
 
 function unitOf({ name, args }: Call): Unit {

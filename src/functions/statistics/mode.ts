@@ -1,11 +1,12 @@
 import { datatypeMismatch, nonFoldableArgument } from '../../errors/conditions/calls.ts';
-import type { AggregateCall } from '../../plan/expr.ts';
+import { modeFlagType } from '../../errors/conditions/statistics.ts';
+import { type AggregateCall, type Expr, literal } from '../../plan/expr.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
-import { BOOLEAN } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { type Accumulator, aggregateOverload, defineAggregate } from '../aggregate.ts';
 import { typeOfFirst } from '../coerce.ts';
-import { ANY, exactly } from '../type-classes.ts';
+import type { Binder } from '../signature.ts';
+import { ANY } from '../type-classes.ts';
 import { constantOf } from './doubles.ts';
 import { tallyMaker } from './tally.ts';
 
@@ -28,6 +29,15 @@ function mostFrequent({ type, args }: AggregateCall): () => Accumulator<[Datum]>
   };
 }
 
+/** The option is the WITHIN GROUP direction, or a flag that asks for a set result, which this always gives. */
+function checkOption([value, option]: readonly Expr[], binder: Binder): Expr[] {
+  const given = binder.constant(option);
+  if (given === undefined) throw nonFoldableArgument('mode', 'deterministic flag');
+  if (given === null) throw datatypeMismatch.variant('UNEXPECTED_NULL', 'mode', 'the flag must not be NULL');
+  if (typeof given === 'boolean' || given === 'asc' || given === 'desc') return [value, literal(given, option.type)];
+  throw modeFlagType();
+}
+
 export const mode = defineAggregate({
   name: 'mode',
   parameters: ['col', 'deterministic'],
@@ -44,20 +54,6 @@ export const mode = defineAggregate({
   },
   overloads: [
     aggregateOverload({ args: [ANY], returns: typeOfFirst, accumulate: mostFrequent }),
-    aggregateOverload({
-      args: [ANY, exactly<string>('string')],
-      constants: [1],
-      returns: typeOfFirst,
-      accumulate: mostFrequent,
-    }),
-    aggregateOverload({
-      args: [ANY, BOOLEAN],
-      rewrite([value, deterministic], binder) {
-        const given = binder.constant(deterministic);
-        if (given === undefined) throw nonFoldableArgument('mode', 'deterministic flag');
-        if (given === null) throw datatypeMismatch.variant('UNEXPECTED_NULL', 'mode', 'the flag must not be NULL');
-        return binder.call('mode', [value]);
-      },
-    }),
+    aggregateOverload({ args: [ANY, ANY], coerce: checkOption, returns: typeOfFirst, accumulate: mostFrequent }),
   ],
 });

@@ -77,12 +77,12 @@ export function readSpelledInterval(text: string): SpelledInterval | IntervalFau
   for (AMOUNT.lastIndex = 0; AMOUNT.lastIndex < words.length; ) {
     const match = AMOUNT.exec(words);
     if (!match) return { subCondition: 'INVALID_VALUE', problem: 'a number and a unit were expected' };
-    const [, sign, whole, fraction = '', written] = match;
+    const [, sign, whole, fraction, written] = match;
     const name = written.replace(/s$/, '');
     const word = UNIT_WORDS.get(name);
     if (!word) return { subCondition: 'INVALID_UNIT', problem: `'${written}' is not a unit` };
-    if (fraction.length > 9) return { subCondition: 'INVALID_PRECISION', problem: 'a fraction has at most 9 digits' };
-    if (fraction !== '' && name !== 'second') {
+    if (fraction?.length > 9) return { subCondition: 'INVALID_PRECISION', problem: 'a fraction has at most 9 digits' };
+    if (fraction !== undefined && name !== 'second') {
       return { subCondition: 'INVALID_FRACTION', problem: 'only seconds can have a fraction' };
     }
     const length = BigInt(whole) * word.length + BigInt(parseFraction(fraction));

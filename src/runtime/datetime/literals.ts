@@ -33,7 +33,7 @@ export function datetimeLiteral(kind: DatetimeKind, text: string, zone: Zone, no
 
 function parseDatetime(kind: DatetimeKind, text: string, zone: Zone): number | bigint | null {
   if (kind === 'date') return parseDate(text);
-  return kind === 'timestamp' ? parseTimestamp(text, zone) : parseTimestampNtz(text, false);
+  return kind === 'timestamp' ? parseTimestamp(text, zone) : parseTimestampNtz(text);
 }
 
 /** `INTERVAL '1 day 2 hours'`. */
