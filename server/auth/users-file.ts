@@ -2,10 +2,10 @@ import { createHash, randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { invalidConfiguration } from '../../src/errors/conditions/server.ts';
+import type { Role } from '../../src/session/contract.ts';
 import { VERIFIER_PATTERN } from './scram.ts';
 
-export const ROLES = ['reader', 'writer', 'admin'] as const;
-export type Role = (typeof ROLES)[number];
+export const ROLES: readonly Role[] = ['reader', 'writer', 'admin'];
 
 export type Identity = Readonly<{ name: string; role: Role }>;
 

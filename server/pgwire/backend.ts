@@ -1,3 +1,5 @@
+import { limitExceeded } from '../../src/errors/conditions/general.ts';
+import { MAX_WIRE_COLUMNS } from '../operations/limits.ts';
 import type { ErrorReport } from '../../src/errors/sql-error.ts';
 import type { Field } from '../../src/types/data-type.ts';
 import { ByteWriter } from '../values/byte-writer.ts';
@@ -21,6 +23,10 @@ export type TransactionCode = 'I' | 'T' | 'E';
 export type Diagnostic = Omit<ErrorReport, 'position'> & Readonly<{ position?: number; routine?: string }>;
 
 const CAPACITY = 16 * 1024;
+
+function checkWidth(columns: number): void {
+  if (columns > MAX_WIRE_COLUMNS) throw limitExceeded('The number of columns in the result', MAX_WIRE_COLUMNS);
+}
 
 /** Collects the server's messages until they are sent. */
 export class BackendWriter {
@@ -93,6 +99,7 @@ export class BackendWriter {
 
   /** A column with no format is text. */
   rowDescription(fields: readonly Field[], formats: readonly Format[]): void {
+    checkWidth(fields.length);
     const out = this.#out;
     const start = this.#begin('T');
     out.int16(fields.length);
@@ -116,6 +123,7 @@ export class BackendWriter {
   }
 
   copyResponse(direction: 'in' | 'out', format: Format, columns: number): void {
+    checkWidth(columns);
     const start = this.#begin(direction === 'in' ? 'G' : 'H');
     const code = Number(format === 'binary');
     this.#out.byte(code);
@@ -131,14 +139,17 @@ export class BackendWriter {
   }
 
   /** The protocol has no field for the condition, so it leads the message, as in Spark. */
-  diagnostic(severity: 'FATAL' | 'ERROR' | 'WARNING', report: Diagnostic): void {
-    const start = this.#begin(severity === 'WARNING' ? 'N' : 'E');
-    this.#string(`S${severity}`);
-    this.#string(`V${severity}`);
-    this.#string(`C${report.sqlState}`);
-    this.#string(`M[${report.condition}] ${report.message}`);
-    if (report.position !== undefined) this.#string(`P${report.position}`);
-    if (report.routine !== undefined) this.#string(`R${report.routine}`);
+  error(severity: 'FATAL' | 'ERROR', { condition, sqlState, message, position, routine }: Diagnostic): void {
+    this.#report('E', { S: severity, V: severity, C: sqlState, M: `[${condition}] ${message}`, P: position, R: routine });
+  }
+
+  notice(message: string): void {
+    this.#report('N', { S: 'WARNING', V: 'WARNING', C: '01000', M: message });
+  }
+
+  #report(type: string, fields: Readonly<Record<string, string | number | undefined>>): void {
+    const start = this.#begin(type);
+    for (const [code, value] of Object.entries(fields)) if (value !== undefined) this.#string(code + value);
     this.#out.byte(0);
     this.#end(start);
   }

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type SecureContext, TLSSocket } from 'node:tls';
 import { protocolViolation } from '../../src/errors/conditions/server.ts';
 import { BackendWriter } from './backend.ts';
@@ -11,6 +12,9 @@ const READ_AHEAD_BYTES = 1024 * 1024;
 /** How long a closed connection's last bytes may take to be read. */
 const LINGER_MS = 1000;
 
+/** How long one client's queued messages may keep the main thread. */
+const TURN_MS = 5;
+
 /** One client's socket as messages in and out, with backpressure both ways. */
 export class Transport {
   readonly frames = new FrameSplitter();
@@ -20,6 +24,7 @@ export class Transport {
   onClose: () => void = () => {};
   #socket: Socket;
   #wake: (() => void) | undefined;
+  #turnStart = 0;
 
   constructor(socket: Socket) {
     this.address = socket.remoteAddress ?? '';
@@ -38,8 +43,20 @@ export class Transport {
       if (frame) return frame;
       this.#socket.resume();
       await this.#event();
+      this.#turnStart = performance.now();
     }
     return undefined;
+  }
+
+  /** Whether to `pause` before the next piece of work. */
+  get shouldPause(): boolean {
+    return this.congested || performance.now() - this.#turnStart > TURN_MS;
+  }
+
+  /** Lets the client catch up and other clients be served. */
+  async pause(): Promise<void> {
+    await (this.congested ? this.drain() : nextTurn());
+    this.#turnStart = performance.now();
   }
 
   /** Whether enough is waiting that the sender should `drain`. */

@@ -11,14 +11,13 @@ export class ByteWriter {
   length = 0;
 
   constructor(capacity = 1024) {
-    // Not from Node's pool, so that a worker can hand the memory over.
-    this.buffer = Buffer.allocUnsafeSlow(capacity);
+    this.buffer = Buffer.allocUnsafe(capacity);
   }
 
   /** Makes room for `count` more bytes. It may replace `buffer`. */
   reserve(count: number): void {
     if (this.length + count <= this.buffer.length) return;
-    const larger = Buffer.allocUnsafeSlow(Math.max(this.buffer.length * 2, this.length + count));
+    const larger = Buffer.allocUnsafe(Math.max(this.buffer.length * 2, this.length + count));
     this.buffer.copy(larger, 0, 0, this.length);
     this.buffer = larger;
   }

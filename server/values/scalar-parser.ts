@@ -4,6 +4,7 @@ import { invalidTextValue, valueOutOfRange } from '../../src/errors/conditions/s
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../../src/runtime/datetime/text.ts';
 import { fitsLong } from '../../src/runtime/datetime/timestamp.ts';
 import type { Zone } from '../../src/runtime/datetime/zone.ts';
+import { digitCount, type ExactNumber, parseExact, toDecimal } from '../../src/runtime/numbers/decimal.ts';
 import {
   type DataType,
   type DecimalType,
@@ -19,7 +20,7 @@ import { fromCalendarInterval, parseInterval } from './intervals.ts';
 export type Parser = (text: string) => Datum;
 
 const INTEGER = /^[+-]?\d+$/;
-const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i;
+const NUMBER = /^[+-]?(?=\.?\d)\d*(?:\.\d*)?(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^([+-]?)(?:(nan)|inf|infinity)$/i;
 
 /** For every type but binary and the nested ones, whose spelling differs between the ports. */
@@ -86,39 +87,29 @@ function parseFloating(text: string, { kind }: FloatingType): number | null {
   return special && (special[2] ? Number.NaN : Number(`${special[1]}Infinity`));
 }
 
-/** `digits` has no zeros before it. The value is `digits` divided by ten to the power of `scale`. */
-type DecimalText = Readonly<{ negative: boolean; digits: string; scale: number }>;
+/** Longer text is refused before it becomes a BigInt, which takes more than linear time. */
+const LONGEST_DECIMAL_TEXT = 2000;
 
-function readDecimal(text: string): DecimalText | null {
-  const match = NUMBER.exec(text);
-  if (!match) return null;
-  const [, sign, whole, fraction = '', exponent = '0'] = match;
-  const digits = (whole + fraction).replace(/^0+/, '');
-  const scale = fraction.length - Number(exponent);
-  return { negative: sign === '-', digits, scale: digits === '' ? Math.max(scale, 0) : scale };
+function readDecimal(text: string): ExactNumber | null {
+  if (text.length > LONGEST_DECIMAL_TEXT) throw valueOutOfRange(text, 'decimal');
+  return parseExact(text);
 }
 
-/** Rounds half away from zero. */
 function parseDecimal(text: string, type: DecimalType): bigint | null {
-  const written = readDecimal(text);
-  if (!written) return null;
-  const kept = written.digits.length - written.scale + type.scale;
-  if (kept < 0) return 0n;
-  if (kept <= type.precision) {
-    const size = BigInt(written.digits.slice(0, kept).padEnd(kept, '0')) + (written.digits[kept] >= '5' ? 1n : 0n);
-    if (size < 10n ** BigInt(type.precision)) return written.negative ? -size : size;
-  }
-  throw valueOutOfRange(text, typeName(type));
+  const exact = readDecimal(text);
+  const unscaled = exact && toDecimal(exact, type);
+  if (exact && unscaled === null) throw valueOutOfRange(text, typeName(type));
+  return unscaled;
 }
 
 /** The narrowest decimal type that holds all the numbers. Past 38 digits it gives up the last of the fraction. */
 export function decimalTypeHolding(texts: readonly (string | null)[]): DecimalType {
   let [whole, scale] = [0, 0];
   for (const text of texts) {
-    const written = readDecimal(text?.trim() ?? '');
-    if (!written) continue;
-    whole = Math.min(Math.max(whole, written.digits.length - written.scale), MAX_PRECISION);
-    scale = Math.max(scale, written.scale);
+    const exact = readDecimal(text ?? '');
+    if (!exact) continue;
+    whole = Math.min(Math.max(whole, digitCount(exact.unscaled) - exact.scale), MAX_PRECISION);
+    scale = Math.max(scale, exact.scale);
   }
   scale = Math.min(scale, MAX_PRECISION - whole);
   return decimalType(Math.max(whole + scale, 1), scale);

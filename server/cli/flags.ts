@@ -1,0 +1,67 @@
+import { delimiter, join } from 'node:path';
+import bytes from 'bytes';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { EngineOptions } from '../../src/session/contract.ts';
+
+export const DEFAULT_DATA_DIR = 'firesteel-data';
+
+/** The longest delay that a timer takes. */
+const MAX_SECONDS = 2_147_483;
+
+/** An option that can also be set by its `FIRESTEEL_*` variable. */
+export function flag(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.env(`FIRESTEEL_${option.name().toUpperCase().replaceAll('-', '_')}`);
+}
+
+export function integerFrom(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+export function seconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text) && Number(text) <= MAX_SECONDS) return Number(text);
+  throw new InvalidArgumentError(`It must be a number of seconds from 0 to ${MAX_SECONDS}.`);
+}
+
+/** Takes `4GB`, `4GiB` and Spark's `4g`, all in powers of 1024. */
+export function size(text: string): number {
+  const match = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(?:i?b)?|b)?$/i.exec(text);
+  const value = match && bytes.parse(`${match[1]}${match[2] ?? ''}b`);
+  if (!value) throw new InvalidArgumentError('It must be a size such as 512MB or 4GB.');
+  return value;
+}
+
+/** For an option that may be repeated, or hold a list. */
+export function list(separator: string): (text: string, earlier?: string[]) => string[] {
+  return (text, earlier = []) => [...earlier, ...text.split(separator).filter((item) => item !== '')];
+}
+
+export type EngineFlags = Readonly<{ dataDir?: string; root?: string[]; threads?: number; memoryLimit?: number }>;
+
+export function addEngineFlags(command: Command): void {
+  command
+    .addOption(
+      flag('--root <dir>', 'a folder whose files queries may touch; may be repeated (default: the current folder)').argParser(list(delimiter)),
+    )
+    .addOption(flag('--threads <count>', 'worker threads (default: one for each core)').argParser(integerFrom(1, 1024)))
+    .addOption(flag('--memory-limit <size>', "memory for tables and queries, such as 4GB (default: 70% of the machine's)").argParser(size));
+}
+
+export function engineOptions({ dataDir, root, threads, memoryLimit }: EngineFlags): EngineOptions {
+  return { dataDir, roots: root?.length ? root : undefined, threads, memoryLimit };
+}
+
+export type UsersFlags = Readonly<{ dataDir: string; users?: string }>;
+
+export function addUsersFlags(command: Command): Command {
+  return command
+    .addOption(flag('--data-dir <dir>', 'where shared tables and views are kept').default(DEFAULT_DATA_DIR))
+    .addOption(flag('--users <file>', 'the users file (default: users.json in the data folder)'));
+}
+
+export function usersFile({ dataDir, users }: UsersFlags): string {
+  return users ?? join(dataDir, 'users.json');
+}

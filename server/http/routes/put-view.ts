@@ -1,0 +1,153 @@
+import { createWriteStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { FastifyRequest } from 'fastify';
+import { limitExceeded } from '../../../src/errors/conditions/general.ts';
+import { invalidRequest } from '../../../src/errors/conditions/server.ts';
+import type { Relation } from '../../../src/plan/unresolved/relation.ts';
+import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
+import type { Session, ViewSource } from '../../../src/session/contract.ts';
+import { schemaOf } from '../../results/documents.ts';
+import { type Api, beginQuery, finishing } from '../api.ts';
+import { HttpError } from '../errors.ts';
+import { type JsonSchema, readRows } from '../json-input.ts';
+import { COLUMNS, listOf, object, PLAN, pairsOf, responses, SESSION_ID, TEXTS, type Texts, text, WARNINGS } from '../schemas.ts';
+
+type Definition = Readonly<{
+  sql?: string;
+  plan?: Relation;
+  rows?: readonly unknown[];
+  schema?: JsonSchema;
+  path?: string;
+  format?: string;
+  options?: Texts;
+}>;
+
+/** The format of each kind of upload. Without one it is worked out from the bytes. */
+const UPLOADS = new Map([
+  ['text/csv', 'csv'],
+  ['text/tab-separated-values', 'csv'],
+  ['application/x-ndjson', 'json'],
+  ['application/ndjson', 'json'],
+  ['application/jsonl', 'json'],
+  ['application/vnd.apache.parquet', 'parquet'],
+  ['application/x-parquet', 'parquet'],
+  ['application/parquet', 'parquet'],
+  ['application/vnd.apache.arrow.stream', 'arrow'],
+  ['application/vnd.apache.arrow.file', 'arrow'],
+  ['application/octet-stream', undefined],
+]);
+
+/** A body that has not been read yet. */
+class Upload {
+  readonly format: string | undefined;
+
+  constructor(format: string | undefined) {
+    this.format = format;
+  }
+}
+
+const DEFINITION = object({
+  sql: text('A query.'),
+  plan: PLAN,
+  rows: listOf({ type: ['array', 'object'] }),
+  schema: { description: 'For `rows`: DDL, a list of names, or a list of columns.', anyOf: [{ type: 'string' }, listOf({ type: 'string' }), COLUMNS] },
+  path: text('A file, folder or glob under a --root folder.'),
+  format: text('For `path`. Without it the format is worked out.'),
+  options: TEXTS,
+});
+
+const SCHEMA = {
+  summary: 'Create or replace a view',
+  description: 'From a query, a plan, rows, a path or an uploaded file. Without `session` it is shared.',
+  params: object({ name: { type: 'string', minLength: 1 } }, ['name']),
+  querystring: {
+    type: 'object',
+    properties: { session: SESSION_ID },
+    additionalProperties: text("For an upload, one of the reader's options."),
+  },
+  body: {
+    content: {
+      'application/json': { schema: DEFINITION },
+      ...Object.fromEntries([...UPLOADS.keys()].map((mediaType) => [mediaType, { schema: { description: 'The file.' } }])),
+    },
+  },
+  response: responses(200, object({ name: { type: 'string' }, schema: COLUMNS, warnings: WARNINGS }, ['name', 'schema'])),
+};
+
+type PutView = { Params: { name: string }; Querystring: Record<string, string | undefined>; Body: Definition | Upload | undefined };
+
+export function putViewRoute({ app, services, sessions }: Api): void {
+  // A scope of its own, so that no other route takes files.
+  app.register(async (scope) => {
+    for (const [mediaType, format] of UPLOADS) scope.addContentTypeParser(mediaType, async () => new Upload(format));
+
+    scope.put<PutView>('/v1/views/:name', { schema: SCHEMA }, (request, reply) =>
+      sessions.use(request.user, request.query.session, (session) => {
+        const { name } = request.params;
+        const query = beginQuery(services, reply, session);
+        const options = { scope: request.query.session === undefined ? 'shared' : 'temporary', signal: query.signal } as const;
+        return finishing(query, async () => {
+          const put = (source: ViewSource): ReturnType<Session['putView']> => session.putView(name, source, options);
+          const { fields, warnings } = await withSource(request, session, services.limits.uploadBytes, put);
+          return { name, schema: schemaOf(fields), warnings: warnings.length > 0 ? warnings : undefined };
+        });
+      }),
+    );
+  });
+}
+
+async function withSource<Result>(
+  { body = {}, query, raw }: FastifyRequest<PutView>,
+  session: Session,
+  maxBytes: number,
+  use: (source: ViewSource) => Promise<Result>,
+): Promise<Result> {
+  const { session: _, ...options } = query;
+  if (!(body instanceof Upload)) {
+    // A misspelt `session` would otherwise share what was meant to be private.
+    if (Object.keys(options).length > 0) throw invalidRequest('a JSON body takes no query parameter but session');
+    return use(sourceOf(body, session));
+  }
+  const folder = await mkdtemp(join(tmpdir(), 'firesteel-upload-'));
+  try {
+    const upload = join(folder, 'upload');
+    await pipeline(limited(raw, maxBytes), createWriteStream(upload));
+    return await use({ upload, format: body.format, options: pairsOf(options as Texts) });
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+function sourceOf({ sql, plan, rows, schema, path, format, options }: Definition, session: Session): ViewSource {
+  if ([sql, plan, rows, path].filter((given) => given !== undefined).length !== 1) {
+    throw invalidRequest('the body must have exactly one of sql, plan, rows and path');
+  }
+  if (schema !== undefined && !rows) throw invalidRequest('schema goes only with rows');
+  if (path !== undefined) return { path, format, options: pairsOf(options) };
+  if (format !== undefined || options) throw invalidRequest('format and options go only with path');
+  if (rows) return readRows(rows, schema, zoneOf(session.settings.timeZone));
+  return plan ? { plan } : { sql: sql as string };
+}
+
+async function* limited(request: IncomingMessage, maxBytes: number): AsyncGenerator<Buffer> {
+  const check = (bytes: number): void => {
+    if (bytes > maxBytes) throw new HttpError(413, limitExceeded('The upload', `${maxBytes} bytes (--max-upload-size)`));
+  };
+  check(Number(request.headers['content-length']));
+  let received = 0;
+  try {
+    // The request is left open after a refusal, so that the client can still be told.
+    for await (const piece of request.iterator({ destroyOnReturn: false })) {
+      received += piece.length;
+      check(received);
+      yield piece;
+    }
+  } catch (error) {
+    request.resume();
+    throw request.errored ? invalidRequest('the upload was cut short') : error;
+  }
+}

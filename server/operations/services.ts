@@ -1,0 +1,30 @@
+import type { Logger } from 'pino';
+import type { Engine } from '../../src/session/contract.ts';
+import type { Logins } from '../auth/logins.ts';
+import type { Limits } from './limits.ts';
+import type { Metrics } from './metrics.ts';
+import type { Queries } from './queries.ts';
+
+export type TlsFiles = Readonly<{ cert: Buffer; key: Buffer }>;
+
+/** What both ports share. */
+export interface Services {
+  readonly engine: Engine;
+  readonly logins: Logins;
+  readonly queries: Queries;
+  readonly metrics: Metrics;
+  readonly limits: Limits;
+  readonly log: Logger;
+  readonly tls: TlsFiles | undefined;
+  readonly version: string;
+  phase: 'loading' | 'ready' | 'draining';
+}
+
+/** One of the server's two ports. */
+export interface Listener {
+  readonly port: number;
+  /** Takes no new clients, and resolves once those that are in the middle of something have finished. */
+  drain(): Promise<void>;
+  /** Drops the clients that are left. */
+  abort(): void;
+}

@@ -1,0 +1,10 @@
+import type { Datum } from '../../../src/types/datum.ts';
+
+/** Turns COPY data into rows, wherever the client has cut it into messages. */
+export interface RowDecoder {
+  /** The number of the line or row that is being read, from 1. */
+  readonly line: number;
+  /** Adds the rows that `bytes` completes. */
+  push(bytes: Buffer, rows: Datum[][]): void;
+  end(rows: Datum[][]): void;
+}
