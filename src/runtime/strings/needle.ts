@@ -8,6 +8,11 @@ const MAX_STRIDE = 16;
 /** From this length a slice repays a call into Node, whose search also stays fast on repetitive text. */
 const LONG_SLICE = 1024;
 
+/** Probing pairs takes such strides with a longer needle that the native search gains nothing. */
+const MAX_LOOK_AHEAD_LENGTH = 8;
+const LOOK_AHEAD_AFTER = 2048;
+const LOOK_AHEAD_FACTOR = 8;
+
 function hashPair(first: number, second: number): number {
   return (first << 4) ^ second;
 }
@@ -19,10 +24,18 @@ export class Needle {
   /** For each pair of bytes, the offsets at which the needle may have it. */
   private pairOffsets: Uint16Array | null = null;
   private stride = 0;
+  private looksAhead = false;
+  /** The bytes searched in vain since the last find or look ahead. */
+  private fruitless = 0;
+  /** A range that is known to hold no occurrence. */
+  private clearBytes: Buffer | null = null;
+  private clearStart = 0;
+  private clearEnd = 0;
 
   /** A needle that serves many searches, and so is worth an index. */
   static indexed(bytes: Uint8Array): Needle {
     const needle = new Needle().set(bytes, 0, bytes.length);
+    needle.looksAhead = bytes.length > 0 && bytes.length <= MAX_LOOK_AHEAD_LENGTH;
     if (bytes.length < 2) return needle;
     needle.stride = Math.min(bytes.length - 1, MAX_STRIDE);
     needle.pairOffsets = new Uint16Array(1 << 12);
@@ -30,9 +43,9 @@ export class Needle {
     return needle;
   }
 
+  /** Reuses a needle that has no index. */
   set(bytes: Uint8Array, start: number, end: number): this {
     this.length = this.store.append(0, bytes, start, end);
-    this.pairOffsets = null;
     return this;
   }
 
@@ -46,7 +59,33 @@ export class Needle {
 
   /** Where the first occurrence inside the slice starts. */
   find(bytes: Buffer, start: number, end: number): number {
+    if (bytes === this.clearBytes && start >= this.clearStart && end <= this.clearEnd) {
+      this.fruitless += end - start;
+      return NOT_FOUND;
+    }
     if (end - start >= LONG_SLICE) return this.findNatively(bytes, start, end);
+    const found = this.findByPairs(bytes, start, end);
+    this.fruitless = found === NOT_FOUND ? this.fruitless + end - start : 0;
+    if (this.fruitless >= LOOK_AHEAD_AFTER) this.lookAhead(bytes, end);
+    return found;
+  }
+
+  /**
+   * A column's slices come in order, so where the needle is rare one native search rules out many of them. It reads
+   * only a multiple of what has been asked for since the last one, so slices in any other order stay linear too.
+   */
+  private lookAhead(bytes: Buffer, from: number): void {
+    const limit = Math.min(from + LOOK_AHEAD_FACTOR * this.fruitless, bytes.length);
+    this.fruitless = 0;
+    // Only shared bytes are never rewritten.
+    if (!this.looksAhead || !(bytes.buffer instanceof SharedArrayBuffer)) return;
+    const found = this.findNatively(bytes, from, limit);
+    this.clearBytes = bytes;
+    this.clearStart = from;
+    this.clearEnd = found === NOT_FOUND ? limit : found;
+  }
+
+  private findByPairs(bytes: Uint8Array, start: number, end: number): number {
     const { pairOffsets, stride } = this;
     const lastStart = end - this.length;
     if (pairOffsets === null) return this.findBytewise(bytes, start, lastStart);
