@@ -2,6 +2,7 @@ import { js } from '../../emit/code.ts';
 import { datumOf, narrow } from '../../emit/value.ts';
 import { invalidArrayIndex, invalidElementAtIndex, invalidIndexOfZero } from '../../errors/conditions/collections.ts';
 import { type Call, type Expr, literal } from '../../plan/expr.ts';
+import { canImplicitlyCast } from '../../types/coercion.ts';
 import { arrayType, type Field, INT, type StructType } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
@@ -120,7 +121,8 @@ export const getMapValue = defineScalar({
       args: [ANY_MAP, ANY],
       coerce(args, binder) {
         const [map, key] = args;
-        return asMap(map).key.kind === 'void' ? widenKeys(args, binder) : [map, binder.cast(key, asMap(map).key)];
+        const fits = canImplicitlyCast(key.type, asMap(map).key, binder.settings.ansi);
+        return fits ? [map, binder.cast(key, asMap(map).key)] : widenKeys(args, binder);
       },
       returns: ([map]) => asMap(map).value,
       prepare: prepareLookup,

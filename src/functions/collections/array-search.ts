@@ -55,10 +55,7 @@ export const arrayPosition = defineScalar({
   overloads: [
     overload({
       args: [TYPED_ARRAY, ANY],
-      coerce(args, binder) {
-        refuseUntypedNull(args, binder);
-        return coerceSearch(args, binder);
-      },
+      coerce: coerceSearch,
       returns: BIGINT,
       nullable: anyNullable,
       prepare({ args }) {

@@ -19,7 +19,7 @@ export function fromBase64(text: string): Uint8Array | null {
 
 /** As MIME asks, skips every character that is not part of the encoding. */
 export function fromMimeBase64(text: string): Uint8Array | null {
-  return fromBase64(text.replace(/[^A-Za-z0-9+/=]/g, ''));
+  return fromBase64(text.replace(/[^A-Za-z0-9+/=]|(?<===)=/g, ''));
 }
 
 export function fromHex(text: string): Uint8Array | null {

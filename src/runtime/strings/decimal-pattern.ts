@@ -78,7 +78,8 @@ export function formatDoubleByPattern(value: number, pattern: DecimalPattern): s
   if (magnitude === Infinity) return `${prefix}∞${suffix}`;
   const shortest = exactOfDouble(magnitude);
   // Where the shortest digits end in a tie, the binary value decides which way it goes.
-  const isTie = shortest.unscaled % 10n === 5n && shortest.scale === pattern.maxFraction + 1;
+  const kept = pattern.exponentDigits > 0 ? digitCount(shortest.unscaled) - pattern.maxWhole : shortest.scale;
+  const isTie = shortest.unscaled % 10n === 5n && kept === pattern.maxFraction + 1;
   return prefix + layOut((isTie && parseExact(magnitude.toPrecision(100))) || shortest, pattern) + suffix;
 }
 
@@ -97,9 +98,11 @@ function layOut(magnitude: ExactNumber, pattern: DecimalPattern): string {
   const isEngineering = maxWhole > 1 && maxWhole > minWhole;
   const shown = isEngineering ? Math.floor((wholeDigits - 1) / maxWhole) * maxWhole : wholeDigits - minWhole;
   const exponent = unscaled === 0n ? 0 : shown;
+  const before = unscaled === 0n ? Math.max(minWhole, 1) : wholeDigits - exponent;
+  const minFraction = Math.max(minWhole + pattern.minFraction - before, 0);
   const mantissa = layOutPlain(
     { unscaled, scale: scale + exponent },
-    { ...pattern, groupSize: 0, maxFraction: maxWhole + maxFraction, minWhole: isEngineering ? 1 : minWhole },
+    { ...pattern, groupSize: 0, minWhole: before, minFraction, maxFraction: maxWhole + maxFraction },
   );
   return `${mantissa}E${exponent < 0 ? '-' : ''}${String(Math.abs(exponent)).padStart(pattern.exponentDigits, '0')}`;
 }

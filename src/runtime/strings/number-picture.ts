@@ -116,7 +116,6 @@ export function formatPicture(value: ExactNumber, picture: NumberPicture): strin
   const opening = `${picture.brackets && negative ? '<' : ''}${signOf(picture.leadingSign)}`;
   const closing = `${signOf(picture.trailingSign)}${picture.brackets ? (negative ? '>' : '  ') : ''}`;
   // Signs stand next to the digits, and the padding goes outside them.
-  return `${opening}${picture.currency ? '$' : ''}${body}${closing}`
-    .replace(/^([<+-]+)( +)(?=[\d#.])/, '$2$1')
-    .replace(/(?<=[\d#])( +)([>+-]+)(?= *$)/, '$2$1');
+  const opened = `${opening}${picture.currency ? '$' : ''}${body}`.replace(/^([<+-]+)( +)/, '$2$1');
+  return closing.trim() === '' ? opened + closing : opened.replace(/ *$/, (padding) => closing + padding);
 }
