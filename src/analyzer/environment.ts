@@ -1,6 +1,7 @@
 import { SqlError } from '../errors/sql-error.ts';
 import { type BindingContext, createBinder } from '../functions/binder.ts';
 import type { Binder } from '../functions/signature.ts';
+import type { Expression } from '../plan/unresolved/expression.ts';
 import { parseDataType } from '../sql/parser.ts';
 import type { DataType } from '../types/data-type.ts';
 import type { AnalysisContext, ParameterKey } from './context.ts';
@@ -16,8 +17,11 @@ interface StatementState {
   depth: number;
 }
 
+/** `depth` is that of the relation which reads it. */
+export type OuterRead = Term & Readonly<{ written: Expression; depth: number }>;
+
 /** The query around a subquery, and what the subquery has read from it so far. */
-export type Correlation = Readonly<{ scope: Scope; reads: Term[] }>;
+export type Correlation = Readonly<{ scope: Scope; reads: OuterRead[] }>;
 
 /** The common table expressions in reach, nearest first. `use` gives one more use of it, with columns of its own. */
 export type CommonTables = Readonly<{ name: string; use(): Resolved; next: CommonTables | undefined }>;

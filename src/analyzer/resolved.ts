@@ -72,3 +72,13 @@ export function exactPlan(resolved: Resolved): Plan {
   });
   return { kind: 'project', input: resolved.plan, assignments };
 }
+
+/** For each column, the first position that holds the same one on every side. Such twins are not ambiguous. */
+export function firstTwins(sides: readonly Namespace[]): number[] {
+  const firsts = new Map<string, number>();
+  return sides[0].columns.map((_, i) => {
+    const key = sides.map(({ columns }) => columns[i].column.id).join();
+    if (!firsts.has(key)) firsts.set(key, i);
+    return firsts.get(key) as number;
+  });
+}

@@ -21,10 +21,15 @@ export function checkAggregateParts(name: string, parts: readonly Expr[], scope:
     if (isVolatile(part)) throw volatileAggregateArgument(name);
     refuseGenerators(part);
   }
-  if (!scope.lambdaParameters) return;
+  refuseLambdaParameters(parts, scope);
+}
+
+/** An aggregate or window call is computed before any lambda around it runs. */
+export function refuseLambdaParameters(parts: readonly Expr[], { lambdaParameters }: Scope): void {
+  if (!lambdaParameters) return;
   const read = columnsRead(parts);
-  if ([...columnsRead(exprsOf([...scope.lambdaParameters.values()])).keys()].some((id) => read.has(id))) {
-    throw unsupportedExpressionHere('A lambda', 'an aggregate of its own parameters');
+  if ([...lambdaParameters.values()].some(({ expr }) => expr.kind === 'column' && read.has(expr.id))) {
+    throw unsupportedExpressionHere('An aggregate or window function', 'the parameter of a lambda');
   }
 }
 

@@ -1,6 +1,7 @@
-import type { Attribute } from '../../plan/unresolved/expression.ts';
+import { SqlError } from '../../errors/sql-error.ts';
+import type { Attribute, Expression } from '../../plan/unresolved/expression.ts';
 import { quoteIfNeeded } from '../../runtime/text/literal-text.ts';
-import type { Correlation, Environment } from '../environment.ts';
+import type { Environment } from '../environment.ts';
 import { resolveCall } from './calls.ts';
 import { columnNotFound } from './columns.ts';
 import { followPath } from './extraction.ts';
@@ -22,6 +23,7 @@ export function resolveAttribute(attribute: Attribute, scope: Scope): Term {
     findBound(attribute, scope.lambdaParameters, scope.env) ??
     scope.find(attribute, scope.within) ??
     findBareFunction(attribute, scope) ??
+    scope.findAlias?.(attribute, scope.within) ??
     findOuter(attribute, scope) ??
     findArgument(attribute, scope.env) ??
     findVariable(attribute, scope.env);
@@ -30,8 +32,8 @@ export function resolveAttribute(attribute: Attribute, scope: Scope): Term {
 }
 
 /** Notes that a subquery reads `term` from the query around it. */
-export function readOuter(term: Term, outer: Correlation): Term {
-  outer.reads.push(term);
+export function readOuter(term: Term, written: Expression, { outer, statement }: Environment): Term {
+  outer?.reads.push({ ...term, written, depth: statement.depth });
   const fullName = (): string => [...(term.qualifier ?? []), term.label()].map(quoteIfNeeded).join('.');
   return { expr: term.expr, name: term.name, label: () => `outer(${term.qualifier ? fullName() : term.label()})` };
 }
@@ -56,11 +58,21 @@ function findBareFunction({ name }: Attribute, scope: Scope): Term | undefined {
 function findOuter(attribute: Attribute, scope: Scope): Term | undefined {
   let { outer } = scope.env;
   for (let depth = 0; outer && depth < scope.env.dialect.correlationDepth; depth++) {
-    const term = outer.scope.find(attribute, scope.within === 'aggregate' ? 'aggregate' : outer.scope.within);
-    if (term) return readOuter(term, outer);
+    const term = findIn(outer.scope, attribute, scope.within === 'aggregate' ? 'aggregate' : outer.scope.within);
+    if (term) return readOuter(term, attribute, scope.env);
     outer = outer.scope.env.outer;
   }
   return undefined;
+}
+
+/** As in Spark, a name that is ambiguous in the enclosing query is not found there. */
+function findIn(scope: Scope, attribute: Attribute, within: Scope['within']): Term | undefined {
+  try {
+    return scope.find(attribute, within);
+  } catch (thrown) {
+    if (thrown instanceof SqlError) return undefined;
+    throw thrown;
+  }
 }
 
 /** A parameter of the SQL function whose body this is, with or without the function's name before it. */

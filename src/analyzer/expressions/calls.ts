@@ -11,7 +11,7 @@ import type { SqlFunction } from '../context.ts';
 import type { Environment } from '../environment.ts';
 import { checkAggregateParts, checkFilter, placeAggregate } from './aggregates.ts';
 import { resolveArguments } from './arguments.ts';
-import { nameOfCast } from './casts.ts';
+import { padComparison } from './char-padding.ts';
 import { resolveExpression, resolveList } from './expression.ts';
 import { isGroupingFunction, resolveGroupingFunction } from './grouping-functions.ts';
 import { exprsOf, labelsOf, type Scope, type Term } from './scope.ts';
@@ -76,12 +76,14 @@ export function bindWritten(node: Call, definition: FunctionDefinition, scope: S
   const orderBy = (node.orderBy ?? []).map((order) => resolveSortOrder(order, scope));
   if (filter && definition.kind === 'aggregate') checkFilter(filter.expr);
   const names = args.some((arg) => arg.parameterName) ? args.map((arg) => arg.parameterName) : undefined;
+  const exprs = exprsOf(args.flatMap(({ term }) => term ?? []));
+  const values = padComparison(definition.name, exprs, scope.env) ?? args.map((arg) => arg.value);
   const { distinct, ignoreNulls } = node;
   const bound = bindCall(
     definition,
     {
       calledAs,
-      args: args.map((arg) => arg.value),
+      args: values,
       names,
       distinct,
       ignoreNulls,
@@ -92,19 +94,15 @@ export function bindWritten(node: Call, definition: FunctionDefinition, scope: S
   );
   const label = (): string =>
     bound.label({ args: labelsOf(args), filter: filter?.label(), orderBy: labelsOf(orderBy) });
-  const terms = args.flatMap(({ term }) => term ?? []);
-  const castName = terms.length === 1 ? nameOfCast(terms[0]) : undefined;
-  return {
-    expr: bound.expr,
-    label,
-    name: castName !== undefined && label().startsWith('CAST(') ? castName : undefined,
-    parts: [...exprsOf(terms), ...orderBy.map(({ key }) => key.expr)],
-  };
+  return { expr: bound.expr, label, parts: [...exprs, ...orderBy.map(({ key }) => key.expr)] };
 }
 
 /** `count(*)` counts rows, so it is `count(1)`. */
 function writtenArguments({ args, distinct }: Call, calledAs: string): readonly Expression[] {
   const [first] = args;
   const countsRows = calledAs === 'count' && !distinct && args.length === 1 && first.kind === 'star';
-  return countsRows && !first.target && !first.except ? [{ kind: 'literal', type: INT, text: '1' }] : args;
+  if (!countsRows || first.except) return args;
+  if (first.target)
+    throw unsupportedFeature(`count(${first.target.join('.')}.*), unlike count(*) or a list of columns,`);
+  return [{ kind: 'literal', type: INT, text: '1' }];
 }

@@ -18,13 +18,9 @@ export function resolveCast(node: Cast, scope: Scope): Term {
   return {
     expr: specialValue(value.expr, type, env) ?? explicitCast(value.expr, type, env.binding.settings, node.try),
     label: () => `${node.try ? 'TRY_CAST' : 'CAST'}(${value.label()} AS ${sqlTypeName(type)})`,
-    name: nameOfCast(value),
+    // The cast of a column keeps the column's name.
+    name: value.expr.kind === 'column' ? value.name : undefined,
   };
-}
-
-/** The cast of a column keeps the column's name. */
-export function nameOfCast(value: Term): string | undefined {
-  return value.expr.kind === 'column' ? value.name : undefined;
 }
 
 /** Words such as `today` are dates in a constant, but not in a column. */

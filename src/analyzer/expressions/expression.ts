@@ -4,7 +4,7 @@ import { misplacedStar, multiAliasWithoutGenerator } from '../../errors/conditio
 import type { Alias, Expression, UpdateField } from '../../plan/unresolved/expression.ts';
 import { quoteIfNeeded } from '../../runtime/text/literal-text.ts';
 import { parseExpression } from '../../sql/parser.ts';
-import type { DataType } from '../../types/data-type.ts';
+import { type DataType, INT } from '../../types/data-type.ts';
 import { type Environment, inOtherText, positioned } from '../environment.ts';
 import { resolveAttribute } from './attributes.ts';
 import { resolveCall } from './calls.ts';
@@ -37,9 +37,15 @@ export function resolveExpression(node: Expression, scope: Scope, expected?: Dat
         return resolveCast(node, scope);
       case 'alias':
         return aliased(resolveExpression(node.value, scope, expected), node);
-      case 'subscript':
-        return extract(resolveExpression(node.base, scope), resolveExpression(node.index, scope), env);
+      case 'subscript': {
+        const base = resolveExpression(node.base, scope);
+        const { type } = base.expr;
+        return extract(base, resolveExpression(node.index, scope, type.kind === 'map' ? type.key : INT), env);
+      }
       case 'field':
+        if (node.base.kind === 'attribute' && node.base.planId === undefined) {
+          return resolveAttribute({ ...node.base, name: [...node.base.name, node.name] }, scope);
+        }
         return extractField(resolveExpression(node.base, scope), node.name, env);
       case 'updateField':
         return resolveUpdateField(node, scope);

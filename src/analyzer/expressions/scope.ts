@@ -27,6 +27,8 @@ export interface Scope {
   readonly input: Namespace;
   /** The clause's own names: the input's columns, and in some clauses aliases. */
   find(attribute: Attribute, within: Enclosure | undefined): Term | undefined;
+  /** In a select list, the aliases of earlier items. A subquery does not see them. */
+  findAlias?(attribute: Attribute, within: Enclosure | undefined): Term | undefined;
   /** Set where the clause is computed for each group. */
   readonly grouping?: Grouping;
   readonly within?: Enclosure;

@@ -30,7 +30,7 @@ function expandTarget(star: Star | ColumnPattern, { input, env }: Scope): Term[]
   const { outer } = env;
   const terms =
     findTarget(star.target, input, env) ??
-    (outer && findTarget(star.target, outer.scope.input, env)?.map((term) => readOuter(term, outer)));
+    (outer && findTarget(star.target, outer.scope.input, env)?.map((term) => readOuter(term, { ...star }, env)));
   if (!terms) throw cannotExpandStar(star.target.join('.'), 'no table or column has that name');
   return terms;
 }

@@ -25,7 +25,6 @@ function fieldName(node: Expression, term: Term): string | undefined {
         ? (node.index.text ?? undefined)
         : undefined;
     case 'cast':
-    case 'call':
       return undefined;
     default:
       return term.name;

@@ -4,7 +4,7 @@ import { invalidSubquery, unsupportedSubquery } from '../../errors/conditions/qu
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import type { Subquery } from '../../plan/unresolved/expression.ts';
+import type { Expression, Subquery } from '../../plan/unresolved/expression.ts';
 import { BOOLEAN, isOrderable, typeName } from '../../types/data-type.ts';
 import { castOutput, meetingType } from '../conform.ts';
 import type { Correlation, Environment } from '../environment.ts';
@@ -19,7 +19,7 @@ export function resolveSubquery(node: Subquery, scope: Scope): Term {
   const outer: Correlation = { scope, reads: [] };
   const plan = exactPlan(resolveRelation(node.query, { ...scope.env, outer }));
   const output = outputOf(plan);
-  const labelled = (kind: string) => (): string => `${kind}(${labelsOf(outer.reads).join(', ')})`;
+  const labelled = (kind: string) => (): string => `${kind}(${readsLabel(outer)})`;
   switch (node.test) {
     case 'scalar': {
       if (output.length !== 1)
@@ -32,7 +32,7 @@ export function resolveSubquery(node: Subquery, scope: Scope): Term {
       return { expr, label: labelled('exists') };
     }
     case 'in': {
-      const values = (node.values ?? []).map((value, i) => resolveExpression(value, scope, output[i]?.type));
+      const values = leftSide(node).map((value, i) => resolveExpression(value, scope, output[i]?.type));
       const expr = membership(exprsOf(values), plan, scope.env);
       return { expr, label: () => `(${rowLabel(values)} IN (${labelled('listquery')()}))` };
     }
@@ -59,8 +59,22 @@ function membership(values: readonly Expr[], query: Plan, env: Environment): Exp
   return { kind: 'subquery', test: 'in', plan, args, type: BOOLEAN, nullable };
 }
 
+/** Spark lists the outer references from the top of the subquery down. */
+function readsLabel({ reads }: Correlation): string {
+  const once = [...new Map(reads.map((read) => [read.written, read])).values()];
+  return labelsOf(once.sort((a, b) => a.depth - b.depth)).join(', ');
+}
+
+/** `STRUCT(a, b) IN …` compares two values, as `(a, b) IN …` does. */
+function leftSide({ values = [] }: Subquery): readonly Expression[] {
+  const [first] = values;
+  return values.length === 1 && first.kind === 'call' && first.syntax && first.name[0] === 'struct'
+    ? first.args
+    : values;
+}
+
 function rowLabel(values: readonly Term[]): string {
   if (values.length === 1) return values[0].label();
-  const members = values.map((value, i) => `'${value.name ? outputName(value) : `_${i}`}', ${value.label()}`);
+  const members = values.map((value, i) => `'${outputName(value)}', ${value.label()}`);
   return `named_struct(${members.join(', ')})`;
 }

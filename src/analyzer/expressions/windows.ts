@@ -9,6 +9,7 @@ import type { Expr, WindowCall } from '../../plan/expr.ts';
 import { mapChildren, someExpr } from '../../plan/expr-tree.ts';
 import type { Call, Window } from '../../plan/unresolved/expression.ts';
 import { isOrderable, typeName } from '../../types/data-type.ts';
+import { refuseLambdaParameters } from './aggregates.ts';
 import { bindWritten, calledName, lookUpFunction, type ResolvedCall } from './calls.ts';
 import { parsed, resolveExpression } from './expression.ts';
 import { ownFrame, resolveFrame } from './frames.ts';
@@ -16,7 +17,6 @@ import { exprsOf, labelsOf, type Scope, type Term } from './scope.ts';
 import { resolveSortOrder, type SortTerm } from './sort-keys.ts';
 
 export function resolveWindow(node: Window, enclosing: Scope): Term {
-  if (enclosing.lambdaParameters) throw invalidWindow('a lambda cannot hold one');
   const scope: Scope = { ...enclosing, within: enclosing.within === 'aggregate' ? 'aggregate' : 'window' };
   const written = parsed(node.function, scope.env);
   const definition = written.kind === 'call' ? lookUpFunction(written, scope.env) : undefined;
@@ -27,6 +27,7 @@ export function resolveWindow(node: Window, enclosing: Scope): Term {
   const partitions = node.partitionBy.map((key) => resolvePartitionKey(resolveExpression(key, scope)));
   const order = node.orderBy.map((key) => resolveSortOrder(key, scope));
   const orderBy = order.map(({ key }) => key);
+  refuseLambdaParameters([...call.parts, ...exprsOf(partitions), ...exprsOf(orderBy)], scope);
   if (written.distinct) throw distinctInWindow();
   if (definition.kind === 'analytic' && order.length === 0)
     throw invalidWindow(`${calledName(written)} needs ORDER BY`);

@@ -1,3 +1,4 @@
+import { misplacedStar } from '../../errors/conditions/names.ts';
 import { pipeLacksAggregate } from '../../errors/conditions/queries.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { someExpr } from '../../plan/expr-tree.ts';
@@ -11,12 +12,13 @@ import { columnTerm, findColumn } from '../expressions/columns.ts';
 import { parsed, resolveExpression } from '../expressions/expression.ts';
 import { holds, requireRowWise } from '../expressions/placement.ts';
 import { type Scope, scopeOf } from '../expressions/scope.ts';
+import { isStar } from '../expressions/stars.ts';
 import { type Namespace, type Resolved, withNullableColumns } from '../resolved.ts';
 import { expandTimeWindows } from '../time-windows.ts';
 import { resolveFilter } from './filter-and-sort.ts';
 import { defineKeys, defineKeysAfter, itemAt, ordinalOf } from './group-by.ts';
 import { Grouping } from './grouping.ts';
-import { extendWithItems, liftSelection, planSelection } from './project.ts';
+import { extendWithItems, liftSelection, planSelection, type Selection } from './project.ts';
 import { resolveRelation } from './relation.ts';
 import { type SelectItem, SelectList } from './select-list.ts';
 
@@ -35,6 +37,7 @@ export function resolveAggregate(node: Aggregate, source: Resolved, env: Environ
   const list = new SelectList({ ...rowScope, grouping });
   if (node.keysFirst) selectKeys(node, list, grouping, rowScope);
   for (const expression of node.expressions) {
+    if (node.pipe && isStar(expression)) throw misplacedStar().at(expression.position);
     list.add(expression);
     const item = list.items.at(-1);
     if (node.pipe && item && !holds(item.expr, 'aggregate')) {
@@ -44,10 +47,23 @@ export function resolveAggregate(node: Aggregate, source: Resolved, env: Environ
   if (!node.keysFirst) defineKeysAfter(list.items, node, grouping, rowScope);
 
   const selection = liftSelection(list, grouping);
-  const output = { columns: selection.items, hidden: [] };
-  const condition = having && resolveCondition(having, output, grouping, rowScope);
+  const condition = having && resolveCondition(having, visibleToHaving(selection), grouping, rowScope);
   const groups = condition ? filterGroups(grouping.build(), condition, selection.items) : grouping.build();
-  return { ...output, plan: planSelection(selection, groups, []), beneath: { input, grouping } };
+  return {
+    plan: planSelection(selection, groups, []),
+    columns: selection.items,
+    hidden: [],
+    beneath: { input, grouping },
+  };
+}
+
+/** Leaves out what windows and generators compute after the filter, and whatever may read that. */
+function visibleToHaving({ items }: Selection): Namespace {
+  const isLate = (item: SelectItem): boolean => item.isGenerated || holds(item.expr, 'window');
+  return {
+    columns: items.some(isLate) ? items.filter((item) => !isLate(item) && item.depth === 0) : items,
+    hidden: [],
+  };
 }
 
 /** Puts the keys at the head of the select list. In a pipe, a position counts the input's columns. */

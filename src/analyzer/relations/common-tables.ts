@@ -4,7 +4,7 @@ import { outputOf } from '../../plan/output.ts';
 import { forEachPlan, outerColumnsOf } from '../../plan/plan-tree.ts';
 import type { CommonTable, With } from '../../plan/unresolved/relation.ts';
 import { type Environment, positioned } from '../environment.ts';
-import { copyOf, exactPlan, type Resolved, resolvedOf } from '../resolved.ts';
+import { copyOf, exactPlan, firstTwins, qualify, type Resolved } from '../resolved.ts';
 import { withNames } from './column-changes.ts';
 import { resolveRecursive } from './recursion.ts';
 import { resolveRelation } from './relation.ts';
@@ -33,11 +33,17 @@ export function withCommonTable(env: Environment, name: string, use: () => Resol
 function usesOf(table: CommonTable, recursive: boolean, env: Environment): () => Resolved {
   const resolve = (): Resolved =>
     recursive ? resolveRecursive(table, env) : withNames(resolveRelation(table.query, env), table.columns, []);
-  const plan = exactPlan(resolve());
+  const body = resolve();
+  const plan = exactPlan(body);
   if (outerColumnsOf(plan).size > 0 || (env.inRecursion && readsEnclosingRecursion(plan))) return resolve;
   const id = ++lastSharedId;
   const columns = outputOf(plan);
-  return () => resolvedOf({ kind: 'shared', id, plan, fields: columns.map((_, i) => i), output: columns.map(copyOf) });
+  const twins = firstTwins([body]);
+  return () => {
+    const output = columns.map(copyOf);
+    const named = qualify(columns.map(({ name }, i) => ({ ...output[twins[i]], name })));
+    return { plan: { kind: 'shared', id, plan, fields: columns.map((_, i) => i), output }, columns: named, hidden: [] };
+  };
 }
 
 function readsEnclosingRecursion(plan: Plan): boolean {

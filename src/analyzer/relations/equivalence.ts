@@ -1,7 +1,8 @@
 // When an expression of the select list counts as a grouping key.
-import type { Column, Expr } from '../../plan/expr.ts';
+import type { Call, Column, Expr } from '../../plan/expr.ts';
 import { fingerprint, mapChildren, someExpr } from '../../plan/expr-tree.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
+import { sameType } from '../../types/data-type.ts';
 import { substitute } from '../substitute.ts';
 
 const COMMUTATIVE: ReadonlySet<string> = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
@@ -26,10 +27,18 @@ function canonical(expr: Expr): Expr {
   if (known) return known;
   let form = mapChildren<Expr>(expr.kind === 'lambda' ? renumbered(expr) : expr, canonical);
   if (form.kind === 'call' && COMMUTATIVE.has(form.name)) {
-    form = { ...form, overload: 0, args: form.args.toSorted((a, b) => (fingerprint(a) < fingerprint(b) ? -1 : 1)) };
+    form = { ...form, overload: 0, args: operandsOf(form).sort((a, b) => (fingerprint(a) < fingerprint(b) ? -1 : 1)) };
   }
   canonicalForms.set(expr, form);
   return form;
+}
+
+/** The operands of `(a + b) + c` are `a`, `b` and `c`. */
+function operandsOf({ name, args, type }: Call): Expr[] {
+  const isAssociative = name !== '=' && name !== '<=>';
+  return args.flatMap((arg) =>
+    isAssociative && arg.kind === 'call' && arg.name === name && sameType(arg.type, type) ? arg.args : [arg],
+  );
 }
 
 /** Numbers the parameters below zero, past those of the lambdas inside, so that no two collide. */

@@ -3,7 +3,9 @@ import {
   groupByAggregate,
   groupByPositionAggregate,
   groupByPositionOutOfRange,
+  starWithGroupByPosition,
   unresolvedGroupByAll,
+  unsupportedGenerator,
 } from '../../errors/conditions/queries.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { childrenOf, columnsRead, someExpr } from '../../plan/expr-tree.ts';
@@ -16,6 +18,7 @@ import { parsed, resolveExpression } from '../expressions/expression.ts';
 import { isGroupingMarker } from '../expressions/grouping-functions.ts';
 import { holds, requireRowWise } from '../expressions/placement.ts';
 import type { Scope, Term } from '../expressions/scope.ts';
+import { isStar } from '../expressions/stars.ts';
 import { columnsOf, type Namespace } from '../resolved.ts';
 import { isSameText } from './equivalence.ts';
 import type { Grouping } from './grouping.ts';
@@ -49,13 +52,18 @@ export function defineKeys(
 /** The keys of a query whose select list they can point at: by position, by alias, or with ALL. */
 export function defineKeysAfter(items: readonly SelectItem[], node: Aggregate, grouping: Grouping, scope: Scope): void {
   const { env } = scope;
-  if (node.groupBy.length === 1 && isAll(node.groupBy[0], scope.input, env)) {
+  if (
+    node.groupBy.length === 1 &&
+    isAll(node.groupBy[0], { columns: [...scope.input.columns, ...items], hidden: [] }, env)
+  ) {
     for (const key of inferKeys(items, scope)) grouping.addKey(checkKey(key));
     return;
   }
   const findAlias = (name: readonly string[]): Term | undefined => {
     const isAllowed = name.length === 1 && isEnabled(env.context, 'spark.sql.groupByAliases', true);
-    const item = isAllowed ? items.find(({ column }) => env.fold(column.name) === env.fold(name[0])) : undefined;
+    const item = isAllowed
+      ? items.find(({ column, isGenerated }) => !isGenerated && env.fold(column.name) === env.fold(name[0]))
+      : undefined;
     return item && { expr: keyOf(item), label: () => name[0] };
   };
   const withAliases: Scope = { ...scope, find: (name, within) => scope.find(name, within) ?? findAlias(name.name) };
@@ -63,6 +71,7 @@ export function defineKeysAfter(items: readonly SelectItem[], node: Aggregate, g
     const key = parsed(written, env);
     const position = ordinalOf(key, 'spark.sql.groupByOrdinal', env);
     if (position !== undefined) {
+      if (node.expressions.some(isStar)) throw starWithGroupByPosition();
       const item = itemAt(items, position);
       if (holds(item.expr, 'aggregate')) throw groupByPositionAggregate(position);
       return keyOf(item);
@@ -95,7 +104,8 @@ function checkKey(key: Expr): Expr {
   return requireRowWise(key, 'GROUP BY');
 }
 
-function keyOf({ expr, depth, column }: SelectItem): Expr {
+function keyOf({ expr, depth, column, isGenerated }: SelectItem): Expr {
+  if (isGenerated) throw unsupportedGenerator.variant('OUTSIDE_SELECT', 'it is in GROUP BY');
   if (depth === 0) return expr;
   const feature = `Grouping by \`${column.name}\`, which reads another alias of the select list,`;
   throw unsupportedFeature.variant('LATERAL_COLUMN_ALIAS_IN_GROUP_BY', feature);

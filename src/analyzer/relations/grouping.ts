@@ -20,7 +20,7 @@ import { canonicalText } from './equivalence.ts';
 import { aggregateSets, MAX_GROUPING_KEYS } from './grouping-sets.ts';
 
 /** Is told of each column that is neither a key nor inside an aggregate. */
-export type StrayHandler = (column: Column, inSubquery: boolean) => void;
+export type StrayHandler = (column: Column, inScalarSubquery: boolean) => void;
 
 /**
  * One aggregation, while the clauses above it are resolved. They are resolved against its input, and then lifted:
@@ -64,7 +64,7 @@ export class Grouping {
     this.#sets = sets;
   }
 
-  lift(expr: Expr, onStray: StrayHandler = (column, inSubquery) => this.#refuse(column, inSubquery)): Expr {
+  lift(expr: Expr, onStray: StrayHandler = (column, inScalarSubquery) => this.#refuse(column, inScalarSubquery)): Expr {
     // A literal inside a call may have to stay one, so only a whole expression is taken for a constant key.
     const visit = (node: Expr): Expr => (node.kind === 'literal' ? node : this.#liftNode(node, visit, onStray));
     return this.#liftNode(expr, visit, onStray);
@@ -102,7 +102,7 @@ export class Grouping {
     for (const column of outerColumnsOf(subquery.plan).values()) {
       if (!this.#inputIds.has(column.id)) continue;
       const key = this.#keyFor(column);
-      if (!key) onStray(column, true);
+      if (!key) onStray(column, subquery.test === 'scalar');
       else if (key.id !== column.id) replacements.set(column.id, key);
     }
     if (replacements.size === 0) return subquery;
@@ -138,8 +138,8 @@ export class Grouping {
     return { ...binder.cast(binder.call('&', [shifted, literal(1n, BIGINT)]), TINYINT), nullable: false };
   }
 
-  #refuse({ name }: Column, inSubquery: boolean): never {
-    if (inSubquery) throw ungroupedSubquery(name);
+  #refuse({ name }: Column, inScalarSubquery: boolean): never {
+    if (inScalarSubquery) throw ungroupedSubquery(name);
     throw this.#keys.length === 0 && !this.id ? missingGroupBy(name) : missingAggregation(name);
   }
 }

@@ -4,8 +4,9 @@ import {
   invalidRecursiveReference,
   recursionTypeMismatch,
 } from '../../errors/conditions/queries.ts';
+import { conjuncts, isCall } from '../../plan/calls.ts';
 import type { Column } from '../../plan/expr.ts';
-import type { Plan } from '../../plan/logical.ts';
+import type { Join, Plan } from '../../plan/logical.ts';
 import { asNullable } from '../../plan/output.ts';
 import { inputsOf } from '../../plan/plan-tree.ts';
 import type { CommonTable } from '../../plan/unresolved/relation.ts';
@@ -70,7 +71,7 @@ function limitOf(setting: string, otherwise: number, env: Environment): number {
   return limit < 0 ? Number.MAX_SAFE_INTEGER : limit;
 }
 
-/** Refuses a read of the previous round where the step would give rows even after a round that gave none. */
+/** Refuses a read of the previous round wherever the result would depend on how the rows fall into rounds. */
 function checkPlaces(plan: Plan, id: number, name: string, forbidden: string | undefined): void {
   if (plan.kind === 'previousRound' && plan.id === id && forbidden) {
     throw invalidRecursiveReference.variant('PLACE', name, forbidden);
@@ -80,7 +81,18 @@ function checkPlaces(plan: Plan, id: number, name: string, forbidden: string | u
 
 function forbiddenPlace(parent: Plan, input: Plan): string | undefined {
   if (parent.kind === 'aggregate' && parent.aggregates.length > 0) return 'under an aggregate';
-  if (parent.kind !== 'join' || parent.type === 'inner') return undefined;
+  if (parent.kind === 'sort') return 'under ORDER BY';
+  if (parent.kind === 'window' && parent.functions[0].expr.orderBy.length > 0) return 'under a window function';
+  if (parent.kind !== 'join' || parent.type === 'inner' || isSetOperation(parent)) return undefined;
   const isKept = parent.type === 'right' ? input === parent.right : parent.type !== 'full' && input === parent.left;
-  return isKept ? undefined : `on that side of a ${parent.type} join`;
+  return isKept ? undefined : `on that side of ${parent.type.toUpperCase()} JOIN`;
+}
+
+/** INTERSECT and EXCEPT have become joins by now, and Spark lets both of their sides recurse. */
+function isSetOperation({ type, condition }: Join): boolean {
+  return (
+    (type === 'semi' || type === 'anti') &&
+    condition !== null &&
+    conjuncts(condition).every((test) => isCall(test, '<=>'))
+  );
 }

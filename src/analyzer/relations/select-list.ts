@@ -21,6 +21,8 @@ export interface SelectItem {
   /** 0, or one more than the greatest depth of the earlier items that it reads through their aliases. */
   readonly depth: number;
   readonly source?: Expression;
+  /** A generator's column, which exists only above the aggregation. */
+  readonly isGenerated?: boolean;
 }
 
 const ALIAS_REFUSALS: Readonly<Record<Enclosure, string>> = {
@@ -38,7 +40,7 @@ export class SelectList {
   #depth = 0;
 
   constructor(scope: Scope) {
-    this.#scope = { ...scope, find: (name, within) => scope.find(name, within) ?? this.#findAlias(name, within) };
+    this.#scope = { ...scope, findAlias: (name, within) => this.#findAlias(name, within) };
   }
 
   add(written: Expression, expected?: DataType): void {
@@ -67,7 +69,11 @@ export class SelectList {
     if (term.expr.kind === 'generator') {
       const generation = generationOf(term.expr, alias?.names);
       this.generations.push(generation);
-      for (const expr of generation.generated) this.#define(this.addTerm({ expr, label: term.label, qualifier: [] }));
+      for (const column of generation.generated) {
+        const item = { column, expr: column, qualifier: [], depth: 0, isGenerated: true };
+        this.items.push(item);
+        this.#define(item);
+      }
       return;
     }
     refuseGenerators(term.expr);
@@ -86,14 +92,18 @@ export class SelectList {
     const found = planId === undefined ? this.#aliases.get(env.fold(name)) : undefined;
     if (!found) return undefined;
     if (found.length > 1) throw ambiguousLateralAlias(name);
-    const [{ column, expr, depth }] = found;
-    const isGenerated = expr === column;
-    if (within && !(isGenerated && within !== 'aggregate')) {
+    const [{ column, depth }] = found;
+    const isGenerated = found[0].isGenerated === true;
+    if (within && !(isGenerated && within === 'generator')) {
       throw unsupportedFeature.variant(ALIAS_REFUSALS[within], `Reading the alias \`${name}\` inside this ${within}`);
     }
     this.#depth = Math.max(this.#depth, depth + 1);
     const read = grouping?.id ? asNullable(column) : column;
-    return followPath({ expr: read, name, label: () => `lateralAliasReference(${name})` }, path, env);
+    return followPath(
+      { expr: read, name, label: () => (isGenerated ? name : `lateralAliasReference(${name})`) },
+      path,
+      env,
+    );
   }
 }
 

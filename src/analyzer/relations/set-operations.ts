@@ -9,7 +9,7 @@ import { type DataType, typeName } from '../../types/data-type.ts';
 import { castOutput, meetingType } from '../conform.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { columnsNamed } from '../expressions/columns.ts';
-import { assign, columnsOf, exactPlan, extendPlan, type NamedColumn, type Resolved } from '../resolved.ts';
+import { assign, columnsOf, exactPlan, extendPlan, firstTwins, type NamedColumn, type Resolved } from '../resolved.ts';
 import { distinct, refuseMaps } from './deduplicate.ts';
 import { resolveRelation } from './relation.ts';
 import { overPartitions } from './window-nodes.ts';
@@ -40,7 +40,11 @@ export function combine(node: SetOperation, first: Resolved, second: Resolved, e
       ? union(node.all ? left : withoutDistinct(left), right, types)
       : compare(node, left, right, env);
   const output = outputOf(plan);
-  const columns = sides[0].columns.map(({ qualifier }, i) => ({ column: output[i], qualifier }));
+  const twins = firstTwins(sides);
+  const columns = sides[0].columns.map(({ column: { name }, qualifier }, i) => ({
+    column: { ...output[twins[i]], name },
+    qualifier,
+  }));
   const combined = { plan, columns, hidden: [] };
   return node.all ? combined : distinct(combined);
 }
@@ -72,7 +76,7 @@ function union(left: Plan, right: Plan, types: readonly DataType[]): Plan {
 function withoutDistinct(plan: Plan): Plan {
   if (plan.kind !== 'aggregate' || plan.input.kind !== 'union' || plan.aggregates.length > 0) return plan;
   const { output } = plan.input;
-  const keepsAll = plan.keys.length === output.length && plan.keys.every(({ column }, i) => column === output[i]);
+  const keepsAll = plan.keys.length === output.length && plan.keys.every(({ column }, i) => column.id === output[i].id);
   return keepsAll ? plan.input : plan;
 }
 

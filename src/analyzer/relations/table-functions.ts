@@ -1,7 +1,7 @@
-import { datatypeMismatch, nonFoldableArgument, wrongNumArgs } from '../../errors/conditions/calls.ts';
+import { nonFoldableArgument, wrongNumArgs } from '../../errors/conditions/calls.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { generatorAliasMismatch, unresolvedTableFunction } from '../../errors/conditions/names.ts';
-import { failedFunctionCall, unsupportedGenerator } from '../../errors/conditions/queries.ts';
+import { failedFunctionCall, unexpectedInputType, unsupportedGenerator } from '../../errors/conditions/queries.ts';
 import { findFunction } from '../../functions/registry.ts';
 import { type Column, type GeneratorCall, newColumn } from '../../plan/expr.ts';
 import type { Generate, Plan } from '../../plan/logical.ts';
@@ -82,8 +82,7 @@ function resolveRange({ args }: Call, env: Environment): Plan {
     const value = fits ? env.binder.constant(env.binder.cast(expr, BIGINT)) : null;
     if (value === undefined) throw nonFoldableArgument('range', parameter).at(arg.position);
     if (typeof value === 'bigint') return value;
-    const problem = `its ${parameter} must be a number, but is ${fits ? 'NULL' : typeName(expr.type)}`;
-    throw datatypeMismatch.variant('UNEXPECTED_INPUT_TYPE', 'range', problem).at(arg.position);
+    throw unexpectedInputType('range', parameter, fits ? 'NULL' : typeName(expr.type)).at(arg.position);
   });
   const [start, end, step = 1n] = values.length === 1 ? [0n, values[0]] : values;
   if (step === 0n) throw failedFunctionCall('range', 'its step is zero');

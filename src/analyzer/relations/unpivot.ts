@@ -1,4 +1,9 @@
-import { unpivotNeedsValues, unpivotSizeMismatch, unpivotTypeMismatch } from '../../errors/conditions/queries.ts';
+import {
+  unpivotNeedsColumns,
+  unpivotNeedsValues,
+  unpivotSizeMismatch,
+  unpivotTypeMismatch,
+} from '../../errors/conditions/queries.ts';
 import { anyOf, predicate } from '../../plan/calls.ts';
 import { type Column, literal, newColumn } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
@@ -26,6 +31,8 @@ export function resolveUnpivot(node: Unpivot, input: Resolved, env: Environment)
   if (groups.length === 0) throw unpivotNeedsValues();
   const width = node.valueColumns.length;
   if (groups.some(({ terms }) => terms.length !== width)) throw unpivotSizeMismatch(width);
+  const computed = groups.flatMap(({ terms }) => terms).find(({ expr }) => expr.kind !== 'column');
+  if (computed && !writtenIds) throw unpivotNeedsColumns(computed.label());
   const ids =
     writtenIds ??
     unusedColumns(

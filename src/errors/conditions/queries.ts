@@ -272,3 +272,22 @@ export const unpivotTypeMismatch = defineCondition(
   '42K09',
   (types: string) => `The columns of UNPIVOT have no common type: ${types}.`,
 );
+
+export const unpivotNeedsColumns = defineCondition(
+  'UNPIVOT_REQUIRES_ATTRIBUTES',
+  '42K0A',
+  (expression: string) =>
+    `UNPIVOT can tell which columns remain only if it is given plain columns, which ${expression} is not.`,
+);
+
+export const starWithGroupByPosition = defineCondition(
+  'STAR_GROUP_BY_POS',
+  '0A000',
+  () => 'GROUP BY cannot count positions in a select list that has a star.',
+);
+
+export const unexpectedInputType = defineCondition(
+  'UNEXPECTED_INPUT_TYPE',
+  '42K09',
+  (name: string, parameter: string, given: string) => `The ${parameter} of ${name} must be a number, but is ${given}.`,
+);
