@@ -67,6 +67,9 @@ function substringIndex(string, delimiter, n) {
   return n > 0 ? string.slice(0, places[n - 1]) : string.slice(places.at(n) + delimiter.length);
 }
 
+const padded = fc.oneof(fc.integer({ min: -2, max: 15 }), fc.nat(200));
+const filling = (string, length, pad) => substring(pad.repeat(200), 1, length - [...string].length);
+
 const REFERENCES = {
   length: [[text], (s) => [...s].length],
   substring: [[text, count, count], substring],
@@ -89,6 +92,10 @@ const REFERENCES = {
   replace: [[text, part, part], (s, p, by) => (p ? s.replaceAll(p, by) : s)],
   upper: [[fc.oneof(text, fc.string())], (s) => s.toUpperCase()],
   lower: [[fc.oneof(text, fc.string())], (s) => s.toLowerCase()],
+  initcap: [[textOf('aB é-{', 9)], (s) => s.toLowerCase().replace(/(?<=^| )./g, (letter) => letter.toUpperCase())],
+  repeat: [[part, fc.integer({ min: -1, max: 60 })], (s, n) => s.repeat(Math.max(n, 0))],
+  lpad: [[text, padded, part], (s, n, pad) => filling(s, n, pad) + substring(s, 1, n)],
+  rpad: [[text, padded, part], (s, n, pad) => substring(s, 1, n) + filling(s, n, pad)],
   reverse: [[text], (s) => [...s].reverse().join('')],
   concat: [[text, text.map((s) => s.repeat(20)), part], (...all) => all.join('')],
   concat_ws: [[part, text, text], (separator, ...all) => all.join(separator)],

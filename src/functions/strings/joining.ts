@@ -2,7 +2,7 @@ import { unlessNull } from '../../emit/branches.ts';
 import { ALWAYS, js, not } from '../../emit/code.ts';
 import { typed, type Value } from '../../emit/value.ts';
 import { invalidArrayIndex } from '../../errors/conditions/collections.ts';
-import { checkValueLength } from '../../runtime/strings/builder.ts';
+import { literal } from '../../plan/expr.ts';
 import { writeBytesReversed, writeCharactersReversed } from '../../runtime/strings/reverse.ts';
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.ts';
 import { coerce, typeOfFirst } from '../coerce.ts';
@@ -10,7 +10,7 @@ import { concatenate } from '../collections/members.ts';
 import { anyNullable, arrayOf, type List, TYPED_ARRAY } from '../collections/typing.ts';
 import { defineScalar, type EmitSite, overload } from '../scalar.ts';
 import { typeClass } from '../type-classes.ts';
-import { built, byteCount, sliceOf, spread } from './slices.ts';
+import { built, byteCount, intOf, sliceOf, spread } from './slices.ts';
 
 const STRINGS = arrayOf<string>('strings', ({ kind }) => kind === 'string', arrayType(STRING));
 const STRING_OR_STRINGS = typeClass<string | readonly (string | null)[]>(
@@ -136,17 +136,21 @@ export const elt = defineScalar({
   ),
 });
 
-function repeatText(text: string, count: number): string {
-  checkValueLength(text.length * count);
-  return text.repeat(Math.max(count, 0));
-}
-
 export const repeat = defineScalar({
   name: 'repeat',
   parameters: ['text', 'count'],
   summary: 'The text, `count` times over.',
   examples: [{ sql: "SELECT repeat('la', 3)", result: 'lalala' }],
-  overloads: [overload({ args: [STRING, INT], returns: STRING, run: repeatText })],
+  overloads: [
+    overload({
+      args: [STRING, INT],
+      returns: STRING,
+      emit(args, site) {
+        const [text, count] = [sliceOf(args, site), intOf(args[1], site.block)];
+        return built(site.block, text.ascii, (builder) => js`${builder}.appendRepeated(0, ${spread(text)}, ${count})`);
+      },
+    }),
+  ],
 });
 
 export const space = defineScalar({
@@ -154,7 +158,9 @@ export const space = defineScalar({
   parameters: ['count'],
   summary: 'A string of `count` spaces.',
   examples: [{ sql: "SELECT concat('[', space(3), ']')", result: '[   ]' }],
-  overloads: [overload({ args: [INT], returns: STRING, run: (count) => repeatText(' ', count) })],
+  overloads: [
+    overload({ args: [INT], rewrite: ([count], binder) => binder.call('repeat', [literal(' ', STRING), count]) }),
+  ],
 });
 
 export const reverse = defineScalar({

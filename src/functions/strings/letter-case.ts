@@ -1,5 +1,10 @@
 import { js } from '../../emit/code.ts';
-import { type CaseWriter, capitalizeWords, writeLowerCase, writeUpperCase } from '../../runtime/strings/letter-case.ts';
+import {
+  type CaseWriter,
+  writeCapitalized,
+  writeLowerCase,
+  writeUpperCase,
+} from '../../runtime/strings/letter-case.ts';
 import { STRING } from '../../types/data-type.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import { built, sliceOf, spread } from './slices.ts';
@@ -38,5 +43,5 @@ export const initcap = defineScalar({
   parameters: ['text'],
   summary: 'The text in small letters, with a capital at the start and after each space.',
   examples: [{ sql: "SELECT initcap('FLINT and well-worn steel')", result: 'Flint And Well-worn Steel' }],
-  overloads: [overload({ args: [STRING], returns: STRING, run: capitalizeWords })],
+  overloads: [changingCase(writeCapitalized)],
 });

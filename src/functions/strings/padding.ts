@@ -1,14 +1,23 @@
 import { isAscii } from 'node:buffer';
-import { bind, js } from '../../emit/code.ts';
+import { bind, type Code, js } from '../../emit/code.ts';
+import type { Utf8, Value } from '../../emit/value.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
-import { checkValueLength } from '../../runtime/strings/builder.ts';
-import { countCodePoints, takeCodePoints } from '../../runtime/strings/code-points.ts';
 import { byteSet, skipLeading, skipTrailing } from '../../runtime/strings/slices.ts';
 import { BINARY, INT, STRING } from '../../types/data-type.ts';
-import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
+import { defineScalar, type EmitSite, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import type { Binder, Example } from '../signature.ts';
 import { exactly } from '../type-classes.ts';
-import { constantBytes, endingAt, sliceOf, spread, startingAt } from './slices.ts';
+import {
+  afterCharacters,
+  built,
+  characterCount,
+  constantBytes,
+  endingAt,
+  intOf,
+  sliceOf,
+  spread,
+  startingAt,
+} from './slices.ts';
 
 const SPACE = literal(' ', STRING);
 
@@ -74,36 +83,32 @@ export const btrim = defineScalar({
   ],
 });
 
-function padText(text: string, length: number, pad: string, atStart: boolean): string {
-  const missing = length - countCodePoints(text);
-  if (missing <= 0 || pad === '') return takeCodePoints(text, length);
-  checkValueLength(length);
-  const filling = takeCodePoints(pad.repeat(Math.ceil(missing / countCodePoints(pad))), missing);
-  return atStart ? filling + text : text + filling;
-}
-
-function padBytes(bytes: Uint8Array, length: number, pad: Uint8Array, atStart: boolean): Uint8Array {
-  if (length <= bytes.length || pad.length === 0) return bytes.subarray(0, Math.max(length, 0));
-  checkValueLength(length);
-  const filling = Buffer.alloc(length - bytes.length, pad);
-  return Buffer.concat(atStart ? [filling, bytes] : [bytes, filling]);
+function emitPadded(args: readonly Value[], site: EmitSite, atStart: boolean): Utf8 {
+  const { block } = site;
+  const [text, length, pad] = [sliceOf(args, site), intOf(args[1], block), sliceOf(args, site, 2)];
+  const kept = endingAt(text, afterCharacters(text, length), block);
+  const missing = block.constant('missing', js`Math.max(${length} - ${characterCount(kept)}, 0)`);
+  const period = block.constant('period', js`Math.max(${characterCount(pad)}, 1)`);
+  const partial = endingAt(pad, afterCharacters(pad, js`${missing} % ${period}`), block);
+  return built(block, text.ascii && pad.ascii, (builder) => {
+    const append = (at: Code, part: Utf8): Code => js`${builder}.append(${at}, ${spread(part)})`;
+    const fill = (at: Code): Code =>
+      append(js`${builder}.appendRepeated(${at}, ${spread(pad)}, Math.floor(${missing} / ${period}))`, partial);
+    return atStart ? append(fill(js`0`), kept) : fill(append(js`0`, kept));
+  });
 }
 
 function padding(atStart: boolean): ScalarOverload[] {
   const bytesOnly = exactly<Uint8Array>('binary');
+  const emit = (args: readonly Value[], site: EmitSite): Utf8 => emitPadded(args, site, atStart);
   return [
     overload({
       args: [bytesOnly, INT, bytesOnly],
       defaults: [literal(Uint8Array.of(0), BINARY)],
       returns: BINARY,
-      run: (bytes, length, pad) => padBytes(bytes, length, pad, atStart),
+      emit,
     }),
-    overload({
-      args: [STRING, INT, STRING],
-      defaults: [SPACE],
-      returns: STRING,
-      run: (text, length, pad) => padText(text, length, pad, atStart),
-    }),
+    overload({ args: [STRING, INT, STRING], defaults: [SPACE], returns: STRING, emit }),
   ];
 }
 

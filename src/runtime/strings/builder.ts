@@ -29,6 +29,14 @@ export class Utf8Builder {
     return at + length;
   }
 
+  appendRepeated(at: number, source: Uint8Array, start: number, end: number, times: number): number {
+    const filled = at + (end - start) * Math.max(times, 0);
+    const bytes = this.reserve(filled);
+    if (filled - at > SHORT_COPY) bytes.fill(source.subarray(start, end), at, filled);
+    else for (let next = at; next < filled; ) next = this.append(next, source, start, end);
+    return filled;
+  }
+
   appendText(at: number, text: string): number {
     return writeUtf8(text, this.reserve(at + text.length * 3), at);
   }

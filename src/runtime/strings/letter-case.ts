@@ -6,6 +6,9 @@ export type CaseWriter = (target: Utf8Builder, bytes: Buffer, start: number, end
 
 const CASE_BIT = 0x20;
 const LETTERS = 26;
+const FIRST_CAPITAL = 0x41;
+const FIRST_SMALL = 0x61;
+const SPACE = 0x20;
 
 /** Flips the case of the 26 letters from `first`. Returns false, with nothing of use written, unless all is ASCII. */
 function flipAscii(target: Uint8Array, bytes: Uint8Array, start: number, end: number, first: number): boolean {
@@ -20,12 +23,12 @@ function flipAscii(target: Uint8Array, bytes: Uint8Array, start: number, end: nu
 }
 
 export function writeUpperCase(target: Utf8Builder, bytes: Buffer, start: number, end: number): number {
-  if (flipAscii(target.reserve(end - start), bytes, start, end, 0x61)) return end - start;
+  if (flipAscii(target.reserve(end - start), bytes, start, end, FIRST_SMALL)) return end - start;
   return target.appendText(0, decodeUtf8(bytes, start, end).toUpperCase());
 }
 
 export function writeLowerCase(target: Utf8Builder, bytes: Buffer, start: number, end: number): number {
-  if (flipAscii(target.reserve(end - start), bytes, start, end, 0x41)) return end - start;
+  if (flipAscii(target.reserve(end - start), bytes, start, end, FIRST_CAPITAL)) return end - start;
   return target.appendText(0, decodeUtf8(bytes, start, end).toLowerCase());
 }
 
@@ -40,6 +43,16 @@ function titleCase(letter: string): string {
 }
 
 /** Only a space ends a word. */
-export function capitalizeWords(text: string): string {
-  return text.toLowerCase().replace(/(?<![^ ])[^ ]/gu, titleCase);
+export function writeCapitalized(target: Utf8Builder, bytes: Buffer, start: number, end: number): number {
+  const lowered = target.reserve(end - start);
+  if (!flipAscii(lowered, bytes, start, end, FIRST_CAPITAL)) {
+    const text = decodeUtf8(bytes, start, end).toLowerCase();
+    return target.appendText(0, text.replace(/(?<![^ ])[^ ]/gu, titleCase));
+  }
+  for (let at = 0, previous = SPACE; at < end - start; at++) {
+    const byte = lowered[at];
+    if (previous === SPACE && byte >= FIRST_SMALL && byte < FIRST_SMALL + LETTERS) lowered[at] = byte ^ CASE_BIT;
+    previous = byte;
+  }
+  return end - start;
 }
