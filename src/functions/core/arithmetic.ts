@@ -41,7 +41,13 @@ function numeric(operation: Operation, lenient = false): ScalarOverload {
   });
 }
 
-function coerceOperands(operation: Operation, lenient: boolean, args: readonly Expr[], binder: Binder): readonly Expr[] {
+function coerceOperands(
+  operation: Operation,
+  lenient: boolean,
+  args: readonly Expr[],
+  binder: Binder,
+): readonly Expr[] {
+  if (operation === DIVISION && args[0].type.kind === 'void') return args.map((arg) => binder.cast(arg, DOUBLE));
   const isIntegralDivision = operation === INTEGRAL_DIVISION;
   const operands = numericOperands(args, binder, isIntegralDivision ? BIGINT : DOUBLE, lenient);
   const { type } = operands[0];

@@ -9,10 +9,12 @@ import type { Call } from '../../plan/expr.ts';
 import { scaleOf } from '../../runtime/casts/from-number.ts';
 import { formatDecimal } from '../../runtime/numbers/decimal.ts';
 import { type CastMode, castModeOf } from '../../types/castability.ts';
-import { type DataType, isFloating, typeName } from '../../types/data-type.ts';
+import { type DataType, decimalType, isFloating, MAX_PRECISION, typeName } from '../../types/data-type.ts';
 import type { EmitSite } from '../scalar.ts';
 import { changeScale, type Exact, exactOf, fit, mayBeZero, type OnOverflow } from './exact.ts';
 import { MULTIPLICATION, type Operation } from './operations.ts';
+
+const WIDEST_WHOLE = decimalType(MAX_PRECISION, 0);
 
 /** With `lenient`, an overflow or a zero divisor gives NULL whatever the ANSI mode. */
 export function emitArithmetic(operation: Operation, lenient: boolean, args: readonly Value[], site: EmitSite): Value {
@@ -47,7 +49,13 @@ function isZero(divisor: Value, call: Call): Code {
   return exact.form === 'narrow' ? js`${exact.code} === 0` : js`!${exact.code}`;
 }
 
-function emitResult(operation: Operation, [a, b]: readonly Value[], type: DataType, mode: CastMode, block: Block): Value {
+function emitResult(
+  operation: Operation,
+  [a, b]: readonly Value[],
+  type: DataType,
+  mode: CastMode,
+  block: Block,
+): Value {
   const plain = (code: Code): Value => typed(general(block.constant('result', code)), type);
   if (isFloating(type)) {
     const result = operation.floating(datumOf(a), datumOf(b));
@@ -59,18 +67,21 @@ function emitResult(operation: Operation, [a, b]: readonly Value[], type: DataTy
   }
   const exact = operation.exact(x, y, scaleOf(type), block);
   const result = changeScale(exact.value, exact.scale, scaleOf(type), 'halfUp', block);
-  return fit(result, type, onOverflow(operation, result, a.type, type, mode), block);
+  if (a.type.kind !== 'decimal' || type.kind === 'decimal')
+    return fit(result, type, onOverflow(operation, result, type, mode), block);
+  // A decimal `div` must fit the widest decimal, but then keeps its low bits even in ANSI mode.
+  const { isNull } = fit(result, WIDEST_WHOLE, onOverflow(operation, result, WIDEST_WHOLE, mode), block);
+  return { ...fit(result, type, 'wrap', block), isNull };
 }
 
 function exceedsDoubles(a: Exact, b: Exact): boolean {
   return Math.max(-a.min, a.max) * Math.max(-b.min, b.max) > Number.MAX_SAFE_INTEGER;
 }
 
-function onOverflow(operation: Operation, result: Exact, operand: DataType, type: DataType, mode: CastMode): OnOverflow {
+function onOverflow(operation: Operation, result: Exact, type: DataType, mode: CastMode): OnOverflow {
   if (type.kind === 'decimal') return mode === 'ansi' ? decimalOverflow(result, type) : 'null';
   if (mode === 'try') return 'null';
-  // Spark keeps the low bits of a decimal `div` even in ANSI mode.
-  if (mode === 'legacy' || operand.kind === 'decimal') return 'wrap';
+  if (mode === 'legacy') return 'wrap';
   const small = type.kind === 'tinyint' || type.kind === 'smallint';
   return integerOverflow(operation.noun, type, small ? binaryArithmeticOverflow : arithmeticOverflow);
 }

@@ -110,7 +110,7 @@ export const elementary = [
   define('sinh', 'The hyperbolic sine.', ['1', '1.1752011936438014'], ofOne((x) => js`Math.sinh(${x})`)),
   define('cosh', 'The hyperbolic cosine.', ['2', '3.7621956910836314'], ofOne((x) => js`Math.cosh(${x})`)),
   define('tanh', 'The hyperbolic tangent.', ['50', '1.0'], ofOne((x) => js`Math.tanh(${x})`)),
-  define('asinh', 'The inverse of `sinh`.', ['0.75', '0.6931471805599453'], ofOne((x) => js`Math.asinh(${x})`)),
+  define('asinh', 'The inverse of `sinh`.', ['0.75', '0.6931471805599453'], ofOne((x) => js`Math.asinh(${x} + 0)`)),
   define('acosh', 'The inverse of `cosh`.', ['1.25', '0.6931471805599453'], ofOne((x) => js`Math.acosh(${x})`)),
   define('atanh', 'The inverse of `tanh`.', ['1', 'Infinity'],
     ofOne((x) => js`(Math.log1p(${x}) - Math.log1p(-${x})) / 2`)),

@@ -24,10 +24,9 @@ export function fromExact(conversion: Conversion): Caster {
   if (isAnsiInterval(to)) {
     const unit = UNIT_LENGTH[to.end];
     const holder = to.kind === 'yearMonthInterval' ? INT : BIGINT;
-    return failing(strictly(conversion), overflow, (datum) => {
-      const length = rescale(unscaled(datum) * unit, scale, 0);
-      return checkedInteger(to.end === 'second' ? length : length - (length % unit), holder);
-    });
+    return failing(strictly(conversion), overflow, (datum) =>
+      checkedInteger(rescale(unscaled(datum) * unit, scale, 0), holder),
+    );
   }
   switch (to.kind) {
     case 'decimal':

@@ -2,6 +2,7 @@ import type { CallSettings } from '../../plan/expr.ts';
 import type { DataType } from '../../types/data-type.ts';
 import type { CalendarInterval, Datum, MapDatum } from '../../types/datum.ts';
 import { formatCalendarInterval, formatInterval, formatIntervalForShell } from '../datetime/interval-format.ts';
+import { UNIT_LENGTH } from '../datetime/interval-units.ts';
 import { formatDate, formatTimestamp } from '../datetime/text.ts';
 import { UTC, zoneOf } from '../datetime/zone.ts';
 import { formatDecimal, formatDecimalScientific } from '../numbers/decimal.ts';
@@ -46,7 +47,9 @@ const SHELL: Style = {
   special(type: DataType, nested: boolean): Printer | undefined {
     if (type.kind === 'string' && nested) return (datum) => `"${datum}"`;
     if (type.kind !== 'yearMonthInterval' && type.kind !== 'dayTimeInterval') return undefined;
-    return (datum) => formatIntervalForShell(datum as number | bigint, type);
+    // A cast from a decimal can leave a part of the last unit, which the shell does not show.
+    const unit = type.end === 'second' ? 1n : UNIT_LENGTH[type.end];
+    return (datum) => formatIntervalForShell((BigInt(datum as number | bigint) / unit) * unit, type);
   },
   nestedNull: 'null',
   separator: ',',
