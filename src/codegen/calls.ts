@@ -1,7 +1,7 @@
 import type { Block } from '../emit/block.ts';
 import { unlessNull } from '../emit/branches.ts';
 import { bind, Code, joinCode, js, NEVER, or } from '../emit/code.ts';
-import { datumOf, datumOrNull, fromDatumOrNull, general, typed, type Value } from '../emit/value.ts';
+import { datumOf, datumOrNull, type Form, fromDatumOrNull, general, typed, type Value } from '../emit/value.ts';
 import { internalError } from '../errors/conditions/general.ts';
 import { implementationOf } from '../functions/registry.ts';
 import type { EmitSite, Emitted, LazyValue, ScalarImplementation } from '../functions/scalar.ts';
@@ -37,8 +37,8 @@ function emitBody(implementation: ScalarImplementation, args: readonly Value[], 
 
 /** Puts each part of a result in a constant, so that it can be used any number of times. */
 export function settle(emitted: Emitted, type: DataType, block: Block): Value {
-  const form = emitted instanceof Code ? general(emitted) : emitted;
-  const isNull = 'isNull' in form ? block.constant('isNull', form.isNull) : NEVER;
+  const form: Form & Partial<Pick<Value, 'isNull'>> = emitted instanceof Code ? general(emitted) : emitted;
+  const isNull = block.constant('isNull', form.isNull ?? NEVER);
   if (form.form !== 'utf8') return typed({ ...form, code: block.constant('value', form.code) }, type, isNull);
   const bytes = block.constant('bytes', form.bytes);
   const [start, end] = [block.constant('start', form.start), block.constant('end', form.end)];

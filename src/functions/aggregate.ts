@@ -25,6 +25,8 @@ export interface StateLayout {
   value(like: Value): ValueSlot;
   /** No group is fed more rows than this. May be infinite. */
   readonly maxRows: number;
+  /** Every group is fed at least one row. */
+  readonly neverEmpty: boolean;
 }
 
 /** An aggregate of fixed size. Each thread folds its own rows, and the partial states are merged in any order. */

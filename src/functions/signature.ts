@@ -52,6 +52,8 @@ export interface Signature<Args extends readonly Parameter[], Rest extends Param
   lambdaParameters?(args: readonly Expr[], position: number, count: number): readonly DataType[];
   /** Runs after the parameters' own casts, to cast further (to a common type, say) or to throw. */
   coerce?(args: readonly Expr[], binder: Binder): readonly Expr[];
+  /** This overload's generated column name, where it differs from the function's. */
+  display?(args: readonly string[], calledAs: string): string;
 }
 
 export type ReturnRule = DataType | ((args: readonly Expr[], binder: Binder) => DataType);
