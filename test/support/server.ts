@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 
@@ -14,6 +15,18 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'firesteel-test-'));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** A query that runs until it is canceled. */
+export const ENDLESS = 'SELECT max(sin(a.id + b.id)) FROM range(1000000000) a, range(10000) b';
+
+/** Polls until `check` gives something, and returns that. */
+export async function eventually(check) {
+  for (const deadline = Date.now() + 20_000; Date.now() < deadline; await sleep(10)) {
+    const result = await check();
+    if (result) return result;
+  }
+  throw new Error(`this never held: ${check}`);
 }
 
 /** Runs the command line to its end. */
@@ -63,6 +76,7 @@ export async function startServer({ args = [], dataDir = scratchFolder(), env = 
     request,
     /** The body of `POST /v1/query`, which has `error` if the query failed. */
     query: async (sql, members = {}) => (await request('POST', '/v1/query', { sql, ...members })).body,
+    running: async () => (await request('GET', '/v1/queries')).body.queries,
     /** A connected node-postgres client. */
     async connect(options = {}) {
       const client = new pg.Client({ host: '127.0.0.1', port: pgPort, user: 'tester', database: 'spark', ...options });

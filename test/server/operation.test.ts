@@ -1,0 +1,158 @@
+// The command line, logins, limits and shutdown: what needs a process of its own.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
+import { get } from 'node:https';
+import { join } from 'node:path';
+import { after, before, describe, test } from 'node:test';
+import { serialize } from 'pg-protocol';
+import { ENDLESS, EXAMPLE_DATA, eventually, firesteel, scratchFolder, startServer } from '../support/server.ts';
+import { openWire } from '../support/wire.ts';
+
+const timeout = 60_000;
+
+describe('firesteel sql', () => {
+  const run = (query, ...flags) => firesteel(['sql', query, `s=${EXAMPLE_DATA}/stations.csv`, ...flags]);
+  const QUERY = 'SELECT name, elevation_m AS m FROM s WHERE station_id IN (1, 6)';
+
+  test('prints a table, CSV or JSON', () => {
+    const rule = '+------------+------+\n';
+    assert.equal(run(QUERY).stdout, `${rule}| name       |    m |\n${rule}| Gull Point |    4 |\n| High Tarn  | 1615 |\n${rule}`);
+    assert.equal(run(`SET spark.sql.ansi.enabled = false; ${QUERY}`, '-f', 'csv').stdout, 'name,m\nGull Point,4\nHigh Tarn,1615\n');
+    assert.deepEqual(JSON.parse(run(QUERY, '--format', 'json').stdout)[1], { name: 'High Tarn', m: 1615 });
+  });
+
+  test('points at an error and exits with 1', () => {
+    const { status, stderr } = run('SELECT 1,\n  nope FROM s');
+    assert.equal(status, 1);
+    assert.match(stderr, /UNRESOLVED_COLUMN.*\nLine 2: {3}nope FROM s\n {10}\^\n$/s);
+  });
+});
+
+test('every flag of serve has a variable and is in the manual', () => {
+  const help = firesteel(['serve', '--help']).stdout;
+  const manual = readFileSync(new URL('../../../docs/server.md', import.meta.url), 'utf8');
+  for (const [, name] of help.matchAll(/^ {2}--([a-z-]+)/gm)) {
+    assert.ok(help.includes(`FIRESTEEL_${name.toUpperCase().replaceAll('-', '_')}`) && manual.includes(`\`--${name}`), name);
+  }
+});
+
+describe('limits', { timeout }, () => {
+  let server;
+  before(async () => {
+    const args = ['--max-message-size', '20KB', '--max-upload-size', '30KB', '--max-connections', '2', '--drain-timeout', '1'];
+    server = await startServer({ args, env: { FIRESTEEL_IDLE_TIMEOUT: '1', FIRESTEEL_SESSION_TIMEOUT: '0.2' } });
+  });
+  after(() => server.stop());
+
+  test('a server that cannot start says why in one line', () => {
+    const serve = (...flags) => firesteel(['serve', '--http-port', '0', '--data-dir', scratchFolder(), ...flags]);
+    const { status, stderr } = serve('--pg-port', String(server.pgPort));
+    assert.deepEqual([status, stderr], [1, `firesteel: Port ${server.pgPort} is already in use. Choose another with --pg-port.\n`]);
+    assert.match(serve('--pg-port', '0', '--host', 'elsewhere.invalid').stderr, /^firesteel: With no users .* loopback.*\n$/);
+    assert.match(serve('--pg-port', '0', 'absent.csv').stderr, /^firesteel: .*absent\.csv.*\n$/);
+  });
+
+  test('sizes are refused by name', async () => {
+    const sql = `SELECT '${'x'.repeat(21_000)}'`;
+    assert.match((await server.query(sql)).error.message, /--max-message-size/);
+    const wire = await openWire(server.pgPort);
+    assert.deepEqual(await wire.query(sql), ['fatal(54000)', 'closed']);
+    const { status, body } = await server.request('PUT', '/v1/views/big', 'a\n'.repeat(20_000), { 'content-type': 'text/csv' });
+    assert.deepEqual([status, /--max-upload-size/.test(body.error.message)], [413, true]);
+  });
+
+  test('connections are counted, and idle ones and idle sessions end', async () => {
+    const { id: session } = (await server.request('POST', '/v1/sessions')).body;
+    const wires = [await openWire(server.pgPort), await openWire(server.pgPort)];
+    await assert.rejects(server.connect(), { code: '53300' });
+    for (const wire of wires) assert.deepEqual(await wire.until(), ['fatal(57P05)', 'closed']);
+    assert.match((await server.query('SELECT 1', { session })).error.condition, /SESSION_NOT_FOUND/);
+  });
+
+  test('SIGTERM lets a transaction finish, cancels what runs too long, and exits', async () => {
+    const endless = server.query(ENDLESS);
+    await eventually(async () => (await server.running())[0]);
+    const [idle, working] = [await openWire(server.pgPort), await openWire(server.pgPort)];
+    await working.query('BEGIN');
+    const exited = server.stop('SIGTERM');
+    assert.deepEqual(await idle.until(), ['fatal(57P01)', 'closed']);
+    working.send(serialize.query('COMMIT'));
+    assert.deepEqual(await working.until(/closed/), ['COMMIT', 'ready(I)', 'fatal(57P01)', 'closed']);
+    assert.equal((await endless).error.sqlState, '57P01');
+    assert.equal(await exited, 0);
+  });
+});
+
+describe('logins', { timeout }, () => {
+  const dataDir = scratchFolder();
+  const user = (...args) => firesteel(['user', ...args, '--data-dir', dataDir], { input: `${args[1]} pässword\n` }).stdout.trim();
+  const tokens = {};
+  const as = (name) => ({ authorization: `Bearer ${tokens[name]}` });
+  const login = (name, options = {}) => server.connect({ user: name, password: `${name} pässword`, ...options });
+  let server;
+  before(async () => {
+    tokens.root = user('add', 'root');
+    tokens.reader = user('add', 'reader');
+    server = await startServer({ dataDir, args: ['--root', EXAMPLE_DATA] });
+    tokens.writer = user('add', 'writer', '--role', 'writer');
+  });
+  after(() => server.stop());
+
+  test('secrets are stored hashed, in a private file', () => {
+    const path = join(dataDir, 'users.json');
+    assert.doesNotMatch(readFileSync(path, 'utf8'), new RegExp(`pässword|${tokens.root}`));
+    assert.equal(statSync(path).mode & 0o077, 0);
+    assert.equal(user('list'), 'root\tadmin\nreader\treader\nwriter\twriter');
+  });
+
+  test('the wire takes the right password, and gives one answer to a wrong one and a wrong name', async () => {
+    const client = await login('writer');
+    assert.deepEqual((await client.query('SELECT current_user() AS me')).rows, [{ me: 'writer' }]);
+    await client.end();
+    const refusal = { code: '28P01', message: '[LOGIN_FAILED] The user name or password is wrong.' };
+    await assert.rejects(login('root', { password: 'guess' }), refusal);
+    await assert.rejects(login('stranger'), refusal);
+  });
+
+  test('REST needs a token, and a session belongs to its user', async () => {
+    const status = async (...request) => (await server.request(...request)).status;
+    assert.equal(await status('GET', '/health'), 200);
+    assert.equal(await status('GET', '/metrics'), 401);
+    assert.equal(await status('POST', '/v1/query', { sql: 'SELECT 1' }, { authorization: 'Bearer guess' }), 401);
+    const { id: session } = (await server.request('POST', '/v1/sessions', {}, as('reader'))).body;
+    assert.equal(await status('POST', '/v1/query', { sql: 'SELECT 1', session }, as('reader')), 200);
+    assert.equal(await status('POST', '/v1/query', { sql: 'SELECT 1', session }, as('root')), 404);
+    assert.equal(await status('DELETE', `/v1/sessions/${session}`, undefined, as('writer')), 404);
+  });
+
+  test('roles decide who writes and who names files', async () => {
+    const put = async (name, body) => (await server.request('PUT', '/v1/views/v', body, as(name))).status;
+    assert.deepEqual([await put('reader', { rows: [[1]] }), await put('writer', { rows: [[1]] })], [403, 200]);
+    const client = await login('reader');
+    await assert.rejects(client.query('INSERT INTO v VALUES (2)'), { code: '42501' });
+    await client.end();
+    assert.deepEqual([await put('writer', { path: 'stations.csv' }), await put('root', { path: 'stations.csv' })], [403, 200]);
+  });
+
+  test('a removed user is out at once, and no secret is logged', async () => {
+    user('remove', 'writer');
+    assert.equal((await server.request('GET', '/v1/views', undefined, as('writer'))).status, 401);
+    await eventually(() => server.log().includes('"failures":4'));
+    assert.doesNotMatch(server.log(), /pässword|guess|fst_/);
+  });
+
+  test('both ports speak TLS', { skip: spawnSync('openssl', ['version']).error && 'openssl is not installed' }, async () => {
+    const [cert, key] = [join(dataDir, 'cert.pem'), join(dataDir, 'key.pem')];
+    const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
+    spawnSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject]);
+    await server.stop();
+    server = await startServer({ dataDir, args: ['--tls-cert', cert, '--tls-key', key] });
+    const ca = readFileSync(cert);
+    const client = await login('root', { ssl: { ca } });
+    assert.equal((await client.query('SELECT id FROM range(50000)')).rowCount, 50_000);
+    await client.end();
+    const response = await new Promise((resolve) => get(`${server.url}/v1/views`, { ca, headers: as('root'), agent: false }, resolve));
+    assert.equal(response.resume().statusCode, 200);
+  });
+});
