@@ -30,19 +30,23 @@ function parseBytea(text: string): Buffer {
   return Buffer.from(bytes, 'latin1');
 }
 
-const ELEMENT = /\s*(?:"([^"\\]*(?:\\.[^"\\]*)*)"\s*|([^\s"{},\\][^"{},\\]*))([,}])/sy;
+// Only ASCII blanks are trimmed from an element. A no-break space is part of it.
+const BLANK = String.raw`[ \t-\r]`;
+const WORD = String.raw`[^ \t-\r"{},\\]+`;
+const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
+const ELEMENT = new RegExp(`${BLANK}*(?:${QUOTED}|(${WORD}(?:${BLANK}+${WORD})*))${BLANK}*([,}])`, 'sy');
 
 /** The elements of `{1,NULL,"a b"}`. */
 function splitArray(written: string): (string | null)[] {
   const text = written.trim().replace(/^\[-?\d+:-?\d+\]=/, '');
-  if (/^\{\s*\}$/.test(text)) return [];
+  if (/^\{[ \t-\r]*\}$/.test(text)) return [];
   if (/^\{\s*\{/.test(text)) throw unsupportedFeature('An array of several dimensions');
   const elements: (string | null)[] = [];
   ELEMENT.lastIndex = 1;
   for (let match = text.startsWith('{') ? ELEMENT.exec(text) : null; match; match = ELEMENT.exec(text)) {
     const [, quoted, bare, after] = match;
     if (quoted !== undefined) elements.push(quoted.replace(/\\(.)/gs, '$1'));
-    else elements.push(/^null\s*$/i.test(bare) ? null : bare.trimEnd());
+    else elements.push(/^null$/i.test(bare) ? null : bare);
     if (after !== '}') continue;
     if (ELEMENT.lastIndex === text.length) return elements;
     break;
