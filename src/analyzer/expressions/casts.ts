@@ -5,7 +5,7 @@ import type { Cast } from '../../plan/unresolved/expression.ts';
 import { specialDatetime } from '../../runtime/datetime/literals.ts';
 import { zoneOf } from '../../runtime/datetime/zone.ts';
 import { sqlTypeName } from '../../runtime/text/literal-text.ts';
-import { type DataType, STRING } from '../../types/data-type.ts';
+import { type DataType, isNested, STRING } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 import { resolveExpression } from './expression.ts';
 import type { Scope, Term } from './scope.ts';
@@ -17,7 +17,9 @@ export function resolveCast(node: Cast, scope: Scope): Term {
   const value = resolveExpression(node.value, scope, type);
   return {
     expr: specialValue(value.expr, type, env) ?? explicitCast(value.expr, type, env.binding.settings, node.try),
-    label: () => `${node.try ? 'TRY_CAST' : 'CAST'}(${value.label()} AS ${sqlTypeName(type)})`,
+    label: isNested(type)
+      ? value.label
+      : () => `${node.try ? 'TRY_CAST' : 'CAST'}(${value.label()} AS ${sqlTypeName(type)})`,
     // The cast of a column keeps the column's name.
     name: value.expr.kind === 'column' ? value.name : undefined,
   };

@@ -40,8 +40,12 @@ export function hasQualifier(named: NamedColumn, written: Name, env: Environment
   return skipped >= 0 && written.every((part, i) => env.fold(part) === env.fold(named.qualifier[skipped + i]));
 }
 
-export function columnsNamed(name: string, columns: readonly NamedColumn[], env: Environment): NamedColumn[] {
-  const alike = indexOf(columns).get(name.toLowerCase()) ?? [];
+export function columnsNamed<Named extends NamedColumn>(
+  name: string,
+  columns: readonly Named[],
+  env: Environment,
+): Named[] {
+  const alike = (indexOf(columns).get(name.toLowerCase()) ?? []) as readonly Named[];
   return alike.filter(({ column }) => env.fold(column.name) === env.fold(name));
 }
 

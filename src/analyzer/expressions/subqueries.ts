@@ -75,6 +75,6 @@ function leftSide({ values = [] }: Subquery): readonly Expression[] {
 
 function rowLabel(values: readonly Term[]): string {
   if (values.length === 1) return values[0].label();
-  const members = values.map((value, i) => `'${outputName(value)}', ${value.label()}`);
+  const members = values.map((value) => `'${outputName(value)}', ${value.label()}`);
   return `named_struct(${members.join(', ')})`;
 }

@@ -60,10 +60,8 @@ export function defineKeysAfter(items: readonly SelectItem[], node: Aggregate, g
     return;
   }
   const findAlias = (name: readonly string[]): Term | undefined => {
-    const isAllowed = name.length === 1 && isEnabled(env.context, 'spark.sql.groupByAliases', true);
-    const item = isAllowed
-      ? items.find(({ column, isGenerated }) => !isGenerated && env.fold(column.name) === env.fold(name[0]))
-      : undefined;
+    if (name.length > 1 || !isEnabled(env.context, 'spark.sql.groupByAliases', true)) return undefined;
+    const item = columnsNamed(name[0], items, env).find(({ isGenerated }) => !isGenerated);
     return item && { expr: keyOf(item), label: () => name[0] };
   };
   const withAliases: Scope = { ...scope, find: (name, within) => scope.find(name, within) ?? findAlias(name.name) };

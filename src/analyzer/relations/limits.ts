@@ -1,39 +1,28 @@
-import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { invalidLimit } from '../../errors/conditions/queries.ts';
-import { allOf, predicate } from '../../plan/calls.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
-import type { Limit, Sample } from '../../plan/unresolved/relation.ts';
-import { BIGINT, DOUBLE, INT, isIntegral, typeName } from '../../types/data-type.ts';
+import type { Limit } from '../../plan/unresolved/relation.ts';
+import { INT, isIntegral, typeName } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 import { resolveExpression } from '../expressions/expression.ts';
 import { scopeOf } from '../expressions/scope.ts';
-import { assign, extendPlan, type Resolved } from '../resolved.ts';
+import { assign, type Resolved } from '../resolved.ts';
 import { overPartitions } from './window-nodes.ts';
 
 export function resolveLimit(node: Limit, input: Resolved, env: Environment): Resolved {
   const count = resolveCount(node, input, env);
+  if (count === undefined) return input;
   return { ...input, plan: limited(input.plan, node.kind, count, env) };
 }
 
-/** Each row draws one number, so samples with the same seed and bounds that do not overlap share no row. */
-export function resolveSample(node: Sample, input: Resolved, env: Environment): Resolved {
-  if (node.withReplacement) throw unsupportedFeature('Sampling with replacement');
-  const seed = node.seed === undefined ? [] : [literal(BigInt(node.seed), BIGINT)];
-  const draw = assign('draw', env.binder.call('rand', seed));
-  const condition = allOf([
-    predicate('>=', draw.column, literal(node.lowerBound, DOUBLE)),
-    predicate('<', draw.column, literal(node.upperBound, DOUBLE)),
-  ]);
-  return { ...input, plan: { kind: 'filter', input: extendPlan(input.plan, [draw]), condition } };
-}
-
-function resolveCount({ kind, count }: Limit, input: Resolved, env: Environment): number {
+/** A parameter may be NULL, which sets no limit, as in PostgreSQL. */
+function resolveCount({ kind, count }: Limit, input: Resolved, env: Environment): number | undefined {
   const { expr } = resolveExpression(count, scopeOf(input, env), INT);
   const refuse = (variant: string, problem: string): Error =>
     invalidLimit.variant(variant, kind.toUpperCase(), problem).at(count.position);
   const value = env.binder.constant(expr);
   if (value === undefined) throw refuse('IS_UNFOLDABLE', 'must be a constant');
+  if (value === null && count.kind === 'parameter') return undefined;
   // Drivers choose the width of a parameter themselves.
   const isAccepted = expr.type.kind === 'int' || (count.kind === 'parameter' && isIntegral(expr.type));
   if (!isAccepted) throw refuse('DATA_TYPE', `must be an INT, but is ${typeName(expr.type)}`);

@@ -68,8 +68,8 @@ function union(left: Plan, right: Plan, types: readonly DataType[]): Plan {
   const output = outputOf(left).map(({ name, nullable }, i) =>
     newColumn(name, types[i], nullable || rightOutput[i].nullable),
   );
-  const inputs = [left, right].flatMap((side) => (side.kind === 'union' ? side.inputs : [side]));
-  return { kind: 'union', inputs, output };
+  const branches = (side: Plan): readonly Plan[] => (side.kind === 'union' ? side.inputs : [side]);
+  return { kind: 'union', inputs: branches(left).concat(branches(right)), output };
 }
 
 /** In `a UNION b UNION c`, removing duplicates once, at the end, is enough. */
