@@ -60,6 +60,11 @@ export class Catalog {
     this.locks.holding(COMMIT_LOCK, () => this.#tidy([...changes.keys()])).catch(() => {});
   }
 
+  /** Only for a temporary catalog. */
+  clear(): void {
+    this.#replace(new Snapshot());
+  }
+
   close(): Promise<void> {
     return this.locks.holding(COMMIT_LOCK, async () => {
       if (this.#closed) return;

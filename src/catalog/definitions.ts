@@ -1,4 +1,5 @@
 // These are stored in the data folder as JSON: see docs/storage.md before changing one.
+import { randomBytes } from 'node:crypto';
 import type { ColumnDefinition } from '../plan/unresolved/definition.ts';
 import type { Options } from '../plan/unresolved/node.ts';
 import type { Relation } from '../plan/unresolved/relation.ts';
@@ -97,6 +98,11 @@ export function databaseKey(name: string): string {
 
 export function isTemporaryKey(key: string): boolean {
   return /^\["(?!database")\w+",null,/.test(key);
+}
+
+/** It starts with the table's name, so that people can find its folder. */
+export function newTableId(name: string): string {
+  return `${name.toLowerCase().replace(/[^a-z\d_]/g, '_').replace(/^_+/, '').slice(0, 40)}-${randomBytes(6).toString('hex')}`;
 }
 
 export function displayName({ database, name }: ObjectName): string {

@@ -141,6 +141,8 @@ export interface Session {
   readonly role: Role;
   readonly settings: SessionSettings;
   readonly transactionStatus: TransactionStatus;
+  /** How far the running step of the newest statement is, from 0 to 1. */
+  readonly progress: number;
 
   /** The statements of a text, without the empty ones. */
   parse(text: string): Command[];

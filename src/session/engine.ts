@@ -1,0 +1,24 @@
+import { Catalog } from '../catalog/catalog.ts';
+import { DataFolder } from '../catalog/disk/data-folder.ts';
+import { toSqlError } from '../errors/to-sql-error.ts';
+import { Pool } from '../executor/pool/pool.ts';
+import { PathGuard } from '../sources/files/path-guard.ts';
+import type { Engine, EngineOptions } from './contract.ts';
+import { loadTable } from './load-table.ts';
+import { LocalSession } from './session.ts';
+
+/** Opens the data folder, if there is one. No table is read until it is used. */
+export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
+  const { dataDir, roots = ['.'], protectedPaths = [], threads, memoryLimit } = options;
+  const guard = new PathGuard(roots, dataDir === undefined ? protectedPaths : [dataDir, ...protectedPaths]);
+  const pool = new Pool({ threads, memoryLimit });
+  const catalog = Catalog.shared(pool, dataDir === undefined ? undefined : await DataFolder.open(dataDir, pool));
+  const state = { pool, catalog, guard };
+  return {
+    pool,
+    openSession: (sessionOptions = {}) => new LocalSession(state, sessionOptions),
+    loadTable: (path, loadOptions = {}) =>
+      loadTable(state, path, loadOptions).catch((thrown) => Promise.reject(toSqlError(thrown))),
+    close: () => catalog.close().finally(() => pool.close()),
+  };
+}

@@ -1,0 +1,144 @@
+import type { AnalysisContext, CatalogEntry, ParameterKey, ParameterValue, SqlFunction } from '../analyzer/context.ts';
+import {
+  displayName,
+  type Environment,
+  fieldsOf,
+  isRelation,
+  keyFor,
+  keyOf,
+  type NameSpace,
+  type RelationDefinition,
+  type TableDefinition,
+} from '../catalog/definitions.ts';
+import { tableOf } from '../catalog/segment.ts';
+import { type Entry, versionOf } from '../catalog/snapshot.ts';
+import { evaluate } from '../codegen/evaluate.ts';
+import type { TableSource } from '../executor/table-source.ts';
+import { type Literal, literal } from '../plan/expr.ts';
+import type { TableHandle } from '../plan/logical.ts';
+import type { Name } from '../plan/unresolved/node.ts';
+import type { Read, Table } from '../plan/unresolved/relation.ts';
+import { isFormatName } from '../sources/formats.ts';
+import { candidates, qualifierOf } from './names.ts';
+import type { Run } from './run.ts';
+import { Settings } from './settings/settings.ts';
+import { bodyOf, queryOf } from './stored-sql.ts';
+
+/** Tells the analyzer what names mean: in a statement, or with an `environment` inside a view or function. */
+export class Resolver implements AnalysisContext {
+  readonly settings: Settings;
+  readonly session: AnalysisContext['session'];
+  readonly evaluate = evaluate;
+  /** The objects that were named here directly, by key. */
+  readonly used = new Map<string, Entry>();
+  readsFiles = false;
+  usesVariables = false;
+  readonly #run: Run;
+  readonly #environment: Environment | undefined;
+
+  constructor(run: Run, environment?: Environment) {
+    const { settings, user } = run.session;
+    this.#run = run;
+    this.#environment = environment;
+    this.settings = environment ? Settings.fromCaptured(environment.settings) : settings;
+    this.session = { user, database: settings.currentDatabase, startedAt: run.startedAt };
+  }
+
+  find(space: NameSpace, name: Name): Entry | undefined {
+    for (const candidate of candidates(name, this.#environment?.database ?? this.session.database)) {
+      const key = keyFor(space, candidate);
+      if (candidate.database === null && this.#environment?.temporary.includes(key) === false) continue;
+      const entry = this.#run.transaction.get(key);
+      if (entry) return entry;
+    }
+    return undefined;
+  }
+
+  findRelation(table: Table): CatalogEntry | undefined {
+    const bound = this.#run.boundTables.get(table);
+    if (bound) return bound;
+    const entry = this.#use(this.find('relation', table.name));
+    if (entry) return this.#relation(entry as Entry<RelationDefinition>);
+    const [format, path, extra] = table.name;
+    if (path === undefined || extra !== undefined || !isFormatName(format)) return undefined;
+    const read: Read = { kind: 'read', format, paths: [path], options: table.options };
+    return { kind: 'table', qualifier: table.name, table: this.openFiles(read) };
+  }
+
+  relationNames(): string[] {
+    const relations = this.#run.transaction.entries().map(({ definition }) => definition).filter(isRelation);
+    return relations.map((found) => (found.database === this.session.database ? found.name : displayName(found)));
+  }
+
+  openFiles(read: Read): TableHandle {
+    if (!this.#environment?.readsFiles) this.#run.requireAdmin('Naming files on the server');
+    this.readsFiles = true;
+    const key = JSON.stringify([read.paths, read.format, read.options, read.schema, this.settings.timeZone]);
+    return this.#run.tables.opened(key, read.paths.join(', '), () => this.#run.openFiles(read, this.settings.timeZone));
+  }
+
+  findFunction(name: Name): SqlFunction | undefined {
+    const definition = this.#use(this.find('function', name))?.definition;
+    if (definition?.kind !== 'function') return undefined;
+    const { parameters, returns, returnsTable, environment } = definition;
+    const context = new Resolver(this.#run, environment);
+    return { kind: 'sql', parameters, returns, returnsTable, body: bodyOf(definition), context };
+  }
+
+  variable(name: Name): Literal | undefined {
+    const found = this.#run.session.variables.get(variableKey(name) ?? '\0');
+    this.usesVariables ||= found !== undefined;
+    return found?.value;
+  }
+
+  parameter(key: ParameterKey): ParameterValue | undefined {
+    const given = this.#environment ? undefined : this.#run.parameter(key);
+    return given && 'type' in given ? literal(given.value, given.type) : given;
+  }
+
+  #use(entry: Entry | undefined): Entry | undefined {
+    if (entry) for (const used of [this.used, this.#run.used]) used.set(keyOf(entry.definition), entry);
+    return entry;
+  }
+
+  #relation(entry: Entry<RelationDefinition>): CatalogEntry {
+    const { definition } = entry;
+    const qualifier = qualifierOf(definition);
+    const fields = fieldsOf(definition);
+    const table = (open: () => Promise<TableSource>): CatalogEntry => {
+      const handle = this.#run.tables.deferred(String(versionOf(entry)), displayName(definition), fields, open);
+      return { kind: 'table', qualifier, table: handle };
+    };
+    const cache = this.#freshCache(definition);
+    if (cache) return table(() => tableOf(cache.segments, fields, this.#run.work));
+    if (definition.kind === 'table') return table(() => this.#openTable({ definition, segments: entry.segments }));
+    const context = new Resolver(this.#run, definition.environment);
+    return { kind: 'view', qualifier, query: queryOf(definition), columns: fields.map(({ name }) => name), context };
+  }
+
+  #openTable({ definition, segments }: Entry<TableDefinition>): Promise<TableSource> {
+    const { location, format } = definition;
+    const schema = fieldsOf(definition);
+    if (!location) return tableOf(segments, schema, this.#run.work);
+    const read: Read = { kind: 'read', paths: [location.path], format, options: location.options, schema };
+    return this.#run.openFiles(read, this.settings.timeZone);
+  }
+
+  #freshCache(definition: RelationDefinition): Entry | undefined {
+    const { transaction, used } = this.#run;
+    const cache = transaction.get(keyFor('cache', definition));
+    if (cache?.definition.kind !== 'cache') return undefined;
+    for (const [key, version] of cache.definition.sources) {
+      const source = transaction.get(key);
+      if (!source || versionOf(source) !== version) return undefined;
+      used.set(key, source);
+    }
+    return cache;
+  }
+}
+
+/** Undefined if the name cannot be a variable's. */
+export function variableKey(name: Name): string | undefined {
+  const prefix = name.slice(0, -1).join('.').toLowerCase();
+  return ['', 'session', 'system.session'].includes(prefix) ? name.at(-1)?.toLowerCase() : undefined;
+}

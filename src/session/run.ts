@@ -1,0 +1,134 @@
+import { type AnalyzedQuery, analyze, analyzeConstant } from '../analyzer/analyze.ts';
+import type { AnalysisContext, CatalogEntry, ParameterKey } from '../analyzer/context.ts';
+import { Segment } from '../catalog/segment.ts';
+import type { Entry } from '../catalog/snapshot.ts';
+import type { Transaction } from '../catalog/transaction.ts';
+import { evaluate } from '../codegen/evaluate.ts';
+import { insufficientPrivilege, notAConstantString, readOnlyTransaction } from '../errors/conditions/session.ts';
+import { collect, execute } from '../executor/execute.ts';
+import type { Execution } from '../executor/execution.ts';
+import { MemoryTable } from '../executor/memory-table.ts';
+import type { TableSource } from '../executor/table-source.ts';
+import { Work } from '../executor/work.ts';
+import { optimize } from '../optimizer/optimize.ts';
+import type { Literal } from '../plan/expr.ts';
+import type { Plan } from '../plan/logical.ts';
+import type { Expression } from '../plan/unresolved/expression.ts';
+import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
+import { rowsOfChunk } from '../storage/readers.ts';
+import type { Chunk } from '../storage/vector.ts';
+import type { DataType, Field } from '../types/data-type.ts';
+import type { Datum } from '../types/datum.ts';
+import type { ParameterValue } from './contract.ts';
+import { Resolver } from './resolver.ts';
+import type { SessionState } from './state.ts';
+import { NotReady, TableBindings } from './table-bindings.ts';
+
+export type ParameterLookup = (key: ParameterKey) => ParameterValue | undefined;
+
+/** One run of one statement: it takes a query through analyzer, optimizer and executor. Its `work` must be closed. */
+export class Run {
+  readonly session: SessionState;
+  readonly transaction: Transaction;
+  readonly work: Work;
+  readonly startedAt = BigInt(Date.now()) * 1000n;
+  readonly tables = new TableBindings();
+  /** Table nodes that the statement made itself, and what each stands for. */
+  readonly boundTables = new Map<Table, CatalogEntry>();
+  /** Every object that the statement reads, through views too, by key. */
+  readonly used = new Map<string, Entry>();
+  readonly parameterTypes = new Map<ParameterKey, DataType>();
+  readonly resolver: Resolver;
+  parameter: ParameterLookup;
+  /** The statement's text does not say all: see `Command.dynamic`. */
+  dynamic = false;
+  /** False while the statement is only being described. */
+  executing = false;
+
+  constructor(session: SessionState, transaction: Transaction, parameter: ParameterLookup, signal?: AbortSignal) {
+    this.session = session;
+    this.transaction = transaction;
+    this.parameter = parameter;
+    this.work = new Work(session.engine.pool, signal, Number(session.settings.get('firesteel.threads')) || undefined);
+    this.resolver = new Resolver(this);
+  }
+
+  async analyze(query: Relation, context: AnalysisContext = this.resolver): Promise<AnalyzedQuery> {
+    for (;;) {
+      try {
+        const analyzed = analyze(query, context);
+        for (const [key, type] of analyzed.parameterTypes) this.parameterTypes.set(key, type);
+        return analyzed;
+      } catch (thrown) {
+        if (!(thrown instanceof NotReady)) throw thrown;
+        await thrown.ready;
+      }
+    }
+  }
+
+  constant(expression: Expression): Literal {
+    try {
+      return analyzeConstant(expression, this.resolver);
+    } catch (thrown) {
+      if (!(thrown instanceof NotReady)) throw thrown;
+      thrown.ready.catch(() => {});
+      throw notAConstantString().at(expression.position);
+    }
+  }
+
+  readonly constantText = (expression: Expression): string => {
+    const { value } = this.constant(expression);
+    if (typeof value !== 'string') throw notAConstantString().at(expression.position);
+    return value;
+  };
+
+  /** Also opens the plan's tables, which must be done before it runs. */
+  async optimize(plan: Plan): Promise<Plan> {
+    await this.tables.load();
+    return this.optimizeLoaded(plan);
+  }
+
+  optimizeLoaded(plan: Plan): Plan {
+    this.work.throwIfCanceled();
+    return optimize(plan, { evaluate, enabled: this.session.settings.isOn('firesteel.optimizer.enabled') });
+  }
+
+  get execution(): Execution {
+    const generalNumbers = !this.session.settings.isOn('firesteel.narrowNumbers.enabled');
+    return { work: this.work, sourceOf: this.tables.sourceOf, generalNumbers };
+  }
+
+  /** Each batch is valid until the next is asked for. */
+  stream(optimized: Plan): AsyncIterable<readonly Chunk[]> {
+    return execute(optimized, this.execution);
+  }
+
+  /** The plan's rows in lasting memory. */
+  async materialize(optimized: Plan, fields: readonly Field[]): Promise<Segment> {
+    const region = this.work.newRegion();
+    const chunks = await collect(optimized, this.execution, region);
+    return Segment.of(await MemoryTable.seal(fields, chunks, region, this.work), this.work);
+  }
+
+  /** For results of a few rows only. */
+  async rows(optimized: Plan, fields: readonly Field[]): Promise<Datum[][]> {
+    const types = fields.map(({ type }) => type);
+    return (await collect(optimized, this.execution)).flatMap((chunk) => rowsOfChunk(chunk, types));
+  }
+
+  async openFiles({ paths, format, options = [], schema }: Read, timeZone: string): Promise<TableSource> {
+    const { openFiles } = await import('../sources/open.ts');
+    const request = { paths, format, options: Object.fromEntries(options), schema, timeZone };
+    return openFiles(request, this.session.engine.guard, this.work);
+  }
+
+  requireAdmin(action: string): void {
+    if (this.session.role !== 'admin') throw insufficientPrivilege(action, 'admin');
+  }
+
+  /** For any change that another session could see. */
+  requireWriter(): void {
+    if (this.session.role === 'reader') throw insufficientPrivilege('Changing a shared object', 'writer');
+    if (this.session.settings.isOn('transaction_read_only')) throw readOnlyTransaction();
+  }
+}

@@ -1,0 +1,159 @@
+import { DEFAULT_DATABASE } from '../../catalog/definitions.ts';
+import { limitExceeded } from '../../errors/conditions/general.ts';
+import { fixedSetting, invalidSettingValue, unknownSetting } from '../../errors/conditions/session.ts';
+import type { Dialect, Options } from '../../plan/unresolved/node.ts';
+import type { ParserOptions } from '../../sql/options.ts';
+import type { SessionSettings, SettingInfo } from '../contract.ts';
+import { findSetting, SETTINGS } from './table.ts';
+
+/** By lower-case name, since a name that is not in the table keeps the spelling that it was set with. */
+type Values = ReadonlyMap<string, readonly [name: string, value: string]>;
+
+/** `local` lies over `session` until the transaction ends. */
+export type SettingsState = Readonly<{ session: Values; local: Values }>;
+
+const NONE: Values = new Map();
+const MAX_SETTINGS = 10_000;
+const REPORTED = SETTINGS.filter(({ reported }) => reported);
+const PATH_ITEM = /"((?:[^"]|"")*)"|[^\s,]+/g;
+const NOT_DATABASES = new Set(['$user', 'pg_catalog', 'pg_temp']);
+const MEANING_OF_TEXT = /^(dialect|timezone|standard_conforming_strings|spark\.sql\..*)$/;
+
+/** One session's settings. A change makes a new state, so a transaction can keep the old one to go back to. */
+export class Settings implements SessionSettings {
+  state: SettingsState = { session: NONE, local: NONE };
+  readonly #wire: boolean;
+  readonly #initial: Values;
+  #reported: Readonly<{ state?: SettingsState; values: ReadonlyMap<string, string> }> = { values: new Map() };
+
+  /** `trusted` are not checked, and may be ones that cannot be changed. */
+  constructor(trusted: Options, given: Iterable<readonly [string, string]> = [], wire = false) {
+    this.#wire = wire;
+    this.state = { session: new Map(trusted.map((pair) => [pair[0].toLowerCase(), pair])), local: NONE };
+    for (const [name, value] of given) this.set(name, value);
+    this.#initial = this.state.session;
+  }
+
+  get dialect(): Dialect {
+    return this.text('dialect') as Dialect;
+  }
+
+  get ansi(): boolean {
+    return this.isOn('spark.sql.ansi.enabled');
+  }
+
+  get timeZone(): string {
+    return this.text('TimeZone');
+  }
+
+  get currentDatabase(): string {
+    const items = [...this.text('search_path').matchAll(PATH_ITEM)];
+    const names = items.map(([whole, quoted]) => quoted?.replaceAll('""', '"') ?? whole);
+    const first = names.find((name) => !NOT_DATABASES.has(name));
+    return first === undefined || first === 'public' ? DEFAULT_DATABASE : first;
+  }
+
+  useDatabase(name: string): void {
+    this.set('search_path', name === DEFAULT_DATABASE ? 'public' : `"${name.replaceAll('"', '""')}"`);
+  }
+
+  get parserOptions(): ParserOptions {
+    return {
+      dialect: this.dialect,
+      wire: this.#wire,
+      doubleQuotedIdentifiers: this.#wire || (this.ansi && this.isOn('spark.sql.ansi.doubleQuotedIdentifiers')),
+      standardStrings: this.isOn('standard_conforming_strings'),
+      zonelessTimestamps: this.text('spark.sql.timestampType') === 'TIMESTAMP_NTZ',
+      quotedColumnPatterns: this.isOn('spark.sql.parser.quotedRegexColumnNames'),
+    };
+  }
+
+  get(name: string): string | undefined {
+    const definition = findSetting(name);
+    const key = (definition?.name ?? name).toLowerCase();
+    const value = (this.state.local.get(key) ?? this.state.session.get(key))?.[1] ?? definition?.default;
+    return typeof value === 'function' ? value((other) => this.text(other)) : value;
+  }
+
+  text(name: string): string {
+    return this.get(name) ?? '';
+  }
+
+  isOn(name: string): boolean {
+    const value = this.get(name);
+    return value === 'true' || value === 'on';
+  }
+
+  /** Spark keeps any name. PostgreSQL keeps only those with a dot, so a misspelt one is an error. */
+  set(given: string, text: string, local = false): void {
+    const definition = findSetting(given);
+    if (!definition && !given.includes('.') && this.dialect === 'postgres') throw unknownSetting(given);
+    if (definition && !definition.kind) throw fixedSetting(definition.name);
+    const value = definition?.kind ? definition.kind.read(text) : text;
+    if (value === undefined) throw invalidSettingValue(given, text, definition?.kind?.expected ?? '');
+    if (this.state.session.size + this.state.local.size >= MAX_SETTINGS && this.get(given) === undefined) {
+      throw limitExceeded('The number of settings', MAX_SETTINGS);
+    }
+    const name = definition?.name ?? given;
+    this.#change(name.toLowerCase(), [name, value], local);
+  }
+
+  reset(given?: string): void {
+    if (given === undefined) {
+      this.state = { session: this.#initial, local: NONE };
+      return;
+    }
+    const key = (findSetting(given)?.name ?? given).toLowerCase();
+    this.#change(key, this.#initial.get(key), false);
+  }
+
+  dropLocal(): void {
+    if (this.state.local !== NONE) this.state = { session: this.state.session, local: NONE };
+  }
+
+  /** Those that have been given a value. */
+  changed(): Options {
+    const all = [...new Map([...this.state.session, ...this.state.local]).values()];
+    return all.filter(([name]) => !findSetting(name) || findSetting(name)?.kind);
+  }
+
+  /** What a view or function must keep to mean the same later. */
+  captured(): Options {
+    const { doubleQuotedIdentifiers } = this.parserOptions;
+    const kept = this.changed().filter(([name]) => MEANING_OF_TEXT.test(name.toLowerCase()));
+    const implied: Options = doubleQuotedIdentifiers ? [['wire', 'true']] : [];
+    return [['TimeZone', this.timeZone], ...kept.filter(([name]) => name !== 'TimeZone'), ...implied];
+  }
+
+  static fromCaptured(captured: Options): Settings {
+    return new Settings(captured, [], captured.some(([name]) => name === 'wire'));
+  }
+
+  list(): SettingInfo[] {
+    const known = SETTINGS.flatMap(({ name, aliases = [], description }) =>
+      [name, ...aliases].map((spelling) => ({ name: spelling, value: this.text(name), description })),
+    );
+    const others = this.changed().flatMap(([name, value]) => (findSetting(name) ? [] : [{ name, value, description: '' }]));
+    return [...known, ...others].sort((a, b) => (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1));
+  }
+
+  reported(): ReadonlyMap<string, string> {
+    const { state, values } = this.#reported;
+    if (state === this.state) return values;
+    const current = new Map(REPORTED.map(({ name }) => [name, this.text(name)]));
+    const unchanged = [...current].every(([name, value]) => values.get(name) === value);
+    this.#reported = { state: this.state, values: unchanged ? values : current };
+    return this.#reported.values;
+  }
+
+  #change(key: string, entry: readonly [string, string] | undefined, local: boolean): void {
+    const [session, overlay] = [new Map(this.state.session), new Map(this.state.local)];
+    overlay.delete(key);
+    if (entry) (local ? overlay : session).set(key, entry);
+    else session.delete(key);
+    // The `postgres` dialect has no other way to read strings, and clients quote by what is reported.
+    const dialect = (overlay.get('dialect') ?? session.get('dialect'))?.[1];
+    if (dialect === 'postgres') for (const values of [session, overlay]) values.delete('standard_conforming_strings');
+    this.state = { session, local: overlay };
+  }
+}

@@ -1,0 +1,20 @@
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Pool } from '../executor/pool/pool.ts';
+import type { Literal } from '../plan/expr.ts';
+import type { PathGuard } from '../sources/files/path-guard.ts';
+import type { Role } from './contract.ts';
+import type { Settings } from './settings/settings.ts';
+
+/** What all sessions of an engine share. */
+export type EngineState = Readonly<{ pool: Pool; catalog: Catalog; guard: PathGuard }>;
+
+/** What a session's statements can see of it. */
+export type SessionState = Readonly<{
+  engine: EngineState;
+  user: string;
+  role: Role;
+  wire: boolean;
+  settings: Settings;
+  /** By lower-case name. `initial` is what `SET VAR x = DEFAULT` gives. */
+  variables: Map<string, Readonly<{ value: Literal; initial: Literal }>>;
+}>;

@@ -1,0 +1,118 @@
+// Finding, placing and removing catalog objects on behalf of a statement.
+import {
+  type DatabaseDefinition,
+  databaseKey,
+  displayName,
+  GLOBAL_DATABASE,
+  keyFor,
+  keyOf,
+  type NameSpace,
+  type ObjectDefinition,
+  type ObjectName,
+  type RelationDefinition,
+  type TableDefinition,
+} from '../../catalog/definitions.ts';
+import type { Entry } from '../../catalog/snapshot.ts';
+import {
+  databaseNotFound,
+  expectedTable,
+  functionExists,
+  relationExists,
+  temporaryRelationExists,
+} from '../../errors/conditions/catalog.ts';
+import { duplicateColumn, tableOrViewNotFound, unresolvedColumn } from '../../errors/conditions/names.ts';
+import type { OnExisting, Scope } from '../../plan/unresolved/definition.ts';
+import type { Name } from '../../plan/unresolved/node.ts';
+import { candidates, newObjectName } from '../names.ts';
+import type { Run } from '../run.ts';
+
+type Named = Readonly<{ name: string }>;
+
+export function findRelation(name: Name, run: Run): Entry<RelationDefinition> {
+  const entry = run.resolver.find('relation', name);
+  if (!entry) throw tableOrViewNotFound(name.join('.'), run.resolver.relationNames());
+  return entry as Entry<RelationDefinition>;
+}
+
+export function findDatabase(name: string, run: Run): DatabaseDefinition {
+  const definition = run.transaction.get(databaseKey(name))?.definition;
+  if (definition?.kind !== 'database') throw databaseNotFound(name);
+  return definition;
+}
+
+/** Call this before the first look-up of a statement that rewrites or replaces the object: see `Catalog.locks`. */
+export async function queueFor(name: Name, run: Run, space: NameSpace = 'relation'): Promise<void> {
+  const shared = candidates(name, run.session.settings.currentDatabase).at(-1);
+  if (shared && run.executing) await run.transaction.queueFor(keyFor(space, shared), run.work);
+}
+
+export function requireWritable(object: ObjectName, run: Run): void {
+  if (object.database !== null) run.requireWriter();
+}
+
+/** A table that the session may change. A view of one file path is written to like a table of those files. */
+export function writableTable(name: Name, run: Run): Entry<TableDefinition> {
+  const { definition, segments } = findRelation(name, run);
+  requireWritable(definition, run);
+  if (definition.kind === 'table') return { definition, segments };
+  const { plan, columns, database } = definition;
+  if (plan?.kind !== 'read' || !plan.format || plan.paths.length !== 1) throw expectedTable(displayName(definition));
+  const location = { path: plan.paths[0], options: plan.options };
+  return { definition: { kind: 'table', database, name: definition.name, id: '', columns, format: plan.format, location }, segments };
+}
+
+/** The name for a new object, or undefined if there is one already and the statement is to do nothing. */
+export async function claimName(
+  written: Name,
+  { space, scope, onExisting }: Readonly<{ space: NameSpace; scope: Scope; onExisting: OnExisting }>,
+  run: Run,
+): Promise<Readonly<{ name: ObjectName; existing?: ObjectDefinition }> | undefined> {
+  const name = newObjectName(written, scope, run.session.settings.currentDatabase);
+  const key = keyFor(space, name);
+  requireWritable(name, run);
+  if (run.executing) await run.transaction.queueFor(key, run.work);
+  if (name.database !== null && !(scope === 'global' && name.database === GLOBAL_DATABASE)) findDatabase(name.database, run);
+  const existing = run.transaction.get(key)?.definition;
+  if (!existing || onExisting === 'replace') return { name, existing };
+  if (onExisting === 'ignore') return undefined;
+  const taken = space === 'function' ? functionExists : scope === 'shared' ? relationExists : temporaryRelationExists;
+  throw taken(displayName(name));
+}
+
+/** Puts a new version of an object, which ends any caching of the old one. */
+export function putObject(entry: Entry, run: Run): void {
+  removeCache(entry.definition, run);
+  run.transaction.put(entry);
+}
+
+export function removeObject(definition: ObjectDefinition, run: Run): void {
+  removeCache(definition, run);
+  run.transaction.remove(keyOf(definition));
+}
+
+export function removeCache(definition: ObjectDefinition, run: Run): void {
+  if (definition.kind === 'table' || definition.kind === 'view') run.transaction.remove(keyFor('cache', definition));
+}
+
+/** Gives the function that finds a column's position by its name, or -1. The exact spelling wins. */
+export function columnFinder(columns: readonly Named[]): (name: string) => number {
+  const exact = new Map(columns.map(({ name }, i) => [name, i]));
+  const folded = new Map(columns.map(({ name }, i) => [name.toLowerCase(), i]));
+  return (name) => exact.get(name) ?? folded.get(name.toLowerCase()) ?? -1;
+}
+
+export function columnPositions(columns: readonly Named[], names: readonly string[]): number[] {
+  const find = columnFinder(columns);
+  return names.map((name) => {
+    if (find(name) >= 0) return find(name);
+    throw unresolvedColumn(name, columns.map((column) => column.name));
+  });
+}
+
+export function rejectDuplicates(names: readonly string[]): void {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (seen.has(name.toLowerCase())) throw duplicateColumn(name);
+    seen.add(name.toLowerCase());
+  }
+}

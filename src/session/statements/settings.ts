@@ -1,0 +1,53 @@
+import { DEFAULT_DATABASE } from '../../catalog/definitions.ts';
+import { unknownSetting } from '../../errors/conditions/session.ts';
+import type { ResetSetting, SetSetting, ShowSetting } from '../../plan/unresolved/statement.ts';
+import type { Run } from '../run.ts';
+import { findSetting } from '../settings/table.ts';
+import { command, listing, type Prepared } from './prepared.ts';
+
+const KEY_AND_VALUE = ['key', 'value'];
+
+export function set({ name, value, local, verbose }: SetSetting, run: Run): Prepared {
+  const { settings, wire } = run.session;
+  if (verbose) {
+    const rows = (): string[][] => settings.list().map((found) => [found.name, found.value, found.description]);
+    return listing('SHOW', [...KEY_AND_VALUE, 'meaning'], rows);
+  }
+  if (name === undefined) {
+    const sparkName = (given: string): string => findSetting(given)?.aliases?.[0] ?? given;
+    return listing('SHOW', KEY_AND_VALUE, () => settings.changed().map(([key, text]) => [sparkName(key), text]).sort());
+  }
+  const current = (): string[][] => [[name, settings.get(name) ?? '<undefined>']];
+  if (value === undefined) return listing('SHOW', KEY_AND_VALUE, current);
+
+  const apply = (): void => {
+    if (value === null) settings.reset(name);
+    else settings.set(name, value, local || /^transaction_/i.test(name));
+  };
+  if (wire) return command('SET', apply);
+  return listing('SET', KEY_AND_VALUE, () => {
+    apply();
+    return current();
+  });
+}
+
+export function reset({ name }: ResetSetting, { session }: Run): Prepared {
+  return command('RESET', () => {
+    const database = session.settings.currentDatabase;
+    session.settings.reset(name);
+    // To Spark, the current database is not a setting.
+    if (name === undefined && !session.wire && database !== DEFAULT_DATABASE) session.settings.useDatabase(database);
+  });
+}
+
+export function showSetting({ name }: ShowSetting, { session: { settings } }: Run): Prepared {
+  if (name === undefined) {
+    const rows = (): string[][] => settings.list().map((found) => [found.name, found.value, found.description]);
+    return listing('SHOW', ['name', 'setting', 'description'], rows);
+  }
+  return listing('SHOW', [findSetting(name)?.name ?? name], () => {
+    const value = settings.get(name);
+    if (value === undefined) throw unknownSetting(name);
+    return [[value]];
+  });
+}

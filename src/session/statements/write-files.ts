@@ -1,0 +1,46 @@
+import { fieldsOf, type TableDefinition } from '../../catalog/definitions.ts';
+import type { Plan } from '../../plan/logical.ts';
+import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
+import type { SaveMode, WriteFiles } from '../../plan/unresolved/statement.ts';
+import { type Chunk, countRows } from '../../storage/vector.ts';
+import type { Run } from '../run.ts';
+import { rejectDuplicates, removeCache } from './objects.ts';
+import { type Prepared, write } from './prepared.ts';
+import { checkRequired, explainOverflow } from './store-assignment.ts';
+
+type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'>;
+
+/** INSERT OVERWRITE DIRECTORY. */
+export async function writeDirectory(statement: WriteFiles, run: Run): Promise<Prepared> {
+  run.requireAdmin('Writing files on the server');
+  const { plan, fields } = await run.analyze(statement.query);
+  rejectDuplicates(fields.map(({ name }) => name));
+  return write('INSERT', plan, () => writeRows(plan, fields, statement, run));
+}
+
+export function writeTableLocation(plan: Plan, table: TableDefinition, mode: SaveMode, run: Run): Promise<number> {
+  const { location, format = 'parquet', partitionBy, columns } = table;
+  removeCache(table, run);
+  const destination = { path: location?.path ?? '', options: location?.options, format, partitionBy, mode };
+  return writeRows(plan, columns, destination, run).catch(explainOverflow);
+}
+
+/** Files are not part of a transaction: they are in place when this returns. */
+async function writeRows(plan: Plan, columns: readonly ColumnDefinition[], destination: Destination, run: Run): Promise<number> {
+  run.requireWriter();
+  const { writeFiles } = await import('../../sources/write.ts');
+  const optimized = await run.optimize(plan);
+  let rows = 0;
+  async function* checked(): AsyncGenerator<readonly Chunk[]> {
+    for await (const chunks of run.stream(optimized)) {
+      checkRequired(chunks, columns);
+      rows += countRows(chunks);
+      yield chunks;
+    }
+  }
+  const { path, format, mode, partitionBy, options = [] } = destination;
+  const { settings, engine } = run.session;
+  const request = { path, format, mode, partitionBy, options: Object.fromEntries(options), timeZone: settings.timeZone };
+  await writeFiles({ ...request, fields: fieldsOf({ columns }) }, checked(), engine.guard, run.work);
+  return rows;
+}

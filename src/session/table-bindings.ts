@@ -1,0 +1,58 @@
+import type { Execution } from '../executor/execution.ts';
+import type { TableSource } from '../executor/table-source.ts';
+import { internalError } from '../errors/conditions/general.ts';
+import type { TableHandle } from '../plan/logical.ts';
+import type { Field } from '../types/data-type.ts';
+
+/** Thrown through the analyzer, which cannot wait. Analysis starts again once `ready` has settled. */
+export class NotReady {
+  readonly ready: Promise<unknown>;
+
+  constructor(ready: Promise<unknown>) {
+    this.ready = ready;
+  }
+}
+
+type Binding = { handle: TableHandle; open(): Promise<TableSource>; source?: TableSource };
+
+/** The tables of one statement: the handles that its plans hold, and the data behind each. */
+export class TableBindings implements Pick<Execution, 'sourceOf'> {
+  readonly #bindings: Binding[] = [];
+  readonly #byKey = new Map<string, TableHandle>();
+
+  /** A table whose columns are known. Its rows are not touched until `load`. */
+  deferred(key: string | undefined, name: string, fields: readonly Field[], open: Binding['open']): TableHandle {
+    const known = key === undefined ? undefined : this.#byKey.get(key);
+    if (known) return known;
+    const handle = { id: this.#bindings.length, name, fields, statistics: { rows: 0, columns: [] } };
+    this.#bindings.push({ handle, open });
+    if (key !== undefined) this.#byKey.set(key, handle);
+    return handle;
+  }
+
+  /** A table that must be opened to know its columns. The first call throws `NotReady`. */
+  opened(key: string, name: string, open: Binding['open']): TableHandle {
+    const known = this.#byKey.get(key);
+    if (known) return known;
+    throw new NotReady(open().then((source) => this.deferred(key, name, source.fields, async () => source)));
+  }
+
+  /** Opens every table, and fills in the statistics of its handle for the optimizer. */
+  async load(): Promise<void> {
+    for (const binding of this.#bindings) {
+      binding.source ??= await binding.open();
+      Object.assign(binding.handle, { statistics: binding.source.statistics });
+    }
+  }
+
+  /** Makes plans that hold this handle read other rows from now on. */
+  rebind({ id }: TableHandle, source: TableSource): void {
+    this.#bindings[id].source = source;
+  }
+
+  readonly sourceOf = (id: number): TableSource => {
+    const source = this.#bindings[id]?.source;
+    if (!source) throw internalError('a plan reads a table that was not opened');
+    return source;
+  };
+}
