@@ -105,7 +105,8 @@ export type TransactionModes = Readonly<{ isolation?: string; readOnly?: boolean
 export type TransactionControl =
   | Node<'begin', TransactionModes>
   | Node<'setTransaction', TransactionModes & { session: boolean }>
-  | Node<'commit' | 'rollback', { chain?: boolean }>
+  | Node<'commit', { chain?: boolean }>
+  | Node<'rollback', { chain?: boolean }>
   | Node<'savepoint' | 'release' | 'rollbackTo', { name: string }>;
 
 /** Statements about a PostgreSQL connection's own objects. The wire protocol runs them, not the session. */

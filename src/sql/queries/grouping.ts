@@ -53,5 +53,8 @@ function spelledOut(cursor: Cursor): Sets {
   if (form === 'sets') return sets;
   if (form === 'rollup') return [...sets.map((_, dropped) => sets.slice(0, sets.length - dropped).flat()), []];
   if (sets.length > MAX_NESTED_CUBE) throw limitExceeded('The size of a CUBE', MAX_NESTED_CUBE).at(position);
-  return sets.reduceRight<Sets>((tails, head) => [...tails.map((tail) => [...head, ...tail]), ...tails], [[]]);
+  return sets.reduceRight<Sets>(
+    (tails, head) => tails.map((tail): readonly Expression[] => head.concat(tail)).concat(tails),
+    [[]],
+  );
 }
