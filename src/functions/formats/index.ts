@@ -1,1 +1,3 @@
-export {};
+export * from './csv.ts';
+export * from './json.ts';
+export * from './json-access.ts';

@@ -1,0 +1,113 @@
+import type * as Arrow from 'apache-arrow';
+import { defineTask } from '../../executor/pool/task.ts';
+import { privateMemory } from '../../storage/allocator.ts';
+import { CHUNK_ROWS, type Chunk, type Vector } from '../../storage/vector.ts';
+import type { Field } from '../../types/data-type.ts';
+import { loadCodec } from '../columnar/codecs.ts';
+import { columnMakers, tableFields } from '../columnar/conform.ts';
+import { decodeLz4Frame } from '../columnar/lz4.ts';
+import { rowRange, take } from '../columnar/take.ts';
+import { type InputFile, readBlocks, readBytes, readFailure, reading } from '../files/input-file.ts';
+import type { FileFormat, PartDecoder, Reading } from '../format.ts';
+import { type ColumnDecoder, columnDecoder, fieldsOf } from './decoder.ts';
+import { arrowEncoder } from './encoder.ts';
+
+const FILE_MAGIC = 'ARROW1';
+const BYTES_PER_VALUE = 8;
+
+function isFile(head: Buffer): boolean {
+  return head.toString('latin1', 0, FILE_MAGIC.length) === FILE_MAGIC;
+}
+
+function hasSignature(head: Buffer): boolean {
+  return isFile(head) || (head.length >= 8 && head.readInt32LE(0) === -1);
+}
+
+async function loadArrow(): Promise<typeof Arrow> {
+  const [library, zstd] = await Promise.all([import('apache-arrow'), loadCodec('ZSTD')]);
+  library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, { decode: decodeLz4Frame });
+  library.compressionRegistry.set(library.CompressionType.ZSTD, { decode: (bytes) => zstd(bytes, 0) });
+  return library;
+}
+
+type Stream = Readonly<{ batches: Iterable<Arrow.RecordBatch>; decoders: ColumnDecoder[]; fields: Field[] }>;
+
+/** The file format holds a stream between its padded magic and its footer, so both are read a batch at a time. */
+function openStream(library: typeof Arrow, file: InputFile): Stream {
+  const head = readBytes(file, 0, 128);
+  if (!hasSignature(head)) throw new Error('it does not start as an Arrow file or stream does');
+  let [start, end] = [0, file.size];
+  if (isFile(head)) {
+    const tail = readBytes(file, Math.max(0, file.size - 10), 10);
+    if (!isFile(tail.subarray(4))) throw new Error('it was cut short');
+    [start, end] = [8, file.size - 10 - tail.readInt32LE(0)];
+    while (start < 64 && head.readInt32LE(start) === 0) start += 8;
+  }
+  const batches = library.RecordBatchStreamReader.from(readBlocks(file, start, end)).open();
+  if (!batches.schema) throw new Error('it has no schema');
+  const decoders = batches.schema.fields.map(({ type }) => columnDecoder(library, type));
+  return { batches, decoders, fields: fieldsOf(batches.schema.fields, decoders) };
+}
+
+const schemaTask = defineTask<readonly InputFile[], Field[]>(import.meta.url, 'schema', async (files) => {
+  const library = await loadArrow();
+  return { run: (index) => reading(files[index], () => openStream(library, files[index]).fields) };
+});
+
+async function openReader({ fields, wanted, context }: Reading<undefined>): Promise<PartDecoder<undefined>> {
+  const library = await loadArrow();
+  return function* ({ file }, allocator): Generator<Chunk> {
+    try {
+      const stream = openStream(library, file);
+      const makers = columnMakers(
+        file.name,
+        stream.fields,
+        wanted.map((position) => fields[position]),
+      );
+      for (const { numRows, data } of stream.batches) {
+        const vectors: Vector[] = [];
+        for (let start = 0; start < numRows; start += CHUNK_ROWS) {
+          const rows = rowRange(start, Math.min(numRows, start + CHUNK_ROWS));
+          const read = (position: number): Vector => {
+            context.checkpoint();
+            vectors[position] ??= stream.decoders[position].decode(data.children[position], privateMemory);
+            return take(vectors[position], rows, allocator);
+          };
+          yield { length: rows.length, columns: makers.map((make) => make(read, rows.length, allocator)) };
+        }
+      }
+    } catch (thrown) {
+      throw readFailure(file, thrown);
+    }
+  };
+}
+
+export const arrow: FileFormat<undefined, undefined> = {
+  name: 'arrow',
+  extensions: ['arrow', 'arrows', 'feather', 'ipc'],
+  hasSignature,
+  async inspect(inspector) {
+    const { files, work } = inspector;
+    const fields = tableFields(inspector, (await work.run(schemaTask, files, files.length)).morsels);
+    const rowBytes = BYTES_PER_VALUE * Math.max(1, fields.length);
+    const parts = files.map((file, origin) => ({
+      origin,
+      file,
+      detail: undefined,
+      rows: Math.ceil(file.size / rowBytes),
+    }));
+    return { fields, settings: undefined, parts };
+  },
+  openReader,
+  writer: {
+    suffix(options) {
+      options.choice('compression', ['none', 'uncompressed']);
+      return '.arrow';
+    },
+    holds: () => true,
+    async open(fields, options) {
+      const encoder = await arrowEncoder(fields, options.timeZone);
+      return (chunks) => [encoder.file(chunks)];
+    },
+  },
+};

@@ -1,0 +1,34 @@
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { decodeLz4Hadoop, decodeLz4Raw } from './lz4.ts';
+
+/** `length` is the size of the result, or 0 to let Zstandard's frame tell. */
+export type Decompress = (input: Uint8Array, length: number) => Uint8Array;
+
+/** By Parquet's names. */
+const LOADERS = new Map<string, () => Promise<Decompress>>([
+  ['UNCOMPRESSED', async () => (input) => input],
+  ['SNAPPY', async () => (await import('hysnappy')).snappyUncompressor()],
+  ['GZIP', async () => (input, length) => gunzipSync(input, { maxOutputLength: length })],
+  ['BROTLI', async () => (input, length) => brotliDecompressSync(input, { maxOutputLength: length })],
+  ['LZ4', async () => decodeLz4Hadoop],
+  ['LZ4_RAW', async () => decodeLz4Raw],
+  ['ZSTD', loadZstd],
+]);
+
+async function loadZstd(): Promise<Decompress> {
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  await decoder.init();
+  return (input, length) => decoder.decode(input, length);
+}
+
+const loaded = new Map<string, Promise<Decompress>>();
+
+/** An unknown codec fails only when it is used. */
+export function loadCodec(name: string): Promise<Decompress> {
+  const unsupported = async (): Promise<Decompress> => () => {
+    throw new Error(`the compression ${name} is not supported`);
+  };
+  const codec = loaded.get(name) ?? (LOADERS.get(name) ?? unsupported)();
+  loaded.set(name, codec);
+  return codec;
+}

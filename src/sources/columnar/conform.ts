@@ -1,0 +1,148 @@
+// Files of one table may differ in their columns, and a user may ask for wider types than a file has.
+import { cannotMergeSchemas, failedReadFile } from '../../errors/conditions/files.ts';
+import { MICROS_PER_DAY } from '../../runtime/datetime/timestamp.ts';
+import { decimalToDouble, rescale } from '../../runtime/numbers/decimal.ts';
+import type { Allocator } from '../../storage/allocator.ts';
+import { createBuilder } from '../../storage/builders.ts';
+import { datumReader } from '../../storage/readers.ts';
+import { type ListVector, type StructVector, storedType, type Vector } from '../../storage/vector.ts';
+import { decimalFor, widerTypeKeepingStrings } from '../../types/coercion.ts';
+import {
+  arrayType,
+  type DataType,
+  type Field,
+  field,
+  isIntegral,
+  isTimestamp,
+  mapType,
+  structType,
+  typeName,
+} from '../../types/data-type.ts';
+import { type Datum, typeBounds } from '../../types/datum.ts';
+import type { Inspector } from '../format.ts';
+import { constantVector, rowRange, take } from './take.ts';
+
+type Conformer = (vector: Vector, allocator: Allocator) => Vector;
+
+const unchanged: Conformer = (vector) => vector;
+
+/** Gives each name's position among `fields`: spelled the same, or else in another case. -1 if there is none. */
+export function positionFinder(fields: readonly Readonly<{ name: string }>[]): (name: string) => number {
+  const exact = new Map(fields.map(({ name }, position) => [name, position]));
+  const folded = new Map(fields.map(({ name }, position) => [name.toLowerCase(), position]));
+  return (name) => exact.get(name) ?? folded.get(name.toLowerCase()) ?? -1;
+}
+
+/** Makes a wanted column of a file's columns, which `read` decodes on demand. One that the file lacks is NULL. */
+export function columnMakers(
+  fileName: string,
+  stored: readonly Field[],
+  wanted: readonly Field[],
+): ((read: (position: number) => Vector, length: number, allocator: Allocator) => Vector)[] {
+  const find = positionFinder(stored);
+  return wanted.map(({ name, type }) => {
+    const position = find(name);
+    if (position < 0) return (_, length, allocator) => constantVector(null, type, length, allocator);
+    const conform = conformer(fileName, name, stored[position].type, type);
+    return (read, _, allocator) => conform(read(position), allocator);
+  });
+}
+
+function conformer(fileName: string, column: string, fromType: DataType, toType: DataType): Conformer {
+  const [from, to] = [storedType(fromType), storedType(toType)];
+  if (from.kind === 'void') return ({ length }, allocator) => constantVector(null, toType, length, allocator);
+  if (from.kind === 'array' && to.kind === 'array') {
+    const conform = conformer(fileName, column, from.element, to.element);
+    return (vector, allocator) => ({
+      ...(vector as ListVector),
+      items: conform((vector as ListVector).items, allocator),
+    });
+  }
+  if (from.kind === 'struct' && to.kind === 'struct') {
+    const makers = columnMakers(fileName, from.fields, to.fields);
+    return (vector, allocator) => {
+      const struct = vector as StructVector;
+      return {
+        ...struct,
+        fields: makers.map((make) => make((position) => struct.fields[position], struct.length, allocator)),
+      };
+    };
+  }
+  if (from.kind === 'string' && to.kind === 'binary')
+    return (vector, allocator) => take(vector, rowRange(0, vector.length), allocator);
+  if (storedAlike(from, to)) return unchanged;
+  const widen = widening(from, to);
+  if (!widen) {
+    const problem = `its column ${column} is ${typeName(fromType)}, which cannot be read as ${typeName(toType)}`;
+    throw failedReadFile.variant('PARQUET_COLUMN_DATA_TYPE_MISMATCH', fileName, problem);
+  }
+  return (vector, allocator) => {
+    const [read, builder] = [datumReader(vector, from), createBuilder(to)];
+    for (let row = 0; row < vector.length; row++) builder.append(vector.nulls?.[row] ? null : widen(read(row)));
+    return builder.finish(allocator);
+  };
+}
+
+/** Whether every vector of one type is also a vector of the other, with the same meaning. */
+export function storedAlike(from: DataType, to: DataType): boolean {
+  if (from.kind === 'decimal' && to.kind === 'decimal')
+    return from.scale === to.scale && from.precision <= to.precision;
+  if (isIntegral(from) && isIntegral(to)) return (typeBounds(from)?.max ?? 0) <= (typeBounds(to)?.max ?? 0);
+  const asCounts =
+    (from.kind === 'int' && to.kind === 'yearMonthInterval') ||
+    (from.kind === 'bigint' && to.kind === 'dayTimeInterval');
+  return (
+    from.kind === to.kind ||
+    asCounts ||
+    (isTimestamp(from) && isTimestamp(to)) ||
+    (from.kind === 'binary' && to.kind === 'string')
+  );
+}
+
+function widening(from: DataType, to: DataType): ((datum: Datum) => Datum) | undefined {
+  if (from.kind === 'date' && to.kind === 'timestamp_ntz') return (days) => BigInt(days as number) * MICROS_PER_DAY;
+  if (to.kind === 'double' && (from.kind === 'float' || isIntegral(from))) return Number;
+  if (from.kind !== 'decimal' && !isIntegral(from)) return undefined;
+  const { precision, scale } = decimalFor(from);
+  if (to.kind === 'double') return (datum) => decimalToDouble(datum as bigint, scale);
+  const fits = to.kind === 'decimal' && to.scale >= scale && to.precision - to.scale >= precision - scale;
+  return fits ? (datum) => rescale(BigInt(datum as bigint), scale, to.scale) : undefined;
+}
+
+/** Spark takes the first file's columns unless `mergeSchema` is set. */
+function mergesSchemas({ options, detect }: Inspector): boolean {
+  return options.flag('mergeSchema') ?? detect;
+}
+
+/** The table's columns, given those of each file. */
+export function tableFields(inspector: Inspector, byFile: readonly (readonly Field[])[]): readonly Field[] {
+  for (const [origin, fields] of byFile.entries()) {
+    const find = positionFinder(fields);
+    const repeated = fields.find(({ name }, position) => find(name) !== position);
+    if (repeated) throw failedReadFile(inspector.files[origin].name, `it has two columns named ${repeated.name}`);
+  }
+  return inspector.schema ?? (mergesSchemas(inspector) ? byFile.reduce(mergeFields) : byFile[0]);
+}
+
+function mergeFields(first: readonly Field[], second: readonly Field[]): readonly Field[] {
+  const merged = [...first];
+  const find = positionFinder(first);
+  for (const member of second) {
+    const position = find(member.name);
+    if (position < 0) merged.push(member);
+    else merged[position] = field(first[position].name, mergeTypes(member.name, first[position].type, member.type));
+  }
+  return merged;
+}
+
+function mergeTypes(column: string, a: DataType, b: DataType): DataType {
+  if (a.kind === 'struct' && b.kind === 'struct') return structType(mergeFields(a.fields, b.fields));
+  if (a.kind === 'array' && b.kind === 'array') return arrayType(mergeTypes(column, a.element, b.element));
+  if (a.kind === 'map' && b.kind === 'map')
+    return mapType(mergeTypes(column, a.key, b.key), mergeTypes(column, a.value, b.value));
+  const wider = isTimestamp(a) && isTimestamp(b) && a.kind !== b.kind ? undefined : widerTypeKeepingStrings(a, b, true);
+  const reaches = (from: DataType, to: DataType): boolean =>
+    from.kind === 'void' || storedAlike(from, to) || widening(from, to) !== undefined;
+  if (!wider || !reaches(a, wider) || !reaches(b, wider)) throw cannotMergeSchemas(column, typeName(a), typeName(b));
+  return wider;
+}

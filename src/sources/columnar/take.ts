@@ -1,0 +1,178 @@
+import { limitExceeded } from '../../errors/conditions/general.ts';
+import { asBuffer } from '../../runtime/utf8.ts';
+import {
+  type Allocator,
+  allocateZeroed,
+  arrayNameOf,
+  arrayTypeOf,
+  type NumberArray,
+  privateMemory,
+} from '../../storage/allocator.ts';
+import { chunkFromRows, MAX_VECTOR_BYTES } from '../../storage/builders.ts';
+import { DictionaryBuilder } from '../../storage/dictionary-builder.ts';
+import { codeArrayFor, copyNulls } from '../../storage/make-vector.ts';
+import type { BytesVector, Chunk, Strings, Vector } from '../../storage/vector.ts';
+import type { DataType } from '../../types/data-type.ts';
+import type { Datum } from '../../types/datum.ts';
+
+type Nulls = Uint8Array | null;
+
+export function rowRange(start: number, end: number): Int32Array {
+  const rows = new Int32Array(end - start);
+  for (let i = 0; i < rows.length; i++) rows[i] = start + i;
+  return rows;
+}
+
+/** A copy of the given rows that shares nothing with `vector`. Where `missing` is 1, it is NULL instead. */
+export function take(vector: Vector, rows: Int32Array, allocator: Allocator, missing: Nulls = null): Vector {
+  const head = { length: rows.length, ...takeNulls(vector, rows, missing, allocator) };
+  switch (vector.encoding) {
+    case 'numbers':
+      return { ...vector, ...head, values: takeNumbers(vector.values, rows, allocator) };
+    case 'wide': {
+      const values = allocator.allocate(BigInt64Array, rows.length * vector.limbs);
+      const [from, to, width] = [wordsOf(vector.values), wordsOf(values), 2 * vector.limbs];
+      for (let i = 0, at = 0; i < rows.length; i++) {
+        for (let word = 0; word < width; word++) to[at++] = from[rows[i] * width + word];
+      }
+      return { ...vector, ...head, values };
+    }
+    case 'bytes':
+      return { encoding: 'bytes', ...head, ...takeStrings(vector, rows, head.nulls, allocator) };
+    case 'dictionary': {
+      const entries = new Int32Array(takeNumbers(vector.codes, rows, privateMemory));
+      return { encoding: 'bytes', ...head, ...takeStrings(vector.dictionary, entries, head.nulls, allocator) };
+    }
+    case 'list': {
+      const offsets = takeOffsets(vector.offsets, rows, head.nulls, allocator);
+      const items = new Int32Array(offsets[rows.length]);
+      for (let i = 0; i < rows.length; i++) {
+        for (let at = offsets[i], item = vector.offsets[rows[i]]; at < offsets[i + 1]; ) items[at++] = item++;
+      }
+      return { encoding: 'list', ...head, offsets, items: take(vector.items, items, allocator) };
+    }
+    case 'struct':
+      return {
+        encoding: 'struct',
+        ...head,
+        fields: vector.fields.map((member) => take(member, rows, allocator, head.nulls)),
+      };
+  }
+}
+
+export function takeRows({ columns }: Chunk, rows: Int32Array, allocator: Allocator): Chunk {
+  return { length: rows.length, columns: columns.map((vector) => take(vector, rows, allocator)) };
+}
+
+/** `take` from a few values that many rows repeat. Strings stay coded. */
+export function takeRepeated(
+  entries: Vector,
+  type: DataType,
+  rows: Int32Array,
+  allocator: Allocator,
+  missing: Nulls,
+): Vector {
+  const coded =
+    type.kind === 'string' && entries.encoding === 'bytes' && entries.length > 0 && 2 * entries.length <= rows.length;
+  return coded ? takeCoded(entries, rows, allocator, missing) : take(entries, rows, allocator, missing);
+}
+
+export function constantVector(datum: Datum, type: DataType, length: number, allocator: Allocator): Vector {
+  const [single] = chunkFromRows([type], [[datum]], privateMemory).columns;
+  return takeRepeated(single, type, allocateZeroed(privateMemory, Int32Array, length), allocator, null);
+}
+
+export function wordsOf({ buffer, byteOffset, length }: BigInt64Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, 2 * length);
+}
+
+function takeCoded(entries: BytesVector, rows: Int32Array, allocator: Allocator, missing: Nulls): Vector {
+  const builder = new DictionaryBuilder();
+  const codeOf = privateMemory.allocate(arrayTypeOf(codeArrayFor(entries.length)), entries.length);
+  for (let entry = 0; entry < entries.length; entry++) {
+    codeOf[entry] = builder.codeOf(entries.bytes, entries.offsets[entry], entries.offsets[entry + 1]);
+  }
+  const [codes, dictionary] = [takeNumbers(codeOf, rows, allocator), builder.build(allocator)];
+  return {
+    encoding: 'dictionary',
+    length: rows.length,
+    ...takeNulls(entries, rows, missing, allocator),
+    codes,
+    dictionary,
+  };
+}
+
+function takeNulls(
+  { nulls }: Vector,
+  rows: Int32Array,
+  missing: Nulls,
+  allocator: Allocator,
+): ReturnType<typeof copyNulls> {
+  if (!nulls) return copyNulls(missing, allocator);
+  const taken = missing ? new Uint8Array(missing) : new Uint8Array(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] |= nulls[rows[i]];
+  return copyNulls(taken, allocator);
+}
+
+/** A loop for each width, since V8 keeps one fast only while it sees a single type of array. */
+function takeNumbers(source: NumberArray, rows: Int32Array, allocator: Allocator): NumberArray {
+  const target = allocator.allocate(arrayTypeOf(arrayNameOf(source)), rows.length);
+  const viewed = <View>(type: new (buffer: ArrayBufferLike, offset: number, length: number) => View): View[] =>
+    [source, target].map(({ buffer, byteOffset, length }) => new type(buffer, byteOffset, length));
+  if (source.BYTES_PER_ELEMENT === 1) take8(viewed(Uint8Array), rows);
+  else if (source.BYTES_PER_ELEMENT === 2) take16(viewed(Uint16Array), rows);
+  else if (source.BYTES_PER_ELEMENT === 4) take32(viewed(Int32Array), rows);
+  else take64(viewed(Float64Array), rows);
+  return target;
+}
+
+function take8([from, to]: Uint8Array[], rows: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
+}
+
+function take16([from, to]: Uint16Array[], rows: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
+}
+
+function take32([from, to]: Int32Array[], rows: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
+}
+
+function take64([from, to]: Float64Array[], rows: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
+}
+
+function takeOffsets(source: Int32Array, rows: Int32Array, nulls: Nulls, allocator: Allocator): Int32Array {
+  const offsets = allocator.allocate(Int32Array, rows.length + 1);
+  let total = 0;
+  offsets[0] = 0;
+  for (let i = 0; i < rows.length; i++) {
+    if (nulls === null || nulls[i] === 0) total += source[rows[i] + 1] - source[rows[i]];
+    offsets[i + 1] = total;
+  }
+  if (total > MAX_VECTOR_BYTES) throw limitExceeded('The size of one chunk of a column', '2 GB');
+  return offsets;
+}
+
+/** Up to this length a loop beats a call into Node. */
+const SHORT_COPY = 96;
+
+/** Rows that follow one another in the source are copied together. */
+function takeStrings(source: Strings, rows: Int32Array, nulls: Nulls, allocator: Allocator): Strings {
+  const offsets = takeOffsets(source.offsets, rows, nulls, allocator);
+  const bytes = allocator.allocate(Uint8Array, offsets[rows.length]);
+  const [from, to] = [asBuffer(source.bytes), asBuffer(bytes)];
+  for (let first = 0, next = 1; first < rows.length; first = next++) {
+    if (offsets[next] === offsets[first]) continue;
+    const shift = source.offsets[rows[first]] - offsets[first];
+    while (
+      next < rows.length &&
+      (offsets[next + 1] === offsets[next] || source.offsets[rows[next]] - offsets[next] === shift)
+    )
+      next++;
+    const [start, end] = [offsets[first], offsets[next]];
+    if (end - start > SHORT_COPY) from.copy(to, start, start + shift, end + shift);
+    else for (let at = start; at < end; at++) to[at] = from[at + shift];
+  }
+  return { offsets, bytes, ascii: source.ascii };
+}

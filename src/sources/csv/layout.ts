@@ -1,0 +1,110 @@
+import { limitExceeded } from '../../errors/conditions/general.ts';
+import { defineTask } from '../../executor/pool/task.ts';
+import { csvDialect } from '../../runtime/csv/dialect.ts';
+import { readRecords } from '../../runtime/csv/records.ts';
+import { type CsvDialect, CsvTokenizer } from '../../runtime/csv/tokenizer.ts';
+import { FormatOptions, type OptionValues } from '../../runtime/format-options.ts';
+import { readBytes } from '../files/input-file.ts';
+import type { TextFile } from '../text/decode.ts';
+import { readLines } from '../text/spans.ts';
+import { findHeader, type Reading, SAMPLE_RECORDS, sniffDialect, usualWidth } from './sniff.ts';
+import { looseClassifier } from './spelling.ts';
+
+/** How one file is laid out. */
+export interface Layout {
+  readonly dialect: CsvDialect;
+  /** The header's cells, as written. */
+  readonly header: readonly string[] | undefined;
+  readonly width: number;
+  /** Where the first row starts. */
+  readonly start: number;
+  readonly bytesPerRow: number;
+  /** How many records above the table were taken for titles. */
+  readonly titles: number;
+}
+
+type LayoutOrder = Readonly<{
+  files: readonly TextFile[];
+  options: OptionValues;
+  detect: boolean;
+  header: boolean | undefined;
+}>;
+
+const SAMPLE_BYTES = 1 << 16;
+const MAX_SAMPLE_BYTES = 1 << 26;
+const ENOUGH_RECORDS = 20;
+const MAX_COLUMNS = 50_000;
+
+export const layoutTask = defineTask<LayoutOrder, Layout>(
+  import.meta.url,
+  'layout',
+  ({ files, options, detect, header }) => ({
+    run: (index) => readLayout(files[index], new FormatOptions(options), detect, header),
+  }),
+);
+
+function readLayout(source: TextFile, options: FormatOptions, detect: boolean, headed: boolean | undefined): Layout {
+  const { file } = source;
+  const skipRows = options.count('skipRows');
+  const hint = detect ? /^"?sep=(.)"?(\r\n?|\n)/i.exec(readBytes(file, source.start, 10).toString('latin1')) : null;
+  const start = skipLines(source, skipRows ?? (hint ? 1 : 0));
+  const classify = looseClassifier(options);
+
+  let reading: Reading;
+  for (let length = SAMPLE_BYTES; ; length *= 32) {
+    const sample = { bytes: readBytes(file, start, length), final: start + length >= file.size };
+    if (detect) reading = sniffDialect(sample, options, classify, hint?.[1]);
+    else {
+      const dialect = csvDialect(options);
+      reading = {
+        dialect,
+        records: readRecords(new CsvTokenizer(dialect), sample.bytes, sample.final, SAMPLE_RECORDS),
+      };
+    }
+    if (sample.final || reading.records.length >= ENOUGH_RECORDS) break;
+    if (length < MAX_SAMPLE_BYTES) continue;
+    if (reading.records.length === 0) throw limitExceeded(`The length of the first record of ${file.name}`, '64 MB');
+    break;
+  }
+
+  const found = detect ? findHeader(reading.records, classify) : { skipped: 0, header: false };
+  const hasHeader = headed ?? found.header;
+  const titles = skipRows === undefined && hasHeader === found.header ? found.skipped : 0;
+  const records = reading.records.slice(titles);
+  const [first, last] = [records[0], records[records.length - 1]];
+  const width = Math.max(first?.fields.length ?? 0, detect ? usualWidth(records) : 0);
+  if (width > MAX_COLUMNS) throw limitExceeded(`The number of columns of ${file.name}`, MAX_COLUMNS);
+  return {
+    dialect: reading.dialect,
+    header: hasHeader ? (first?.fields ?? []) : undefined,
+    width,
+    start: first ? Math.min(file.size, start + (hasHeader ? first.end + 1 : first.start)) : file.size,
+    bytesPerRow: first ? (last.end + 1 - first.start) / records.length : 1,
+    titles,
+  };
+}
+
+function skipLines({ file, start }: TextFile, count: number): number {
+  if (count === 0) return start;
+  let skipped = 0;
+  for (const { offset } of readLines(file, { start, end: file.size, aligned: true }))
+    if (skipped++ === count) return offset;
+  return file.size;
+}
+
+/** As in Spark, an empty name becomes `_c` and the position, and a repeated one gets the position added. */
+export function columnNames({ header = [], width }: Layout, trim: boolean): string[] {
+  const written = Array.from(
+    { length: width },
+    (_, position) => (trim ? header[position]?.trim() : header[position]) ?? '',
+  );
+  const counts = new Map<string, number>();
+  for (const name of written) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
+  return written.map((name, position) => {
+    if (name !== '' && counts.get(name.toLowerCase()) === 1) return name;
+    let unique = `${name || '_c'}${position}`;
+    while (counts.has(unique.toLowerCase())) unique += '_';
+    counts.set(unique.toLowerCase(), 1);
+    return unique;
+  });
+}

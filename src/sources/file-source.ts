@@ -1,0 +1,112 @@
+import { MemoryTable } from '../executor/memory-table.ts';
+import type { ColumnGuarantee, ReaderScan, ScanRequest, TableSource } from '../executor/table-source.ts';
+import type { Warning, Work } from '../executor/work.ts';
+import type { ColumnStatistics, TableStatistics } from '../plan/logical.ts';
+import type { Field } from '../types/data-type.ts';
+import { type Bounds, typeBounds } from '../types/datum.ts';
+import type { ColumnFacts, Part } from './format.ts';
+import { addSummaries, type MalformedSummary, malformedWarning } from './malformed-rows.ts';
+import { mayMatch, partitionFilter } from './pruning.ts';
+import { loadTask, type PartitionedPart, partReader, type ReadOrder, type ReadPlan } from './read-parts.ts';
+
+type Summaries = readonly (MalformedSummary | undefined)[];
+
+/** One version of a set of files, which can be queried in place or loaded. */
+export class FileSource implements TableSource {
+  readonly fields: readonly Field[];
+  readonly statistics: TableStatistics;
+  /** What was noticed while the table was worked out. */
+  readonly warnings: readonly Warning[];
+  private readonly plan: ReadPlan;
+  private readonly parts: readonly PartitionedPart[];
+
+  constructor(plan: ReadPlan, parts: readonly PartitionedPart[], warnings: readonly Warning[]) {
+    this.plan = plan;
+    this.parts = parts;
+    this.warnings = warnings;
+    this.fields = [...plan.visible.map((position) => plan.fields[position]), ...plan.partitionFields];
+    const rows = parts.reduce((total, part) => total + part.rows, 0);
+    this.statistics = { rows, columns: this.fields.map((_, position) => this.estimate(position, rows)) };
+  }
+
+  scan(request: ScanRequest, work: Work): ReaderScan<ReadOrder, MalformedSummary | undefined> {
+    // Spools close when their source is collected, so the work keeps it reachable.
+    work.hold({ release: () => this });
+    const partitionMatches = partitionFilter(request, this.plan.visible.length);
+    const parts = this.parts.filter((part) => partitionMatches(part.partition) && mayMatch(part, request));
+    return {
+      kind: 'reader',
+      reader: partReader,
+      input: this.order(request.fields, parts),
+      parts: parts.length,
+      guarantees: request.fields.map((position) => guaranteeOf(parts, position)),
+      summarize: this.reporter(work),
+    };
+  }
+
+  /** Reads every part in parallel. The caller holds the table, and must release it. */
+  async load(work: Work): Promise<MemoryTable> {
+    const region = work.newRegion();
+    const order = this.order([...this.fields.keys()], this.parts);
+    const { morsels, workers } = await work.run(loadTask, order, this.parts.length, { region });
+    this.reporter(work)(workers);
+    const table = await MemoryTable.seal(this.fields, morsels.flat(), region, work);
+    work.drop(region);
+    return table;
+  }
+
+  private order(wanted: readonly number[], parts: readonly PartitionedPart[]): ReadOrder {
+    // Copying facts to workers is slow, so each part takes only those that the scan relies on.
+    const slim = (part: PartitionedPart): PartitionedPart => {
+      const facts: ColumnFacts[] = [];
+      for (const position of wanted)
+        facts[position] = { bounds: part.facts?.[position]?.bounds, nulls: part.facts?.[position]?.nulls };
+      return { ...part, facts };
+    };
+    return { plan: this.plan, wanted, parts: parts.map(slim) };
+  }
+
+  /** Keeps one warning up to date as the summaries of a scan come in. */
+  private reporter({ warnings }: Work): (summaries: Summaries) => void {
+    let total: MalformedSummary | undefined;
+    let slot: number | undefined;
+    return (summaries) => {
+      for (const summary of summaries) if (summary) total = total ? addSummaries(total, summary) : summary;
+      if (!total) return;
+      slot ??= warnings.length;
+      warnings[slot] = malformedWarning(total, this.plan.mode);
+    };
+  }
+
+  private estimate(position: number, rows: number): ColumnStatistics {
+    const level = position - this.plan.visible.length;
+    if (level >= 0) return { distinct: new Set(this.parts.map(({ partition }) => partition[level])).size };
+    const facts = this.parts.map((part) => part.facts?.[position]);
+    const enclosing = boundsOf(this.parts, position);
+    const bounds =
+      facts.every((fact) => fact?.nulls !== undefined) && Number.isFinite(enclosing?.max) ? enclosing : undefined;
+    const span = bounds && typeBounds(this.fields[position].type) ? bounds.max - bounds.min + 1 : Infinity;
+    const sampled = facts.reduce((most, fact) => Math.max(most, fact?.distinct ?? 0), 0);
+    // A part's dictionary says little of a column that is sorted, where each part has its own values.
+    const representative =
+      !bounds || facts.every((fact) => !fact?.bounds || 2 * (fact.bounds.max - fact.bounds.min + 1) >= span);
+    const distinct = Math.min(span, representative && sampled > 0 ? sampled : Infinity);
+    const nulls = facts.reduce((count, fact) => count + (fact?.nulls ?? 0), 0);
+    return { bounds, nulls, distinct: Number.isFinite(distinct) ? Math.min(distinct, rows) : undefined };
+  }
+}
+
+function boundsOf(parts: readonly Part[], position: number): Bounds | undefined {
+  let [min, max] = [Infinity, -Infinity];
+  for (const { facts, rows } of parts) {
+    const { bounds, nulls } = facts?.[position] ?? {};
+    if (nulls === rows) continue;
+    if (!bounds) return undefined;
+    [min, max] = [Math.min(min, bounds.min), Math.max(max, bounds.max)];
+  }
+  return min <= max ? { min, max } : undefined;
+}
+
+function guaranteeOf(parts: readonly Part[], position: number): ColumnGuarantee {
+  return { bounds: boundsOf(parts, position), neverNull: parts.every(({ facts }) => facts?.[position]?.nulls === 0) };
+}

@@ -1,0 +1,155 @@
+import { unsupportedTypeForFormat } from '../../errors/conditions/files.ts';
+import { defineTask } from '../../executor/pool/task.ts';
+import { FormatOptions, type OptionValues } from '../../runtime/format-options.ts';
+import { JsonConverter } from '../../runtime/json/convert.ts';
+import { JsonFault, JsonObject } from '../../runtime/json/parse.ts';
+import { mergeShapes, objectShape, type Shape, shapeObserver, typeOfShape } from '../../runtime/json/shape.ts';
+import { jsonWriter } from '../../runtime/json/write.ts';
+import { compareStrings } from '../../runtime/ordering.ts';
+import { decodeUtf8 } from '../../runtime/utf8.ts';
+import { createBuilder } from '../../storage/builders.ts';
+import { CHUNK_ROWS, type Chunk } from '../../storage/vector.ts';
+import { containsType, type Field, structType, typeName } from '../../types/data-type.ts';
+import type { FileFormat, Inspection, Inspector, Part, PartDecoder, Reading } from '../format.ts';
+import { decodeFiles, type TextFile } from '../text/decode.ts';
+import { lineEncoder, textSuffix } from '../text/encode.ts';
+import { lineSeparator, lineSpans } from '../text/format.ts';
+import { cutDocument, firstLine, type JsonSpan, readJsonRecords } from './records.ts';
+import { recordParser, rowsParser } from './rows.ts';
+
+type Settings = Readonly<{ detect: boolean }>;
+type Order<Item> = Settings & Readonly<{ items: readonly Item[]; options: OptionValues }>;
+
+const TYPICAL_RECORD_BYTES = 200;
+const RECORDS_PER_CHECKPOINT = 1024;
+
+const cutTask = defineTask<Order<TextFile>, JsonSpan[]>(
+  import.meta.url,
+  'cut',
+  ({ items, detect, options: values }, context) => {
+    const options = new FormatOptions(values);
+    const parser = recordParser(options, detect);
+    const startsWithRecord = ({ file, start }: TextFile): boolean =>
+      parser.parse(firstLine(file, start) ?? '') instanceof JsonObject && !parser.hasRest();
+    return {
+      run(index) {
+        const source = items[index];
+        const ownSeparator = lineSeparator(options) !== undefined;
+        const document = options.flag('multiLine') ?? (detect && !ownSeparator && !startsWithRecord(source));
+        if (document) return cutDocument(source.file, source.start, () => context.checkpoint());
+        return lineSpans(source, ownSeparator).map((span) => ({ ...span, document, inArray: false }));
+      },
+    };
+  },
+);
+
+type Survey = Readonly<{ shape: Shape; rows: number; faults: number }>;
+
+const surveyTask = defineTask<Order<Part<JsonSpan>>, Survey>(
+  import.meta.url,
+  'survey',
+  ({ items, detect, options: values }, context) => {
+    const options = new FormatOptions(values);
+    const [parse, observe] = [rowsParser(options, detect), shapeObserver(options)];
+    return {
+      run(index) {
+        const { file, detail } = items[index];
+        const shape = objectShape();
+        let [records, rows, faults] = [0, 0, 0];
+        for (const { bytes, start, end } of readJsonRecords(file, detail, lineSeparator(options))) {
+          const parsed = parse(decodeUtf8(bytes, start, end));
+          if (parsed instanceof JsonFault) faults++;
+          else for (const row of parsed) observe(shape, row);
+          rows += parsed instanceof JsonFault ? 1 : parsed.length;
+          if (++records % RECORDS_PER_CHECKPOINT === 0) context.checkpoint();
+        }
+        return { shape, rows, faults };
+      },
+    };
+  },
+);
+
+async function inspect(inspector: Inspector): Promise<Inspection<Settings, JsonSpan>> {
+  const { options, schema, detect, work } = inspector;
+  const order = { detect, options: options.toValues() };
+  const files = await decodeFiles(inspector);
+  const { morsels: spans } = await work.run(cutTask, { ...order, items: files }, files.length);
+  const parts = files.flatMap(({ file }, origin) =>
+    spans[origin].map((detail) => ({
+      origin,
+      file,
+      detail,
+      rows: Math.ceil((detail.end - detail.start) / TYPICAL_RECORD_BYTES),
+    })),
+  );
+  const unreadable = schema?.find((member) =>
+    containsType(member.type, (type) => type.kind === 'map' && type.key.kind !== 'string'),
+  );
+  if (unreadable) throw unsupportedTypeForFormat('json', unreadable.name, typeName(unreadable.type));
+  if (schema) return { fields: schema, settings: { detect }, parts };
+
+  const { morsels: surveys } = await work.run(surveyTask, { ...order, items: parts }, parts.length);
+  const shape = surveys.reduce<Shape>((merged, survey) => mergeShapes(merged, survey.shape), objectShape());
+  const type = typeOfShape(shape, options.flag('dropFieldIfAllNull') ?? false, !detect);
+  const fields: Field[] = type?.kind === 'struct' ? [...type.fields] : [];
+  // With nothing else to show, the corrupt column lets the reader run, and report the first fault.
+  const keepsCorrupt = (options.mode() ?? (detect ? 'failfast' : 'permissive')) === 'permissive' || fields.length === 0;
+  if (
+    keepsCorrupt &&
+    surveys.some(({ faults }) => faults > 0) &&
+    !fields.some((member) => options.isCorruptColumn(member))
+  ) {
+    fields.push(options.corruptColumn());
+    if (!detect) fields.sort((a, b) => compareStrings(a.name, b.name));
+  }
+  return { fields, settings: { detect }, parts: parts.map((part, i) => ({ ...part, rows: surveys[i].rows })) };
+}
+
+function openReader({
+  settings,
+  options,
+  fields,
+  wanted,
+  malformed,
+  context,
+}: Reading<Settings>): PartDecoder<JsonSpan> {
+  const parse = rowsParser(options, settings.detect);
+  const converter = new JsonConverter(options, true);
+  const corruptAt = wanted.findIndex((position) => options.isCorruptColumn(fields[position]));
+  const checked = corruptAt >= 0 || malformed.needsEveryColumn ? [...new Set([...wanted, ...fields.keys()])] : wanted;
+  const convert = converter.record(checked.map((position) => fields[position]));
+  const builders = wanted.map((position) => createBuilder(fields[position].type));
+
+  return function* (part, allocator) {
+    let [records, length] = [0, 0];
+    const flush = (): Chunk => ({ length, columns: builders.map((builder) => builder.finish(allocator)) });
+    for (const { bytes, start, end, offset } of readJsonRecords(part.file, part.detail, lineSeparator(options))) {
+      if (++records % RECORDS_PER_CHECKPOINT === 0) context.checkpoint();
+      const text = decodeUtf8(bytes, start, end);
+      const parsed = parse(text);
+      converter.problem = parsed instanceof JsonFault ? parsed.reason : undefined;
+      const rows = (parsed instanceof JsonFault ? [new JsonObject()] : parsed).map(convert);
+      if (converter.problem !== undefined && !malformed.note(part, offset, converter.problem)) continue;
+      for (const row of rows) {
+        if (converter.problem !== undefined && corruptAt >= 0) row[corruptAt] = text;
+        for (let i = 0; i < builders.length; i++) builders[i].append(row[i]);
+        if (++length < CHUNK_ROWS) continue;
+        yield flush();
+        length = 0;
+      }
+    }
+    yield flush();
+  };
+}
+
+export const json: FileFormat<Settings, JsonSpan> = {
+  name: 'json',
+  extensions: ['json', 'jsonl', 'ndjson'],
+  inspect,
+  openReader,
+  writer: {
+    suffix: textSuffix('json'),
+    holds: () => true,
+    open: (fields, options, context) => lineEncoder(fields, options, context, jsonWriter(structType(fields), options)),
+  },
+};

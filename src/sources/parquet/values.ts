@@ -1,0 +1,152 @@
+// PLAIN bytes as a vector of the leaf's SQL type.
+import { isAscii } from 'node:buffer';
+import { MICROS_PER_DAY } from '../../runtime/datetime/timestamp.ts';
+import { asBuffer } from '../../runtime/utf8.ts';
+import type { Allocator } from '../../storage/allocator.ts';
+import { createBuilder, NumberBuilder } from '../../storage/builders.ts';
+import { floatingVector, integerVector, longVector } from '../../storage/make-vector.ts';
+import type { BytesVector, Vector } from '../../storage/vector.ts';
+import type { Datum } from '../../types/datum.ts';
+import { halfFloats, scaledLongs, unsignedLongs } from '../columnar/longs.ts';
+import { widthOf } from './encodings.ts';
+import { viewOf } from './library.ts';
+import type { Leaf } from './schema.ts';
+
+/** The values of one page. */
+export type PlainValues = Readonly<{ bytes: Uint8Array; count: number }>;
+
+const JULIAN_DAY_OF_1970 = 2_440_588;
+
+export function plainVector(leaf: Leaf, pages: readonly PlainValues[], scratch: Allocator): Vector {
+  const count = pages.reduce((total, page) => total + page.count, 0);
+  const width = widthOf(leaf);
+  if (leaf.physical === 'BYTE_ARRAY') return byteArrays(leaf, prefixedStrings(pages, count, scratch), scratch);
+
+  const bytes = asBuffer(scratch.allocate(Uint8Array, count * width));
+  let filled = 0;
+  for (const page of pages) filled += asBuffer(page.bytes).copy(bytes, filled, 0, page.count * width);
+  if (filled < bytes.length) throw new Error('a page is cut short');
+  const { buffer, byteOffset } = bytes;
+  const { meaning } = leaf;
+  switch (leaf.physical) {
+    case 'FLOAT':
+      return floatingVector(new Float32Array(buffer, byteOffset, count), null, scratch);
+    case 'DOUBLE':
+      return floatingVector(new Float64Array(buffer, byteOffset, count), null, scratch);
+    case 'BOOLEAN':
+    case 'INT32': {
+      const values = new Int32Array(buffer, byteOffset, count);
+      if (!meaning) return integerVector(values, null, scratch);
+      return integerVector(
+        Float64Array.from(values, (value) => (meaning === 'unsigned' ? value >>> 0 : value * 1000)),
+        null,
+        scratch,
+      );
+    }
+    case 'INT64': {
+      const values = new BigInt64Array(buffer, byteOffset, count);
+      if (meaning === 'unsigned') return unsignedLongs(values, null, scratch);
+      return scaledLongs(values, meaning === 'MILLIS' ? 1000 : 1, meaning === 'NANOS' ? 1000 : 1, null, scratch);
+    }
+    case 'INT96':
+      return julianTimestamps(leaf, bytes, scratch);
+    case 'FIXED_LEN_BYTE_ARRAY': {
+      if (leaf.type.kind === 'float') return halfFloats(new Uint16Array(buffer, byteOffset, count), null, scratch);
+      const offsets = scratch.allocate(Int32Array, count + 1);
+      for (let row = 0; row <= count; row++) offsets[row] = row * width;
+      return byteArrays(leaf, stringsOf(offsets, bytes), scratch);
+    }
+  }
+}
+
+function stringsOf(offsets: Int32Array, bytes: Uint8Array): BytesVector {
+  return {
+    encoding: 'bytes',
+    length: offsets.length - 1,
+    nulls: null,
+    nullCount: 0,
+    offsets,
+    bytes,
+    ascii: isAscii(bytes),
+  };
+}
+
+function prefixedStrings(pages: readonly PlainValues[], count: number, scratch: Allocator): BytesVector {
+  const offsets = scratch.allocate(Int32Array, count + 1);
+  const bytes = scratch.allocate(
+    Uint8Array,
+    pages.reduce((total, page) => total + page.bytes.length, 0),
+  );
+  offsets[0] = 0;
+  let row = 0;
+  for (const page of pages) {
+    dropPrefixes(viewOf(page.bytes), viewOf(bytes), offsets.subarray(row, row + page.count + 1));
+    row += page.count;
+  }
+  return stringsOf(offsets, bytes.subarray(0, offsets[count]));
+}
+
+/** Copies by words, and so may write up to three bytes too many: the prefixes that it drops leave room for that. */
+function dropPrefixes(from: DataView, to: DataView, offsets: Int32Array): void {
+  const size = from.byteLength;
+  let end = offsets[0];
+  for (let row = 1, at = 0; row < offsets.length; row++) {
+    const length = from.getInt32(at, true);
+    at += 4;
+    if (length < 0 || length > size - at) throw new Error('a page is cut short');
+    if (at + length + 3 <= size)
+      for (let i = 0; i < length; i += 4) to.setInt32(end + i, from.getInt32(at + i, true), true);
+    else for (let i = 0; i < length; i++) to.setUint8(end + i, from.getUint8(at + i));
+    at += length;
+    end += length;
+    offsets[row] = end;
+  }
+}
+
+function byteArrays({ type, meaning }: Leaf, strings: BytesVector, scratch: Allocator): Vector {
+  if (type.kind === 'decimal') return bigEndianDecimals(strings, scratch);
+  if (type.kind !== 'calendarInterval' && meaning !== 'uuid') return strings;
+  const bytes = asBuffer(strings.bytes);
+  const builder = createBuilder(type);
+  for (const at of strings.offsets.subarray(0, strings.length))
+    builder.append(meaning ? uuidAt(bytes, at) : intervalAt(bytes, at));
+  return builder.finish(scratch);
+}
+
+function uuidAt(bytes: Buffer, at: number): Datum {
+  return bytes.toString('hex', at, at + 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+function intervalAt(bytes: Buffer, at: number): Datum {
+  return {
+    months: bytes.readInt32LE(at),
+    days: bytes.readInt32LE(at + 4),
+    micros: BigInt(bytes.readUInt32LE(at + 8) * 1000),
+  };
+}
+
+function bigEndianDecimals({ offsets, bytes, length }: BytesVector, scratch: Allocator): Vector {
+  const limbs = scratch.allocate(BigInt64Array, 2 * length);
+  const little = new Uint8Array(limbs.buffer, limbs.byteOffset, limbs.byteLength);
+  for (let row = 0; row < length; row++) {
+    const last = offsets[row + 1] - 1;
+    const size = last + 1 - offsets[row];
+    const sign = size > 0 && bytes[offsets[row]] > 127 ? 255 : 0;
+    for (let i = 0; i < 16; i++) little[16 * row + i] = i < size ? bytes[last - i] : sign;
+  }
+  return longVector(limbs, 2, null, scratch);
+}
+
+/** Nanoseconds within the day, then the Julian day. Spark's sum wraps around for the most distant years. */
+function julianTimestamps({ type }: Leaf, bytes: Uint8Array, scratch: Allocator): Vector {
+  const view = viewOf(bytes);
+  const builder = new NumberBuilder(type);
+  for (let at = 0; at < bytes.length; at += 12) {
+    const days = view.getInt32(at + 8, true) - JULIAN_DAY_OF_1970;
+    const time = Math.trunc((view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true)) / 1000);
+    const micros = days * 86_400e6 + time;
+    if (Math.abs(micros) < 2 ** 52) builder.appendNumber(micros);
+    else builder.appendBigInt(BigInt.asIntN(64, BigInt(days) * MICROS_PER_DAY + BigInt(time)));
+  }
+  return builder.finish(scratch);
+}

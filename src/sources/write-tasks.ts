@@ -1,0 +1,97 @@
+// The workers' side of a write: sorting rows into partition folders, and encoding files.
+import { closeSync, fsyncSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { taskWriteFailed } from '../errors/conditions/files.ts';
+import { SqlError } from '../errors/sql-error.ts';
+import { defineTask } from '../executor/pool/task.ts';
+import { FormatOptions, type OptionValues } from '../runtime/format-options.ts';
+import { castPrinter } from '../runtime/text/datum-text.ts';
+import { datumReader } from '../storage/readers.ts';
+import { type Chunk, selectColumns, sliceChunk } from '../storage/vector.ts';
+import type { Field } from '../types/data-type.ts';
+import { rowRange, takeRows } from './columnar/take.ts';
+import { describeFault } from './files/input-file.ts';
+import { formatNamed } from './formats.ts';
+import { partitionFolder } from './partitions.ts';
+
+/** `stored` and `partitioned` are positions in `fields`. */
+export type Division = Readonly<{
+  fields: readonly Field[];
+  stored: readonly number[];
+  partitioned: readonly number[];
+  timeZone: string;
+}>;
+
+export type FolderRows = Readonly<{ folder: string; chunk: Chunk }>;
+
+/** Copies each chunk's rows out by folder, so that they outlive the batch that they came in. */
+export const divideTask = defineTask<Division & { chunks: readonly Chunk[] }, FolderRows[]>(
+  import.meta.url,
+  'divide',
+  ({ fields, stored, partitioned, timeZone, chunks }, { allocator }) => ({
+    run(index) {
+      const chunk = chunks[index];
+      const data = selectColumns(chunk, stored);
+      if (partitioned.length === 0)
+        return [{ folder: '', chunk: takeRows(data, rowRange(0, chunk.length), allocator) }];
+      const namers = partitioned.map((position) => folderNamer(chunk, position, fields[position], timeZone));
+      const rowsByFolder = new Map<string, number[]>();
+      for (let row = 0; row < chunk.length; row++) {
+        const folder = namers.map((name) => name(row)).join('/');
+        if (!rowsByFolder.get(folder)?.push(row)) rowsByFolder.set(folder, [row]);
+      }
+      const sorted = takeRows(data, Int32Array.from([...rowsByFolder.values()].flat()), allocator);
+      let end = 0;
+      return [...rowsByFolder].map(([folder, { length }]) => {
+        end += length;
+        return { folder, chunk: sliceChunk(sorted, end - length, end) };
+      });
+    },
+  }),
+);
+
+function folderNamer(chunk: Chunk, position: number, { name, type }: Field, timeZone: string): (row: number) => string {
+  const [read, print] = [datumReader(chunk.columns[position], type), castPrinter(type, { ansi: true, timeZone })];
+  const folders = new Map<unknown, string>();
+  return (row) => {
+    const datum = read(row);
+    const folder = folders.get(datum) ?? partitionFolder(name, datum === null ? null : print(datum));
+    folders.set(datum, folder);
+    return folder;
+  };
+}
+
+export type OutputFile = Readonly<{ path: string; chunks: readonly Chunk[] }>;
+
+/** `target` is what messages call the destination. */
+export type Encoding = Readonly<{ format: string; fields: readonly Field[]; options: OptionValues; target: string }>;
+
+/** Each file is on disk when its morsel ends. */
+export const encodeTask = defineTask<Encoding & { files: readonly OutputFile[] }, undefined>(
+  import.meta.url,
+  'encode',
+  async ({ format, fields, options, target, files }, context) => {
+    const encode = await formatNamed(format).writer.open(fields, new FormatOptions(options), context);
+    return {
+      run(index) {
+        const { path, chunks } = files[index];
+        let descriptor: number | undefined;
+        try {
+          mkdirSync(dirname(path), { recursive: true });
+          descriptor = openSync(path, 'w');
+          for (const bytes of encode(chunks)) writeFileSync(descriptor, bytes);
+          fsyncSync(descriptor);
+          return undefined;
+        } catch (thrown) {
+          throw writeFailure(target, thrown);
+        } finally {
+          if (descriptor !== undefined) closeSync(descriptor);
+        }
+      },
+    };
+  },
+);
+
+export function writeFailure(target: string, thrown: unknown): SqlError {
+  return thrown instanceof SqlError ? thrown : taskWriteFailed(target, describeFault(thrown));
+}
