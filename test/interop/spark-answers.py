@@ -13,6 +13,7 @@ from pyspark.sql import SparkSession
 spark = (
     SparkSession.builder.master("local[1]")
     .config("spark.ui.enabled", "false")
+    .config("spark.ui.showConsoleProgress", "false")
     .config("spark.sql.datetime.java8API.enabled", "true")
     .config("spark.sql.shuffle.partitions", "1")
     .config("spark.sql.warehouse.dir", tempfile.mkdtemp())

@@ -47,11 +47,11 @@ function coerceOperands(
   args: readonly Expr[],
   binder: Binder,
 ): readonly Expr[] {
-  if (operation === DIVISION && args[0].type.kind === 'void') return args.map((arg) => binder.cast(arg, DOUBLE));
   const isIntegralDivision = operation === INTEGRAL_DIVISION;
   const operands = numericOperands(args, binder, isIntegralDivision ? BIGINT : DOUBLE, lenient);
   const { type } = operands[0];
-  if (type.kind === 'decimal' || (operation !== DIVISION && !isIntegralDivision)) return operands;
+  const staysDecimal = type.kind === 'decimal' && (isIntegralDivision || args[0].type.kind !== 'void');
+  if (staysDecimal || (operation !== DIVISION && !isIntegralDivision)) return operands;
   if (isIntegralDivision && isFloating(type)) throw operandMismatch(args, binder);
   const target = isIntegralDivision ? BIGINT : DOUBLE;
   // From the written operand where possible: going through FLOAT would round an integer.

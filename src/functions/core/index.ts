@@ -6,3 +6,4 @@ export { extremes } from './extremes.ts';
 export { inList } from './in-list.ts';
 export { logic } from './logic.ts';
 export { signs } from './signs.ts';
+export { storeCheck } from './store.ts';

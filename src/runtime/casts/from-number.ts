@@ -77,7 +77,9 @@ function exactToTimestamp(unscaled: bigint, from: DataType): bigint {
   if (from.kind === 'boolean') return unscaled;
   const micros = rescale(unscaled, scaleOf(from), MICROS_SCALE, 'towardZero');
   if (from.kind === 'decimal') return BigInt.asIntN(64, micros);
-  return micros > LONG_MAX ? LONG_MAX : micros < LONG_MIN ? LONG_MIN : micros;
+  if (micros > LONG_MAX) return LONG_MAX;
+  if (micros < LONG_MIN) return LONG_MIN;
+  return micros;
 }
 
 function bigEndianBytes(value: bigint, bits: number): Uint8Array {

@@ -1,0 +1,137 @@
+// Runs the examples of every function: as written, and again with the arguments read from a table of several chunks.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { functionReference } from '../../scripts/function-reference.ts';
+import { functionsByFamily } from '../../src/functions/registry.ts';
+import { tokenize } from '../../src/sql/lexer.ts';
+import { CHUNK_ROWS } from '../../src/storage/vector.ts';
+import { openSession, startSql } from '../support/sql.ts';
+
+const { engine, sql } = await startSql();
+const generalSql = openSession(engine, { settings: [['firesteel.narrowNumbers.enabled', 'false']] });
+
+/** Each run of rows starts with one that has every argument, followed by one with a NULL for each argument. */
+const RUN_ROWS = CHUNK_ROWS - 1;
+const RUNS = [0, RUN_ROWS];
+
+const succeeds = (promise) => promise.then(Boolean, () => false);
+const datumsOf = async (session, query) => (await session.run(query)).datums;
+
+/** Where the arguments of `SELECT f(a, b)` are in its text. For an operator, where its plain literals are. */
+function argumentSpans(query) {
+  const tokens = tokenize(query, {}).slice(1, -1);
+  const symbol = (token) => (token?.kind === 'symbol' ? query.slice(token.start, token.end) : '');
+  if (symbol(tokens[1]) !== '(' || symbol(tokens.at(-1)) !== ')') {
+    return tokens.filter(({ kind }) => kind === 'number' || kind === 'string');
+  }
+  const spans = [];
+  let [depth, start] = [0, tokens[1].end];
+  for (const token of tokens.slice(2)) {
+    if (depth === 0 && /[,)]/.test(symbol(token))) {
+      spans.push({ start, end: token.start });
+      start = token.end;
+    }
+    depth += Number(/[([]/.test(symbol(token))) - Number(/[)\]]/.test(symbol(token)));
+  }
+  return spans;
+}
+
+function replaceSpans(query, spans, replacement) {
+  return spans.reduceRight(
+    (text, { start, end }, i) => `${text.slice(0, start)} ${replacement(i)} ${text.slice(end)}`,
+    query,
+  );
+}
+
+/** Leaves out the arguments that cannot be columns: lambdas, keywords and those that must be constants. */
+async function movableSpans(query) {
+  const movable = [];
+  for (const span of argumentSpans(query)) {
+    const probe = `${replaceSpans(query, [span], () => 'moved')} FROM (SELECT ${query.slice(span.start, span.end)} AS moved)`;
+    if (await succeeds((async () => sql.session.describe(sql.session.parse(probe)[0]))())) movable.push(span);
+  }
+  return movable;
+}
+
+async function checkOverColumns(query, isScalar) {
+  const spans = await movableSpans(query);
+  if (spans.length === 0) return;
+  const args = spans.map(({ start, end }) => query.slice(start, end));
+
+  // What constants give for each row of a run. A row for which they fail is left out.
+  const answers = new Map();
+  for (let row = 0; row <= args.length; row++) {
+    const constants = datumsOf(
+      sql,
+      replaceSpans(query, spans, (i) => `if(${row !== i + 1}, ${args[i]}, NULL)`),
+    );
+    if (row === 0 || (await succeeds(constants))) answers.set(row, await constants);
+  }
+  const filled = `id % ${RUN_ROWS} <= ${args.length}`;
+  const columns = args.map((arg, i) => `if(${filled} AND id % ${RUN_ROWS} != ${i + 1}, ${arg}, NULL) AS c${i}`);
+  await sql.run(`CREATE OR REPLACE TABLE args AS SELECT id, ${columns} FROM range(${RUN_ROWS + args.length + 1})`);
+
+  const call = replaceSpans(query, spans, (i) => `c${i}`).slice('SELECT'.length);
+  const rows = `FROM args WHERE id % ${RUN_ROWS} IN (${[...answers.keys()]})`;
+  const expected = RUNS.flatMap((first) =>
+    [...answers].flatMap(([row, results]) => results.map((result) => [BigInt(first + row), ...result])),
+  );
+  for (const session of [sql, generalSql]) {
+    assert.deepEqual(
+      plain(await datumsOf(session, `SELECT id, ${call} ${rows}`)),
+      plain(expected),
+      `over columns: ${call}`,
+    );
+  }
+  if (!isScalar) return;
+  const present = expected.filter(([, result]) => result !== null).map(([id]) => [id]);
+  assert.deepEqual(await datumsOf(sql, `SELECT id ${rows} AND (${call}) IS NOT NULL`), present, `in a filter: ${call}`);
+}
+
+/** A binary may be a Buffer or a Uint8Array. */
+function plain(datum) {
+  if (datum instanceof Uint8Array) return [...datum];
+  return datum && typeof datum === 'object' ? Object.values(datum).map(plain) : datum;
+}
+
+/** Puts each row of the example's VALUES in a chunk of its own. */
+async function checkOverChunks({ sql: query, result }) {
+  const [source, alias] = /VALUES .* AS (\w+)\s*\([\w, ]+\)/.exec(query) ?? [];
+  if (!source) return;
+  const count = Number(await sql.value(`SELECT count(*) FROM ${source}`));
+  await sql.run(`CREATE OR REPLACE TABLE args AS SELECT * FROM ${source} LIMIT 1`);
+  for (let row = 1; row < count; row++) await sql.run(`INSERT INTO args SELECT * FROM ${source} LIMIT 1 OFFSET ${row}`);
+  for (const session of [sql, generalSql]) {
+    assert.equal(await textOf(session, query.replace(source, `args AS ${alias}`)), result, 'over a table');
+  }
+}
+
+async function textOf(session, query) {
+  return (await session.rows(query)).map((row) => row.join('\t')).join('\n');
+}
+
+async function checkExample(definition, example) {
+  assert.equal(await textOf(sql, example.sql), example.result);
+  if (definition.volatile) return;
+  if (/\bFROM (VALUES|range)\b/.test(example.sql)) await checkOverChunks(example);
+  else await checkOverColumns(example.sql, definition.kind === 'scalar');
+}
+
+for (const [family, definitions] of functionsByFamily) {
+  test(`the examples of ${family}`, async () => {
+    const failures = [];
+    for (const definition of definitions) {
+      if (!definition.internal && definition.examples.length === 0) failures.push(`${definition.name} has no example`);
+      for (const example of definition.examples) {
+        await checkExample(definition, example).catch((error) => failures.push(`${example.sql}\n${error.message}`));
+      }
+    }
+    assert.ok(failures.length === 0, failures.join('\n\n'));
+  });
+}
+
+test('docs/functions.md is current', () => {
+  const written = readFileSync(new URL('../../../docs/functions.md', import.meta.url), 'utf8');
+  assert.ok(written === functionReference(), 'Run `npm run docs`.');
+});
