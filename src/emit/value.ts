@@ -10,7 +10,7 @@ export type General = Readonly<{ form: 'general'; code: Code; words?: Readonly<{
 /** An integer, unscaled decimal, date, timestamp or interval as a plain number: never -0, and within safe bounds. */
 export type Narrow = Readonly<{ form: 'narrow'; code: Code }> & Bounds;
 
-/** A long-backed value that is a number or a bigint, decided row by row: the result of a sum. */
+/** A long-backed value that is a number or a bigint, decided row by row. */
 export type Mixed = Readonly<{ form: 'mixed'; code: Code }>;
 
 /** A string or binary as a slice of a `Buffer`. With `ascii`, a byte is a character. */
@@ -79,7 +79,7 @@ export function datumOf(value: Value): Code {
     case 'utf8':
     case 'coded': {
       const { bytes, start, end } = value.form === 'utf8' ? value : entryOf(value);
-      if (value.type.kind === 'binary') return js`${bytes}.subarray(${start}, ${end})`;
+      if (value.type.kind === 'binary') return js`Buffer.from(${bytes}.subarray(${start}, ${end}))`;
       return js`${decodeUtf8}(${bytes}, ${start}, ${end})`;
     }
   }

@@ -50,6 +50,8 @@ export interface ReaderScan<Input = unknown, Summary = unknown> {
   readonly reader: ReaderDefinition<Input, Summary>;
   readonly input: Input;
   readonly parts: number;
+  /** Set if every part but the last has this many rows, which lets rows be numbered without gaps. */
+  readonly rowsPerPart?: number;
   /** By position in the request's `fields`. */
   readonly guarantees?: readonly (ColumnGuarantee | undefined)[];
   /** Called on the main thread with the workers' summaries, each time that some parts have been read. */

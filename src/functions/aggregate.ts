@@ -50,7 +50,7 @@ interface Implementation<KernelArguments extends unknown[], Nulls extends NullRu
   readonly nulls?: Nulls;
   /** True unless set. */
   readonly nullable?: boolean;
-  /** `args` show the types, forms and bounds that `update` will get; their code must not be used. */
+  /** `args` bound what `update` will get, which may have a faster form. Their code must not be used. */
   fold?(layout: StateLayout, args: readonly Value[], call: AggregateCall): Fold;
   /** Prepares once in each thread, and returns the maker of each group's accumulator. */
   accumulate?(call: AggregateCall): () => Accumulator<KernelArguments>;
@@ -66,7 +66,7 @@ export interface AggregateFunction extends Documented {
   /**
    * How WITHIN GROUP (ORDER BY …) is taken; refused if unset.
    * - `order`: it orders the rows that are fed.
-   * - `argument`: its one key and a boolean literal for "descending" are put before the written arguments.
+   * - `argument`: its one key and the literal 'asc' or 'desc' are put before the written arguments.
    */
   readonly withinGroup?: 'order' | 'argument';
   /** IGNORE NULLS is allowed, and is passed as a last argument of `true`. */

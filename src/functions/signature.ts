@@ -49,7 +49,7 @@ export interface Signature<Args extends readonly Parameter[], Rest extends Param
   /** Positions of arguments that must be constants. They are literals by the time that later hooks see them. */
   readonly constants?: readonly number[];
   /** The types of the lambda at `position`, given the other arguments and how many parameters the user wrote. */
-  lambdaParameters?(args: readonly Expr[], position: number, count: number): readonly DataType[];
+  lambdaParameters?(args: readonly Expr[], position: number, count: number, binder: Binder): readonly DataType[];
   /** Runs after the parameters' own casts, to cast further (to a common type, say) or to throw. */
   coerce?(args: readonly Expr[], binder: Binder): readonly Expr[];
   /** This overload's generated column name, where it differs from the function's. */

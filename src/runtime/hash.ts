@@ -33,3 +33,23 @@ export function hashBytes(bytes: Uint8Array, start: number, end: number): number
 export function powerOfTwoFor(count: number): number {
   return count <= 1 ? 1 : 2 ** Math.ceil(Math.log2(count));
 }
+
+const double = new Float64Array(1);
+
+/** The low and high word of the double that `splitDouble` was last given. */
+export const doubleWords = new Int32Array(double.buffer);
+
+/** Fills `doubleWords`, with one bit pattern for both zeros and one for every NaN. */
+export function splitDouble(value: number): void {
+  double[0] = value + 0;
+  if (Number.isNaN(value)) {
+    doubleWords[0] = 0;
+    doubleWords[1] = 0x7ff80000;
+  }
+}
+
+export function joinDouble(low: number, high: number): number {
+  doubleWords[0] = low;
+  doubleWords[1] = high;
+  return double[0];
+}

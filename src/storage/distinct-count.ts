@@ -1,4 +1,4 @@
-import { finishHash, HASH_SEED, hashBytes, mixWord } from '../runtime/hash.ts';
+import { doubleWords, finishHash, HASH_SEED, hashBytes, mixWord, splitDouble } from '../runtime/hash.ts';
 import type { Vector } from './vector.ts';
 
 const SAMPLE_ROWS = 16384;
@@ -39,11 +39,8 @@ function sample(vectors: readonly Vector[], rows: number): { seen: number; once:
   return counts;
 }
 
-const double = new Float64Array(1);
-const doubleWords = new Int32Array(double.buffer);
-
 function hashNumber(value: number): number {
-  double[0] = value;
+  splitDouble(value);
   return finishHash(mixWord(mixWord(HASH_SEED, doubleWords[1]), doubleWords[0]));
 }
 

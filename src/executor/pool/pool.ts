@@ -12,6 +12,9 @@ const MAX_JOBS = 16384;
 /** How long a canceled job may go without reaching a checkpoint before its worker is killed. */
 const KILL_AFTER_MS = 100;
 
+/** What nearly every query needs, loaded as a worker starts. */
+const PRELOADED = [new URL('../execute.js', import.meta.url).href];
+
 export type PoolOptions = Readonly<{ threads?: number; memoryLimit?: number }>;
 
 export type JobRequest = Readonly<{
@@ -192,8 +195,6 @@ export class Pool {
     for (const worker of this.#workers) if (worker.residents.delete(id)) worker.send({ kind: 'forget', id });
   }
 }
-
-const PRELOADED: readonly string[] = [];
 
 /** Leaves room for the JavaScript heaps and for the rest of the machine or container. */
 export function defaultMemoryLimit(): number {

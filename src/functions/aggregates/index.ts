@@ -1,1 +1,2 @@
-export {};
+export * from './picks.ts';
+export * from './sums.ts';

@@ -1,1 +1,2 @@
-export {};
+export * from './offsets.ts';
+export * from './ranks.ts';

@@ -1,0 +1,167 @@
+import type { Block } from '../emit/block.ts';
+import { mergeBranches } from '../emit/branches.ts';
+import { bind, type Code, joinCode, js, newName } from '../emit/code.ts';
+import { datumOrNull, fromDatumOrNull } from '../emit/value.ts';
+import { implementationOf } from '../functions/registry.ts';
+import type { Column, Expr } from '../plan/expr.ts';
+import type { Assignment, Expand, Generate } from '../plan/logical.ts';
+import type { Bounds } from '../types/datum.ts';
+import type { ColumnShape } from './column-shape.ts';
+import type { ColumnView } from './column-view.ts';
+import type { Compiled } from './compile.ts';
+import { loadColumn, passedColumn } from './load-column.ts';
+import { emitProbe, multipliesRows, type ProbeStep } from './probe.ts';
+import { Routine } from './routine.ts';
+import { Row, type RowOptions } from './row.ts';
+
+/** An operator that needs no more than the row in hand. */
+export type Step =
+  | Readonly<{ kind: 'filter'; condition: Expr }>
+  | Readonly<{ kind: 'project'; assignments: readonly Assignment[] }>
+  | Omit<Expand, 'input'>
+  | Omit<Generate, 'input'>
+  | ProbeStep;
+
+/** `bounds`, if set, are what the source's filters leave of the shape's. They leave no NULLs. */
+export type SourceColumn = Readonly<{ column: Column; shape: ColumnShape; bounds?: Bounds }>;
+
+export type PipelineCode = Readonly<{
+  columns: readonly SourceColumn[];
+  steps: readonly Step[];
+  /** The loop runs over a list of selected rows instead of a range. */
+  selective: boolean;
+}>;
+
+/** What the generated loop shares with its driver. */
+export class PipelineState {
+  /** The position of the chunk's row 0. */
+  chunkPosition = 0;
+  /** The position of the next row that a step has multiplied. */
+  nextPosition = 0;
+  /** Rows after the source and after each step, if they are being counted. */
+  counts: Float64Array | null = null;
+  selection: Int32Array | null = null;
+  checkpoint: () => void = () => {};
+}
+
+/** Runs the rows from `start` up to `end`, or those places of the selection. */
+export type PipelineFunction = Compiled<[views: readonly ColumnView[], start: number, end: number], void>;
+
+const LOOPS_PER_CHECKPOINT = 65536;
+
+export function stepMultipliesRows(step: Step): boolean {
+  return step.kind === 'probe' ? multipliesRows(step) : step.kind === 'expand' || step.kind === 'generate';
+}
+
+/** Fuses a source and its steps into one loop. A sink then adds its own code to `block`. */
+export class PipelineBuilder {
+  readonly routine = new Routine();
+  readonly row: Row;
+  /** The block that runs for each row that the last step gives. */
+  block: Block;
+  readonly #state: PipelineState;
+  readonly #parameters = [newName('views'), newName('start'), newName('end')];
+  #fuel: Code | undefined;
+
+  constructor({ columns, steps, selective }: PipelineCode, state: PipelineState, options: RowOptions) {
+    const [views, start, end] = this.#parameters;
+    const index = newName(selective ? 'i' : 'row');
+    this.#state = state;
+    this.row = new Row(options);
+    this.block = this.routine.body.open(js`for (let ${index} = ${start}; ${index} < ${end}; ${index}++)`);
+    const sourceRow = selective
+      ? this.block.constant('row', js`${bind(state.selection, 'selection')}[${index}]`)
+      : index;
+    this.row.position = () => js`(${bind(state, 'state')}.chunkPosition + ${sourceRow})`;
+    columns.forEach(({ column, shape, bounds }, i) => {
+      const filtered = bounds ? { ...shape, nullable: false } : shape;
+      const access = { ...passedColumn(js`${views}[${i}]`, column.type, filtered, this.routine.prologue), bounds };
+      this.row.define(column, (block) => loadColumn(access, sourceRow, block));
+    });
+    this.#count(0);
+    steps.forEach((step, i) => {
+      this.#emitStep(step);
+      if (stepMultipliesRows(step)) this.#renumberRows();
+      this.#count(i + 1);
+    });
+  }
+
+  compile(): PipelineFunction {
+    return this.routine.compile(...this.#parameters);
+  }
+
+  #emitStep(step: Step): void {
+    const { row, block } = this;
+    switch (step.kind) {
+      case 'filter':
+        this.block = row.where(step.condition, block);
+        break;
+      case 'project':
+        for (const { column, expr } of step.assignments) row.compute(column, expr, block);
+        break;
+      case 'expand':
+        this.#emitExpand(step);
+        break;
+      case 'generate':
+        this.#emitGenerate(step);
+        break;
+      case 'probe':
+        this.block = emitProbe(step, row, block, (loop) => this.#tick(loop));
+        break;
+    }
+  }
+
+  #emitExpand({ projections, output }: Omit<Expand, 'input'>): void {
+    this.row.computeInputs(projections.flat(), this.block);
+    const copy = newName('copy');
+    const loop = this.block.open(js`for (let ${copy} = 0; ${copy} < ${projections.length}; ${copy}++)`);
+    const declarations = loop.placeholder();
+    const cases = projections.map((exprs, i) => {
+      const block = loop.when(js`${copy} === ${i}`);
+      return exprs.map((expr) => ({ block, value: this.row.value(expr, block) }));
+    });
+    output.forEach((column, i) => {
+      const branches = cases.map((values) => values[i]);
+      const merged = mergeBranches(declarations, column.type, branches, true);
+      this.row.define(column, () => merged);
+    });
+    this.block = loop;
+  }
+
+  #emitGenerate({ generator, outer, generated }: Omit<Generate, 'input'>): void {
+    const { row, block } = this;
+    const args = generator.args.map((arg) => datumOrNull(row.value(arg, block)));
+    const kernel = bind(implementationOf(generator).prepare(generator), 'generate');
+    const lists = block.constant('lists', js`${kernel}(${joinCode(args)})`);
+    const length = block.constant('length', js`${lists} === null ? 0 : ${lists}[0].length`);
+    const item = newName('item');
+    const rounds = outer ? js`Math.max(${length}, 1)` : length;
+    this.block = block.open(js`for (let ${item} = 0; ${item} < ${rounds}; ${item}++)`);
+    this.#tick(this.block);
+    generated.forEach((column, i) => {
+      const datum = outer ? js`${length} === 0 ? null : ${lists}[${i}][${item}]` : js`${lists}[${i}][${item}]`;
+      row.define(column, (where) => fromDatumOrNull(datum, column.type, where));
+    });
+  }
+
+  /** Rows made from one source row need positions of their own. They are counted only if something asks. */
+  #renumberRows(): void {
+    const place = this.block.placeholder();
+    let position: Code | undefined;
+    this.row.position = () => {
+      position ??= place.constant('position', js`${bind(this.#state, 'state')}.nextPosition++`);
+      return position;
+    };
+  }
+
+  #tick(loop: Block): void {
+    this.#fuel ??= this.routine.prologue.variable('fuel', js`${LOOPS_PER_CHECKPOINT}`);
+    const spent = loop.when(js`--${this.#fuel} === 0`);
+    spent.add(js`${this.#fuel} = ${LOOPS_PER_CHECKPOINT}`);
+    spent.add(js`${bind(this.#state, 'state')}.checkpoint()`);
+  }
+
+  #count(step: number): void {
+    if (this.#state.counts) this.block.add(js`${bind(this.#state.counts, 'counts')}[${step}]++`);
+  }
+}

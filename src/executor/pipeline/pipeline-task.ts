@@ -1,0 +1,156 @@
+import { ColumnViewer } from '../../codegen/column-view.ts';
+import { PipelineBuilder, type PipelineCode, type PipelineFunction, PipelineState } from '../../codegen/pipeline.ts';
+import type { RowOptions } from '../../codegen/row.ts';
+import { type ActiveFilter, type ColumnFilter, RowSelector } from '../../kernels/selection.ts';
+import { type NumberArray, ScratchAllocator } from '../../storage/allocator.ts';
+import { type Chunk, type NumberVector, selectColumns } from '../../storage/vector.ts';
+import { defineTask, findExport, type TaskContext, type TaskRunner, type WorkerExport } from '../pool/task.ts';
+import type { PartReader, ReaderDefinition } from '../table-source.ts';
+import type { Morsel } from './pipeline.ts';
+import { mayHold } from './scan.ts';
+import { MORSEL_FULL, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
+
+/** Rows for each call of the generated function: few enough to stay in cache, and for V8 to optimize it early. */
+const BATCH_ROWS = 4096;
+
+/** The positions set aside for a morsel whose rows cannot be counted beforehand. */
+const POSITIONS_PER_MORSEL = 2 ** 33;
+
+/** `chunks` is a number when it names a resident value. */
+export type JobRows =
+  | Readonly<{ chunks: readonly Chunk[] | number; fields: readonly number[]; morsels: readonly Morsel[] }>
+  | Readonly<{ reader: WorkerExport; input: unknown; rowsPerPart?: number }>;
+
+export type PipelineJob = Readonly<{
+  code: PipelineCode;
+  rows: JobRows;
+  filters: readonly ColumnFilter[];
+  sink: SinkPlan;
+  options: RowOptions;
+  /** The morsels of the flow's earlier pipelines. */
+  morselsBefore: number;
+  profiled: boolean;
+}>;
+
+export type PipelineResult = SinkResult & Readonly<{ summary?: unknown; counts?: Float64Array; code?: string }>;
+
+type Runner = TaskRunner<Chunk[] | undefined, PipelineResult>;
+
+export const pipelineTask = defineTask(
+  import.meta.url,
+  'pipeline',
+  (job: PipelineJob, context): Runner | Promise<Runner> => {
+    const { rows } = job;
+    if ('chunks' in rows) return new PipelineRunner(job, context, undefined);
+    const withReader = (reader: PartReader<unknown>): Runner => new PipelineRunner(job, context, reader);
+    return then(findExport<ReaderDefinition<unknown, unknown>>(rows.reader), (definition) =>
+      then(definition.open(rows.input, context), withReader),
+    );
+  },
+);
+
+function then<From, To>(value: From | Promise<From>, next: (value: From) => To | Promise<To>): To | Promise<To> {
+  return value instanceof Promise ? value.then(next) : next(value);
+}
+
+const PRESENT: ColumnFilter = { position: -1, min: 0, max: 0, bits: null, optional: false };
+
+/** Drives one pipeline in one worker: reads each morsel, selects its rows, and calls the generated function. */
+class PipelineRunner implements Runner {
+  readonly #job: PipelineJob;
+  readonly #context: TaskContext;
+  readonly #reader: PartReader<unknown> | undefined;
+  readonly #scratch: ScratchAllocator;
+  readonly #state = new PipelineState();
+  readonly #selector: RowSelector | undefined;
+  readonly #viewers: readonly ColumnViewer[];
+  readonly #sink: Sink;
+  readonly #loop: PipelineFunction;
+
+  constructor(job: PipelineJob, context: TaskContext, reader: PartReader<unknown> | undefined) {
+    const state = this.#state;
+    this.#job = job;
+    this.#context = context;
+    this.#reader = reader;
+    this.#scratch = new ScratchAllocator(context.allocator);
+    this.#selector = job.code.selective ? new RowSelector(this.#scratch.allocate(Int32Array, BATCH_ROWS)) : undefined;
+    this.#viewers = job.code.columns.map(({ shape, column }) => new ColumnViewer(shape, column.type, this.#scratch));
+    state.selection = this.#selector?.kept ?? null;
+    state.counts = job.profiled ? new Float64Array(job.code.steps.length + 1) : null;
+    state.checkpoint = () => context.checkpoint();
+    const builder = new PipelineBuilder(job.code, state, job.options);
+    this.#sink = openSink(job.sink, builder, this.#scratch, context.allocator);
+    this.#loop = builder.compile();
+  }
+
+  run(morsel: number): Chunk[] | undefined {
+    const { rows, morselsBefore } = this.#job;
+    const base = morselsBefore * POSITIONS_PER_MORSEL;
+    this.#state.nextPosition = base + morsel * POSITIONS_PER_MORSEL;
+    try {
+      if ('chunks' in rows) {
+        const chunks = typeof rows.chunks === 'number' ? (this.#context.resident(rows.chunks) as Chunk[]) : rows.chunks;
+        const [index, start, end, position] = rows.morsels[morsel];
+        this.#runChunk(selectColumns(chunks[index], rows.fields), start, end, base + position);
+      } else {
+        this.#runPart(morsel, base + morsel * (rows.rowsPerPart ?? POSITIONS_PER_MORSEL));
+      }
+    } catch (thrown) {
+      if (thrown !== MORSEL_FULL) throw thrown;
+      this.#context.skipRemainingMorsels();
+    }
+    return this.#sink.endMorsel?.();
+  }
+
+  finish(): PipelineResult {
+    const result = { ...this.#sink.finish(), summary: this.#reader?.finish?.() };
+    this.#scratch.freeAll();
+    return this.#state.counts ? { ...result, counts: this.#state.counts, code: this.#loop.source } : result;
+  }
+
+  #runPart(part: number, firstPosition: number): void {
+    const memory = new ScratchAllocator(this.#context.allocator);
+    let position = firstPosition;
+    try {
+      for (const chunk of this.#reader?.read(part, memory) ?? []) {
+        this.#runChunk(chunk, 0, chunk.length, position);
+        position += chunk.length;
+        memory.freeAll();
+      }
+    } finally {
+      memory.freeAll();
+    }
+  }
+
+  #runChunk(chunk: Chunk, start: number, end: number, position: number): void {
+    const { filters } = this.#job;
+    if (!filters.every((filter) => mayHold(chunk.columns[filter.position], filter))) return;
+    const views = this.#viewers.map((viewer, i) => viewer.view(chunk.columns[i]));
+    this.#selector?.use(
+      filters.flatMap((filter) =>
+        neededTests(
+          filter,
+          chunk.columns[filter.position] as NumberVector,
+          views[filter.position].values as NumberArray,
+        ),
+      ),
+    );
+    this.#state.chunkPosition = position;
+    for (let from = start; from < end; from += BATCH_ROWS) {
+      const to = Math.min(from + BATCH_ROWS, end);
+      const count = this.#selector?.select(from, to) ?? to - from;
+      this.#context.checkpoint();
+      if (count === 0) continue;
+      this.#sink.beforeBatch?.(count);
+      if (this.#selector) this.#loop.run(views, 0, count);
+      else this.#loop.run(views, from, to);
+    }
+  }
+}
+
+/** Leaves out what the vector's own statistics prove. */
+function neededTests(filter: ColumnFilter, vector: NumberVector, values: NumberArray): Omit<ActiveFilter, 'share'>[] {
+  const proven = !filter.bits && vector.min >= filter.min && vector.max <= filter.max;
+  const nullTest = vector.nulls && !filter.optional && !filter.bits ? [{ filter: PRESENT, values: vector.nulls }] : [];
+  return proven ? nullTest : [{ filter, values }, ...nullTest];
+}

@@ -1,0 +1,135 @@
+import { ChunkWriter } from '../../codegen/chunk-writer.ts';
+import type { Grouping, GroupShapes } from '../../codegen/grouping/group-layout.ts';
+import { GroupUpdate } from '../../codegen/grouping/update.ts';
+import type { PipelineBuilder } from '../../codegen/pipeline.ts';
+import { bind, js, or } from '../../emit/code.ts';
+import { narrow, typed, type Value } from '../../emit/value.ts';
+import type { GroupMemory } from '../../kernels/group-table.ts';
+import { type ColumnOrder, sortChunks } from '../../kernels/sort/sort-chunks.ts';
+import type { Column } from '../../plan/expr.ts';
+import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
+import type { Chunk } from '../../storage/vector.ts';
+import { BIGINT, isFloating } from '../../types/data-type.ts';
+
+/**
+ * - `chunks` keeps the rows. If `ordered`, each morsel has chunks of its own, and stops after `limit` rows.
+ * - `top` keeps each thread's first `limit` rows in sorted order, with their positions as one more column.
+ * - `groups` folds the rows. `shapes` is given when several pipelines must agree on a layout.
+ * - `none` runs the pipeline for what its joins flag.
+ */
+export type SinkPlan =
+  | Readonly<{ kind: 'chunks'; columns: readonly Column[]; maxRows: number; ordered: boolean; limit: number }>
+  | Readonly<{ kind: 'top'; columns: readonly Column[]; keys: readonly ColumnOrder[]; limit: number }>
+  | Readonly<{ kind: 'groups'; grouping: Grouping; shapes?: GroupShapes }>
+  | Readonly<{ kind: 'none' }>;
+
+export type PartialTable = Readonly<{ memory: GroupMemory; shapes: GroupShapes; direct: boolean; slots: number }>;
+export type SinkResult = Readonly<{ chunks?: Chunk[]; groups?: PartialTable }>;
+
+/** The end of a pipeline in one worker. Making it adds its code to the pipeline's. */
+export interface Sink {
+  beforeBatch?(rows: number): void;
+  endMorsel?(): Chunk[] | undefined;
+  finish(): SinkResult;
+}
+
+/** Thrown through the generated loop when the rest of the morsel is not needed. */
+export const MORSEL_FULL = Symbol('morsel full');
+
+const TOP_BUFFER_ROWS = 2048;
+
+export function openSink(plan: SinkPlan, builder: PipelineBuilder, scratch: Allocator, allocator: Allocator): Sink {
+  switch (plan.kind) {
+    case 'chunks':
+      return chunkSink(plan, builder, scratch, allocator);
+    case 'top':
+      return topSink(plan, builder, scratch, allocator);
+    case 'groups':
+      return groupSink(plan, builder, allocator);
+    case 'none':
+      return { finish: () => ({}) };
+  }
+}
+
+function chunkSink(
+  { columns, maxRows, ordered, limit }: Extract<SinkPlan, { kind: 'chunks' }>,
+  { row, block, routine }: PipelineBuilder,
+  scratch: Allocator,
+  allocator: Allocator,
+): Sink {
+  // Room for one row more than there can be keeps the loop from ever taking its slow path.
+  const writer = new ChunkWriter(ChunkWriter.capacityFor(columns.length, Math.min(maxRows + 1, limit)), scratch);
+  const chunks: Chunk[] = [];
+  let morselRows = 0;
+  const flush = (): void => {
+    morselRows += writer.length;
+    if (writer.length > 0) chunks.push(writer.take(allocator));
+  };
+  const drain = (): Chunk[] => {
+    flush();
+    morselRows = 0;
+    return chunks.splice(0);
+  };
+  const values = columns.map((column) => row.value(column, block));
+  writer.emitRow(values, block, routine, () => {
+    flush();
+    if (morselRows >= limit) throw MORSEL_FULL;
+  });
+  return {
+    beforeBatch: () => writer.heavy && flush(),
+    endMorsel: () => (ordered ? drain() : undefined),
+    finish: () => ({ chunks: drain() }),
+  };
+}
+
+function topSink(
+  { columns, keys, limit }: Extract<SinkPlan, { kind: 'top' }>,
+  { row, block, routine }: PipelineBuilder,
+  scratch: Allocator,
+  allocator: Allocator,
+): Sink {
+  const types = [...columns.map(({ type }) => type), BIGINT];
+  const writer = new ChunkWriter(Math.max(TOP_BUFFER_ROWS, limit), scratch);
+  // The first key of the worst row kept. NaN, which fails every comparison, until there is one.
+  const cutoff = Float64Array.of(Number.NaN);
+  const [first] = keys;
+  let kept: Readonly<{ chunks: Chunk[]; memory?: ScratchAllocator }> = { chunks: [] };
+
+  const trim = (into: Allocator): Chunk[] => {
+    const spare = new ScratchAllocator(allocator);
+    const best = sortChunks([...kept.chunks, writer.take(spare)], types, keys, limit, into);
+    spare.freeAll();
+    kept.memory?.freeAll();
+    const vector = best.columns[first.position];
+    const full = best.length === limit && !vector.nulls?.[limit - 1];
+    cutoff[0] = full && vector.encoding === 'numbers' ? vector.values[limit - 1] : Number.NaN;
+    return [best];
+  };
+
+  const key = row.value(columns[first.position], block);
+  const candidate = isPlainNumber(key)
+    ? block.when(or(key.isNull, js`!(${key.code} ${first.descending ? js`<` : js`>`} ${bind(cutoff, 'cutoff')}[0])`))
+    : block;
+  const position = typed(narrow(row.position(), { min: 0, max: Number.MAX_SAFE_INTEGER }), BIGINT);
+  writer.emitRow([...columns.map((column) => row.value(column, candidate)), position], candidate, routine, () => {
+    const memory = new ScratchAllocator(allocator);
+    kept = { chunks: trim(memory), memory };
+  });
+  return { finish: () => ({ chunks: trim(allocator) }) };
+}
+
+function isPlainNumber(value: Value): value is Exclude<Value, { form: 'utf8' }> {
+  return value.form === 'narrow' || value.form === 'mixed' || isFloating(value.type);
+}
+
+function groupSink(plan: Extract<SinkPlan, { kind: 'groups' }>, builder: PipelineBuilder, allocator: Allocator): Sink {
+  const update = new GroupUpdate(plan.grouping, builder);
+  const shapes = plan.shapes ?? update.shapes;
+  const { table, layout } = update.emit(shapes, allocator);
+  const { direct, width } = layout;
+  return {
+    // Growing between batches keeps the loop's own, slower way to grow for joins that multiply rows.
+    beforeBatch: (rows) => direct || table.reserve(rows),
+    finish: () => ({ groups: { memory: table.memory, shapes, direct, slots: table.cells.length / width } }),
+  };
+}

@@ -1,0 +1,32 @@
+import { type Allocator, allocateZeroed, type NumberArray } from '../storage/allocator.ts';
+import type { NumberVector } from '../storage/vector.ts';
+import type { Bounds } from '../types/datum.ts';
+import { perArrayType } from './per-array-type.ts';
+
+/** A set of integers: bit `key - min` is set for each member. */
+export type KeySet = Bounds & Readonly<{ bits: Int32Array; size: number }>;
+
+const ALWAYS_AFFORDABLE_BITS = 2 ** 23;
+const MAX_BITS_PER_KEY = 512;
+const MAX_BITS = 2 ** 30;
+
+const setBits = perArrayType((values: NumberArray, nulls: Uint8Array | null, min: number, bits: Int32Array): number => {
+  let size = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (nulls !== null && nulls[row] !== 0) continue;
+    const offset = (values[row] - min) | 0;
+    const word = bits[offset >>> 5];
+    size += (~word >>> offset) & 1;
+    bits[offset >>> 5] = word | (1 << offset);
+  }
+  return size;
+});
+
+/** The set of an integer vector's values, or undefined if they are too sparse for a bitmap. */
+export function keySetOf(vector: NumberVector, allocator: Allocator): KeySet | undefined {
+  const { values, nulls, min, max } = vector;
+  const span = max - min + 1;
+  if (span > Math.min(MAX_BITS, Math.max(ALWAYS_AFFORDABLE_BITS, MAX_BITS_PER_KEY * vector.length))) return undefined;
+  const bits = allocateZeroed(allocator, Int32Array, Math.ceil(span / 32));
+  return { min, max, bits, size: setBits(values)(values, nulls, min, bits) };
+}

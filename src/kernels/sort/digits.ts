@@ -1,0 +1,119 @@
+import { doubleWords, splitDouble } from '../../runtime/hash.ts';
+import type { Allocator, NumberArray } from '../../storage/allocator.ts';
+import { BytesBuilder } from '../../storage/builders.ts';
+import { datumReader } from '../../storage/readers.ts';
+import type { BytesVector, Strings, Vector, WideVector } from '../../storage/vector.ts';
+import type { DataType } from '../../types/data-type.ts';
+import { KeyCodec } from '../key-codec.ts';
+import { perArrayType } from '../per-array-type.ts';
+
+const SIGN = -(2 ** 31);
+
+/** A sort key as a sequence of signed 32-bit digits for each row. Comparing the sequences compares the rows. */
+export interface Digits {
+  /** Sets `words[i]` to digit number `depth` of row `rows[i]`, from `start` up to `end`. */
+  load(depth: number, rows: Int32Array, start: number, end: number, words: Int32Array): void;
+  /** Whether rows that agree up to this digit have another. */
+  continues(depth: number, word: number): boolean;
+}
+
+const loadIntegers = perArrayType(
+  (values: NumberArray, rows: Int32Array, start: number, end: number, words: Int32Array): void => {
+    for (let i = start; i < end; i++) words[i] = values[rows[i]];
+  },
+);
+
+export function integerDigits(values: NumberArray): Digits {
+  const load = loadIntegers(values);
+  return { load: (_, rows, start, end, words) => load(values, rows, start, end, words), continues: () => false };
+}
+
+export function doubleDigits(values: Float32Array | Float64Array): Digits {
+  return {
+    load(depth, rows, start, end, words) {
+      for (let i = start; i < end; i++) {
+        splitDouble(values[rows[i]]);
+        const negative = doubleWords[1] >> 31;
+        words[i] = depth === 0 ? doubleWords[1] ^ (negative >>> 1) : doubleWords[0] ^ negative ^ SIGN;
+      }
+    },
+    continues: (depth) => depth === 0,
+  };
+}
+
+export function wideDigits({ values, limbs }: WideVector): Digits {
+  const halves = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+  const width = 2 * limbs;
+  return {
+    load(depth, rows, start, end, words) {
+      const unsigned = depth === 0 ? 0 : SIGN;
+      for (let i = start; i < end; i++) words[i] = halves[(rows[i] + 1) * width - 1 - depth] ^ unsigned;
+    },
+    continues: (depth) => depth + 1 < width,
+  };
+}
+
+const MORE_BYTES = 4;
+
+/** A digit is three bytes, then how many were left. Row `r` is entry `codes[r]`, or entry `r` without codes. */
+export function stringDigits(strings: Strings, codes: NumberArray | null): Digits {
+  const { offsets, bytes } = strings;
+  const shared = sharedPrefixLength(strings);
+  return {
+    load(depth, rows, start, end, words) {
+      if (codes) loadIntegers(codes)(codes, rows, start, end, words);
+      const entries = codes ? words : rows;
+      for (let i = start; i < end; i++) {
+        const at = offsets[entries[i]] + shared + 3 * depth;
+        const left = Math.min(offsets[entries[i] + 1] - at, MORE_BYTES);
+        let word = left ^ SIGN;
+        if (left > 0) word ^= bytes[at] << 24;
+        if (left > 1) word ^= bytes[at + 1] << 16;
+        if (left > 2) word ^= bytes[at + 2] << 8;
+        words[i] = word;
+      }
+    },
+    continues: (_, word) => (word & 0xff) === MORE_BYTES,
+  };
+}
+
+function sharedPrefixLength({ offsets, bytes }: Strings): number {
+  let shared = offsets.length > 1 ? offsets[1] - offsets[0] : 0;
+  for (let entry = 1; entry + 1 < offsets.length && shared > 0; entry++) {
+    const limit = Math.min(shared, offsets[entry + 1] - offsets[entry]);
+    shared = 0;
+    while (shared < limit && bytes[offsets[entry] + shared] === bytes[offsets[0] + shared]) shared++;
+  }
+  return shared;
+}
+
+export function nestedDigits(vector: Vector, type: DataType, allocator: Allocator): Digits {
+  const [read, codec, encoded] = [datumReader(vector, type), new KeyCodec(type, 'key'), new BytesBuilder()];
+  for (let row = 0; row < vector.length; row++) {
+    const length = codec.encode(read(row));
+    encoded.appendSlice(codec.bytes, 0, length);
+  }
+  return stringDigits(encoded.finish(allocator) as BytesVector, null);
+}
+
+export function descending(digits: Digits): Digits {
+  return {
+    load(depth, rows, start, end, words) {
+      digits.load(depth, rows, start, end, words);
+      for (let i = start; i < end; i++) words[i] = ~words[i];
+    },
+    continues: (depth, word) => digits.continues(depth, ~word),
+  };
+}
+
+/** Puts a digit in front that sets NULLs apart. For the other rows it is the first digit less one bit. */
+export function withNulls(digits: Digits, nulls: Uint8Array, nullsFirst: boolean): Digits {
+  const nullWord = nullsFirst ? SIGN : ~SIGN;
+  return {
+    load(depth, rows, start, end, words) {
+      digits.load(Math.max(0, depth - 1), rows, start, end, words);
+      if (depth === 0) for (let i = start; i < end; i++) words[i] = nulls[rows[i]] !== 0 ? nullWord : words[i] >> 1;
+    },
+    continues: (depth, word) => (depth === 0 ? word !== nullWord : digits.continues(depth - 1, word)),
+  };
+}

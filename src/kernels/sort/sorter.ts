@@ -1,0 +1,114 @@
+import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
+import type { DictionaryVector, Vector } from '../../storage/vector.ts';
+import type { DataType } from '../../types/data-type.ts';
+import {
+  type Digits,
+  descending,
+  doubleDigits,
+  integerDigits,
+  nestedDigits,
+  stringDigits,
+  wideDigits,
+  withNulls,
+} from './digits.ts';
+import { RadixSorter } from './radix.ts';
+
+export type SortColumn = Readonly<{ vector: Vector; type: DataType; descending: boolean; nullsFirst: boolean }>;
+
+/** How a row differs from the one before it in sorted order. */
+export const SAME_PEERS = 0;
+export const NEW_PEERS = 1;
+export const NEW_PARTITION = 2;
+
+/** Asks a sort to note how each row differs from the last. The first `partitionKeys` keys make partitions. */
+export type Boundaries = Readonly<{ marks: Uint8Array; partitionKeys: number }>;
+
+export function digitsOf(column: SortColumn, allocator: Allocator): Digits {
+  const { vector } = column;
+  const ascending = ascendingDigits(column, allocator);
+  const directed = column.descending ? descending(ascending) : ascending;
+  return vector.nulls ? withNulls(directed, vector.nulls, column.nullsFirst) : directed;
+}
+
+function ascendingDigits({ vector, type }: SortColumn, allocator: Allocator): Digits {
+  switch (vector.encoding) {
+    case 'numbers': {
+      const { values } = vector;
+      return values instanceof Float64Array || values instanceof Float32Array
+        ? doubleDigits(values)
+        : integerDigits(values);
+    }
+    case 'wide':
+      return wideDigits(vector);
+    case 'bytes':
+      return stringDigits(vector, null);
+    case 'dictionary':
+      return vector.dictionary.size < vector.length / 2
+        ? rankDigits(vector, allocator)
+        : stringDigits(vector.dictionary, vector.codes);
+    default:
+      return nestedDigits(vector, type, allocator);
+  }
+}
+
+/** Sorts the dictionary once, so that rows are sorted by one small integer. */
+function rankDigits({ dictionary, codes }: DictionaryVector, allocator: Allocator): Digits {
+  const entries = countingUp(dictionary.size, allocator);
+  sortRows([stringDigits(dictionary, null)], entries, allocator);
+  const ranks = allocator.allocate(Int32Array, dictionary.size);
+  for (let rank = 0; rank < entries.length; rank++) ranks[entries[rank]] = rank;
+  const byCode = integerDigits(codes);
+  return {
+    load(depth, rows, start, end, words) {
+      byCode.load(depth, rows, start, end, words);
+      for (let i = start; i < end; i++) words[i] = ranks[words[i]];
+    },
+    continues: () => false,
+  };
+}
+
+export function countingUp(length: number, allocator: Allocator): Int32Array {
+  const rows = allocator.allocate(Int32Array, length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}
+
+/** Sorts row numbers in place, stably. A later digit or key is read only for rows that are still tied. */
+export function sortRows(
+  keys: readonly Digits[],
+  rows: Int32Array,
+  allocator: Allocator,
+  boundaries?: Boundaries,
+): void {
+  const { marks, partitionKeys = 0 } = boundaries ?? {};
+  marks?.fill(SAME_PEERS).fill(partitionKeys > 0 ? NEW_PARTITION : NEW_PEERS, 0, 1);
+  if (keys.length === 0 || rows.length < 2) return;
+  const scratch = new ScratchAllocator(allocator);
+  const [words, spareRows, spareWords] = [0, 1, 2].map(() => scratch.allocate(Int32Array, rows.length));
+  const radix = new RadixSorter(rows, words, spareRows, spareWords);
+
+  function sortTied(start: number, end: number, firstKey: number, firstDepth: number): void {
+    let key = firstKey;
+    let depth = firstDepth;
+    for (;;) {
+      keys[key].load(depth, rows, start, end, words);
+      radix.sort(start, end);
+      if (words[start] !== words[end - 1]) break;
+      // Looping while all are tied keeps long equal strings from deepening the stack.
+      if (keys[key].continues(depth, words[start])) depth++;
+      else if (++key < keys.length) depth = 0;
+      else return;
+    }
+    for (let from = start, to = start; from < end; from = to) {
+      const word = words[from];
+      while (to < end && words[to] === word) to++;
+      if (marks && from > start) marks[from] = key < partitionKeys ? NEW_PARTITION : NEW_PEERS;
+      if (to - from === 1) continue;
+      if (keys[key].continues(depth, word)) sortTied(from, to, key, depth + 1);
+      else if (key + 1 < keys.length) sortTied(from, to, key + 1, 0);
+    }
+  }
+
+  sortTied(0, rows.length, 0, 0);
+  scratch.freeAll();
+}
