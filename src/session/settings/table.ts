@@ -76,9 +76,12 @@ const NO_EFFECT = 'Accepted for PostgreSQL clients; it has no effect.';
 export const SETTINGS: readonly SettingDefinition[] = [
   setting('dialect', 'spark', oneOf('spark', 'postgres'), 'Whose meaning text has where Spark and PostgreSQL differ.'),
   setting('spark.sql.ansi.enabled', 'true', TRUE_FALSE, 'Overflow and bad input are errors instead of giving NULL.'),
-  setting('TimeZone', systemTimeZone, ZONE, 'The zone in which timestamps are read and shown.', { aliases: ['spark.sql.session.timeZone'], reported: true }),
+  setting('TimeZone', systemTimeZone, ZONE, 'The zone in which timestamps are read and shown; at first that of the machine.', { aliases: ['spark.sql.session.timeZone'], reported: true }),
   setting('spark.sql.timestampType', 'TIMESTAMP_LTZ', oneOf('TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'), 'What the type name TIMESTAMP means.'),
   setting('spark.sql.caseSensitive', 'false', TRUE_FALSE, 'Column names match only in the same case.'),
+  setting('spark.sql.groupByOrdinal', 'true', TRUE_FALSE, 'A number in GROUP BY is a position in the select list.'),
+  setting('spark.sql.orderByOrdinal', 'true', TRUE_FALSE, 'A number in ORDER BY is a position in the select list.'),
+  setting('spark.sql.groupByAliases', 'true', TRUE_FALSE, 'GROUP BY can use the aliases of the select list.'),
   setting('spark.sql.ansi.doubleQuotedIdentifiers', 'false', TRUE_FALSE, 'In ANSI mode, text in double quotes is a name.'),
   setting('spark.sql.parser.escapedStringLiterals', 'false', TRUE_FALSE, 'A backslash in a string is an ordinary character.'),
   setting('spark.sql.parser.quotedRegexColumnNames', 'false', TRUE_FALSE, 'A quoted name in a select list is a pattern.'),
