@@ -60,6 +60,20 @@ export class Transaction {
     await unlessCanceled(this.#turn.granted, work);
   }
 
+  /** Whether the session has this temporary object, asked without taking the snapshot. */
+  hasTemporary(key: string): boolean {
+    return (this.#drafts?.[1].head ?? this.#catalogs[1].current).entries.has(key);
+  }
+
+  /** Gives up the snapshot and any lock, if nothing has been changed, so that the next statement starts afresh. */
+  restartIfUnchanged(): void {
+    if (this.#isBlock || this.#drafts?.some(({ base, head }) => base !== head)) return;
+    this.#release();
+    this.#drafts = undefined;
+    this.#turn = undefined;
+    this.#keysRead.clear();
+  }
+
   get(key: string): Entry | undefined {
     this.#keysRead.add(key);
     return this.#draftFor(key).head.entries.get(key);
@@ -102,7 +116,8 @@ export class Transaction {
     this.#ended = true;
     try {
       for (const { catalog, base, head } of this.#drafts ?? []) {
-        if (head !== base) await catalog.commit(base, head.changesSince(base), (latest) => this.#checkReads(base, latest));
+        if (head !== base)
+          await catalog.commit(base, head.changesSince(base), (latest) => this.#checkReads(base, latest));
       }
     } finally {
       this.#release();

@@ -8,7 +8,6 @@ import {
   keyOf,
   type NameSpace,
   type RelationDefinition,
-  type TableDefinition,
 } from '../catalog/definitions.ts';
 import { tableOf } from '../catalog/segment.ts';
 import { type Entry, versionOf } from '../catalog/snapshot.ts';
@@ -19,6 +18,7 @@ import type { TableHandle } from '../plan/logical.ts';
 import type { Name } from '../plan/unresolved/node.ts';
 import type { Read, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
+import { openLocation } from './file-tables.ts';
 import { candidates, qualifierOf } from './names.ts';
 import type { Run } from './run.ts';
 import { Settings } from './settings/settings.ts';
@@ -66,7 +66,10 @@ export class Resolver implements AnalysisContext {
   }
 
   relationNames(): string[] {
-    const relations = this.#run.transaction.entries().map(({ definition }) => definition).filter(isRelation);
+    const relations = this.#run.transaction
+      .entries()
+      .map(({ definition }) => definition)
+      .filter(isRelation);
     return relations.map((found) => (found.database === this.session.database ? found.name : displayName(found)));
   }
 
@@ -111,17 +114,17 @@ export class Resolver implements AnalysisContext {
     };
     const cache = this.#freshCache(definition);
     if (cache) return table(() => tableOf(cache.segments, fields, this.#run.work));
-    if (definition.kind === 'table') return table(() => this.#openTable({ definition, segments: entry.segments }));
+    if (definition.kind === 'table') {
+      const { location } = definition;
+      const run = this.#run;
+      return table(() =>
+        location
+          ? openLocation(definition, location, this.settings.timeZone, run)
+          : tableOf(entry.segments, fields, run.work),
+      );
+    }
     const context = new Resolver(this.#run, definition.environment);
     return { kind: 'view', qualifier, query: queryOf(definition), columns: fields.map(({ name }) => name), context };
-  }
-
-  #openTable({ definition, segments }: Entry<TableDefinition>): Promise<TableSource> {
-    const { location, format } = definition;
-    const schema = fieldsOf(definition);
-    if (!location) return tableOf(segments, schema, this.#run.work);
-    const read: Read = { kind: 'read', paths: [location.path], format, options: location.options, schema };
-    return this.#run.openFiles(read, this.settings.timeZone);
   }
 
   #freshCache(definition: RelationDefinition): Entry | undefined {

@@ -44,8 +44,10 @@ export class Transactions {
   forStatement(): Readonly<{ transaction: Transaction; own: boolean }> {
     if (this.#grouping) this.#block ??= this.#newBlock();
     if (this.#block?.failed) throw transactionFailed();
+    this.#block?.transaction.restartIfUnchanged();
     const transaction = this.#block?.transaction ?? new Transaction(this.#shared, this.#temporary);
-    transaction.serializable = this.status === 'active' && this.#settings.get('transaction_isolation') === 'serializable';
+    transaction.serializable =
+      this.status === 'active' && this.#settings.get('transaction_isolation') === 'serializable';
     return { transaction, own: !this.#block };
   }
 
@@ -110,6 +112,7 @@ export class Transactions {
   #begin(modes: TransactionModes): void {
     this.#block ??= this.#newBlock();
     this.#block.implicit = false;
+    this.#block.transaction.restartIfUnchanged();
     this.#block.transaction.becomeBlock();
     this.#setModes(modes, false);
   }

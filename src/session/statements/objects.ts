@@ -41,9 +41,10 @@ export function findDatabase(name: string, run: Run): DatabaseDefinition {
 }
 
 /** Call this before the first look-up of a statement that rewrites or replaces the object: see `Catalog.locks`. */
-export async function queueFor(name: Name, run: Run, space: NameSpace = 'relation'): Promise<void> {
-  const shared = candidates(name, run.session.settings.currentDatabase).at(-1);
-  if (shared && run.executing) await run.transaction.queueFor(keyFor(space, shared), run.work);
+export async function queueFor(name: Name, run: Run): Promise<void> {
+  const keys = candidates(name, run.session.settings.currentDatabase).map((object) => keyFor('relation', object));
+  const key = keys.find((temporary) => run.transaction.hasTemporary(temporary)) ?? keys.at(-1);
+  if (key && run.executing) await run.transaction.queueFor(key, run.work);
 }
 
 export function requireWritable(object: ObjectName, run: Run): void {
@@ -58,7 +59,10 @@ export function writableTable(name: Name, run: Run): Entry<TableDefinition> {
   const { plan, columns, database } = definition;
   if (plan?.kind !== 'read' || !plan.format || plan.paths.length !== 1) throw expectedTable(displayName(definition));
   const location = { path: plan.paths[0], options: plan.options };
-  return { definition: { kind: 'table', database, name: definition.name, id: '', columns, format: plan.format, location }, segments };
+  return {
+    definition: { kind: 'table', database, name: definition.name, id: '', columns, format: plan.format, location },
+    segments,
+  };
 }
 
 /** The name for a new object, or undefined if there is one already and the statement is to do nothing. */
@@ -71,7 +75,8 @@ export async function claimName(
   const key = keyFor(space, name);
   requireWritable(name, run);
   if (run.executing) await run.transaction.queueFor(key, run.work);
-  if (name.database !== null && !(scope === 'global' && name.database === GLOBAL_DATABASE)) findDatabase(name.database, run);
+  if (name.database !== null && !(scope === 'global' && name.database === GLOBAL_DATABASE))
+    findDatabase(name.database, run);
   const existing = run.transaction.get(key)?.definition;
   if (!existing || onExisting === 'replace') return { name, existing };
   if (onExisting === 'ignore') return undefined;
@@ -105,7 +110,10 @@ export function columnPositions(columns: readonly Named[], names: readonly strin
   const find = columnFinder(columns);
   return names.map((name) => {
     if (find(name) >= 0) return find(name);
-    throw unresolvedColumn(name, columns.map((column) => column.name));
+    throw unresolvedColumn(
+      name,
+      columns.map((column) => column.name),
+    );
   });
 }
 
