@@ -23,3 +23,8 @@ export function requireCommonType(args: readonly Expr[], binder: Binder, find = 
 export function typeOfFirst(args: readonly Expr[]): DataType {
   return args[0].type;
 }
+
+/** The `nullable` rule of a function that gives NULL only for a NULL argument. */
+export function anyNullable(args: readonly Expr[]): boolean {
+  return args.some((arg) => arg.nullable);
+}

@@ -1,7 +1,7 @@
 import { invalidParameterValue } from '../../errors/conditions/calls.ts';
 import { INTEGER_BITS } from '../../runtime/numbers/integers.ts';
 import { INT, type IntegralType, TINYINT } from '../../types/data-type.ts';
-import { anyNullable } from '../core/logic.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { exactly } from '../type-classes.ts';
 import { INTEGER, nullAsInt } from './operators.ts';

@@ -1,5 +1,6 @@
 import type { Expr } from '../../plan/expr.ts';
 import { BIGINT, type DataType, DOUBLE, isFloating } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import {
   temporalAdd,
   temporalDivide,
@@ -15,7 +16,6 @@ import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { emitArithmetic } from './emit-arithmetic.ts';
-import { anyNullable } from './logic.ts';
 import { infix, numericOperands, OPERAND, operandMismatch } from './operands.ts';
 import {
   ADDITION,

@@ -7,11 +7,12 @@ import type { Expr } from '../../plan/expr.ts';
 import { identicalTypes, sameShape } from '../../types/castability.ts';
 import { comparisonType } from '../../types/coercion.ts';
 import { BOOLEAN, type DataType, isNumeric, isOrderable, typeName } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, type EmitSite, type LazyValue, overload, type ScalarFunction } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { compare, type Operand, operandOf, presentAndEqual, type Relation } from './compare.ts';
-import { anyNullable, booleanValue, emitConnective } from './logic.ts';
+import { booleanValue, emitConnective } from './logic.ts';
 import { asDecimal, infix, operandMismatch } from './operands.ts';
 
 export function requireOrderable(type: DataType, binder: Binder): void {
@@ -105,7 +106,9 @@ export const comparisons = [
     summary: 'Whether `left` differs from `right`; NULL if either is NULL.',
     examples: [{ sql: "SELECT 'a' != 'A'", result: 'true' }],
     display: ([left, right]) => `(NOT (${left} = ${right}))`,
-    overloads: [overload({ args: [ANY, ANY], rewrite: (args, binder) => binder.call('not', [binder.call('=', args)]) })],
+    overloads: [
+      overload({ args: [ANY, ANY], rewrite: (args, binder) => binder.call('not', [binder.call('=', args)]) }),
+    ],
   }),
   defineScalar({
     name: '<=>',
@@ -148,7 +151,13 @@ export const comparisons = [
     summary: 'BETWEEN over arguments of one type, which evaluates the value once.',
     examples: [],
     overloads: [
-      overload({ args: [ANY, ANY, ANY], returns: BOOLEAN, nulls: 'handle', nullable: anyNullable, emitLazy: emitInRange }),
+      overload({
+        args: [ANY, ANY, ANY],
+        returns: BOOLEAN,
+        nulls: 'handle',
+        nullable: anyNullable,
+        emitLazy: emitInRange,
+      }),
     ],
   }),
 ];

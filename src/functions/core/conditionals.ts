@@ -3,14 +3,14 @@ import { datumOf, type Value } from '../../emit/value.ts';
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import { BOOLEAN, DOUBLE, INT, typeName, VOID } from '../../types/data-type.ts';
-import { coerce, typeOfFirst } from '../coerce.ts';
+import { anyNullable, coerce, typeOfFirst } from '../coerce.ts';
 import { defineScalar, type EmitSite, type LazyValue, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder, Parameter } from '../signature.ts';
 import { ANY, exactly, typeClass } from '../type-classes.ts';
 import { type Choice, emitFirstChoice } from './choose.ts';
 import { operandOf, presentAndEqual } from './compare.ts';
 import { equatable, operandsOf } from './comparisons.ts';
-import { anyNullable, booleanValue, isTrue } from './logic.ts';
+import { booleanValue, isTrue } from './logic.ts';
 
 const NULL = literal(null, VOID);
 const ZERO = literal(0, INT);
@@ -188,7 +188,10 @@ export const conditionals = [
         nulls: 'handle',
         emit(values: readonly Value[], site: EmitSite): Value {
           const [a, b] = operandsOf(values, site);
-          return { ...values[0], isNull: site.block.constant('isNull', or(a.isNull, presentAndEqual(a, b, site.block))) };
+          return {
+            ...values[0],
+            isNull: site.block.constant('isNull', or(a.isNull, presentAndEqual(a, b, site.block))),
+          };
         },
       }),
     ],

@@ -1,6 +1,6 @@
 import type { Block } from '../../emit/block.ts';
 import { unlessNull } from '../../emit/branches.ts';
-import { type Code, js, NEVER } from '../../emit/code.ts';
+import { bind, type Code, js, NEVER } from '../../emit/code.ts';
 import { datumOf, general, typed, type Value } from '../../emit/value.ts';
 import { binaryArithmeticOverflow } from '../../errors/conditions/arithmetic.ts';
 import { arithmeticOverflow, numericValueOutOfRange } from '../../errors/conditions/calls.ts';
@@ -24,7 +24,7 @@ export function emitArithmetic(operation: Operation, lenient: boolean, args: rea
   const zero = operation.byZero ? isZero(args[1], call) : NEVER;
   if (!operation.byZero || zero === NEVER) return compute(block);
   if (mode !== 'ansi') return unlessNull(block, zero, call.type, compute);
-  block.add(js`if (${zero}) throw ${operation.byZero}()`);
+  block.add(js`if (${zero}) throw ${bind(operation.byZero, 'zeroDivisor')}()`);
   return compute(block);
 }
 

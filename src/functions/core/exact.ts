@@ -123,16 +123,10 @@ export function fit(value: Exact, type: DataType, onOverflow: OnOverflow, block:
 export function assumeFits(value: Exact, type: DataType, block: Block): Value {
   const range = typeBounds(type) ?? UNBOUNDED;
   const clamp = (bound: number): number => Math.max(range.min, Math.min(range.max, bound));
-  const margin = isSafe(value) ? 1 : SLACK;
-  const bounds = { min: clamp(widen(value.min, -1, margin)), max: clamp(widen(value.max, 1, margin)) };
+  const bounds = { min: clamp(value.min), max: clamp(value.max) };
   if (value.form === 'narrow') return typed(narrow(value.code, bounds), type);
   if (isSafe(bounds)) return typed(narrow(block.constant('number', js`Number(${value.code})`), bounds), type);
   return typed({ form: value.form, code: value.code }, type);
-}
-
-/** Moves a bound outward, down for a `direction` of -1 and up for 1. Safe bounds are exact already. */
-function widen(bound: number, direction: number, margin: number): number {
-  return Math.abs(bound) <= Number.MAX_SAFE_INTEGER ? bound : bound * margin ** (direction * Math.sign(bound));
 }
 
 function outsideRange(value: Exact, type: DataType): Code {
@@ -157,7 +151,10 @@ function wrap({ form, code }: Exact, type: DataType, block: Block): Form {
     return { form: 'mixed', code: wrapped(js`typeof ${code} === 'number' ? ${code} : ${lowBits}`) };
   }
   const word = form === 'narrow' ? code : js`Number(BigInt.asIntN(32, BigInt(${code})))`;
-  return { form: 'general', code: wrapped(bits === 32 ? js`${word} | 0` : js`${word} << ${32 - bits} >> ${32 - bits}`) };
+  return {
+    form: 'general',
+    code: wrapped(bits === 32 ? js`${word} | 0` : js`${word} << ${32 - bits} >> ${32 - bits}`),
+  };
 }
 
 interface Operation {
@@ -174,6 +171,7 @@ function combine(a: Exact, b: Exact, bounds: Bounds, block: Block, hint: string,
     return result('general', js`${bigintOf(a)} ${operator} ${bigintOf(b)}`);
   }
   if (a.form === 'narrow' && b.form === 'narrow' && isSafe(bounds)) {
+    if (bounds.min === bounds.max) return narrow(bind(bounds.min), bounds);
     return result('narrow', plain ?? js`${a.code} ${operator} ${b.code}${fitsInt32(bounds) ? js` | 0` : js``}`);
   }
   return result('mixed', js`${mixed}(${a.code}, ${b.code})`);

@@ -8,13 +8,13 @@ import { comparatorFor } from '../../runtime/ordering.ts';
 import { sameShape } from '../../types/castability.ts';
 import { BOOLEAN, type DataType, isNested } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { coerce } from '../coerce.ts';
+import { anyNullable, coerce } from '../coerce.ts';
 import { defineScalar, type EmitSite, type LazyValue, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { bytesOf, compare, isSlice } from './compare.ts';
 import { requireOrderable } from './comparisons.ts';
-import { anyNullable, booleanValue, emitConnective } from './logic.ts';
+import { booleanValue, emitConnective } from './logic.ts';
 
 /** Up to this many constants are compared one by one. */
 const FEW = 4;
@@ -74,7 +74,9 @@ function emitMembership(value: Value, constants: readonly Datum[], block: Block)
   const { type } = value;
   if (constants.length <= FEW) {
     const held = isSlice(value) ? { ...value, ...utf8Of(value, block) } : value;
-    return or(...constants.map((constant) => compare('=', held, { ...constantValue(constant, type), constant }, block)));
+    return or(
+      ...constants.map((constant) => compare('=', held, { ...constantValue(constant, type), constant }, block)),
+    );
   }
   if (value.form === 'narrow') return narrowMembership(value, constants.map(Number));
   if (isSlice(value) || type.kind === 'binary') {

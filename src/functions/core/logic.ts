@@ -1,14 +1,10 @@
 import type { Block } from '../../emit/block.ts';
 import { ALWAYS, and, type Code, joinCode, js, NEVER, newName, not } from '../../emit/code.ts';
 import { datumOf, general, typed, type Value } from '../../emit/value.ts';
-import type { Expr } from '../../plan/expr.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, type LazyValue, overload, type ScalarOverload } from '../scalar.ts';
 import { ANY } from '../type-classes.ts';
-
-export function anyNullable(args: readonly Expr[]): boolean {
-  return args.some((arg) => arg.nullable);
-}
 
 export function booleanValue(condition: Code, block: Block, isNull: Code = NEVER): Value {
   return typed(general(block.constant('holds', condition)), BOOLEAN, isNull);

@@ -1,9 +1,9 @@
 import { arithmeticOverflow } from '../../errors/conditions/calls.ts';
 import { formatHex } from '../../runtime/text/datum-text.ts';
-import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.ts';
-import { anyNullable } from '../core/logic.ts';
-import { defineScalar, overload } from '../scalar.ts';
 import { stringToBytes } from '../../runtime/utf8.ts';
+import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
+import { defineScalar, overload } from '../scalar.ts';
 import { exactly } from '../type-classes.ts';
 
 const UNSIGNED_MAX = 2n ** 64n - 1n;
