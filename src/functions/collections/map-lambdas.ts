@@ -6,6 +6,7 @@ import { type DataType, mapType, typeName } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { typeOfFirst } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
+import type { Binder } from '../signature.ts';
 import { ANY_MAP, LAMBDA } from '../type-classes.ts';
 import { identityFor, mapMakerFor } from './members.ts';
 import { asMap, castKeys, coercePredicate, requireKeyType } from './typing.ts';
@@ -70,9 +71,9 @@ export const mapFilter = defineScalar({
   ],
 });
 
-function commonKey([left, right]: readonly Expr[], ansi: boolean): DataType {
+function commonKey([left, right]: readonly Expr[], binder: Binder): DataType {
   const [a, b] = [asMap(left).key, asMap(right).key];
-  const key = widerType(a, b, ansi);
+  const key = widerType(a, b, binder.settings.ansi);
   if (key && !castMayGiveNull(a, key) && !castMayGiveNull(b, key)) return key;
   const problem = `keys of ${typeName(a)} and of ${typeName(b)} have no type that holds them all`;
   throw datatypeMismatch.variant('MAP_ZIP_WITH_DIFF_TYPES', 'map_zip_with', problem);
@@ -91,8 +92,12 @@ export const mapZipWith = defineScalar({
   overloads: [
     overload({
       args: [ANY_MAP, ANY_MAP, LAMBDA],
-      lambdaParameters: (args) => [commonKey(args, true), asMap(args[0]).value, asMap(args[1]).value],
-      coerce: (args, binder) => args.map((arg, i) => (i < 2 ? castKeys(arg, commonKey(args, true), binder) : arg)),
+      lambdaParameters: (args, _position, _count, binder) => [
+        commonKey(args, binder),
+        asMap(args[0]).value,
+        asMap(args[1]).value,
+      ],
+      coerce: (args, binder) => args.map((arg, i) => (i < 2 ? castKeys(arg, commonKey(args, binder), binder) : arg)),
       returns: ([left, , lambda]) => mapType(asMap(left).key, lambda.type, lambda.nullable),
       prepare(call) {
         const identify = identityFor(asMap(call).key);

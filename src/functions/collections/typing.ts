@@ -26,10 +26,7 @@ export type Coercion = NonNullable<Signature<[], never>['coerce']>;
 /** Unlike `ANY_ARRAY`, refuses an untyped NULL. */
 export const TYPED_ARRAY = exactly<List>('array');
 export const MAP_OR_NULL = typeClass<MapDatum>('map', ({ kind }) => kind === 'map', mapType(VOID, VOID));
-export const SMALL_INTEGER = typeClass<number>(
-  'int',
-  (type) => type.kind === 'void' || (isIntegral(type) && type.kind !== 'bigint'),
-);
+export const SMALL_INTEGER = typeClass<number>('int', (type) => isIntegral(type) && type.kind !== 'bigint');
 
 /** An array whose element type passes `test`. */
 export function arrayOf<Element extends Datum>(

@@ -64,7 +64,7 @@ export const soundex = defineScalar({
   parameters: ['text'],
   summary: 'The four-character Soundex code of an English word. Text that starts with no letter stays as it is.',
   examples: [{ sql: "SELECT soundex('firesteel')", result: 'F623' }],
-  overloads: [overload({ args: [STRING], returns: STRING, run: soundexOf })],
+  overloads: [overload({ args: [STRING_OR_NULL], returns: STRING, run: soundexOf })],
 });
 
 /** A full stop ends a sentence only before a space and something other than a small letter or a digit. */
@@ -84,7 +84,7 @@ export const sentences = defineScalar({
   examples: [{ sql: "SELECT sentences('Tea is ready. Any jam?')", result: '[["Tea","is","ready"],["Any","jam"]]' }],
   overloads: [
     overload({
-      args: [STRING_OR_NULL, STRING_OR_NULL, STRING_OR_NULL],
+      args: [STRING, STRING, STRING],
       defaults: [literal('', STRING), literal('', STRING)],
       returns: arrayType(arrayType(STRING, false), false),
       nulls: 'handle',

@@ -112,10 +112,10 @@ export function formatPicture(value: ExactNumber, picture: NumberPicture): strin
     body += group.startsWith('0') ? digits.replaceAll(' ', '0') : digits;
     used += group.length;
   }
-  if (picture.point) body = `${body.replace(/ $/, '0')}${fraction === '' ? ' ' : `.${fraction}`}`;
   const opening = `${picture.brackets && negative ? '<' : ''}${signOf(picture.leadingSign)}`;
   const closing = `${signOf(picture.trailingSign)}${picture.brackets ? (negative ? '>' : '  ') : ''}`;
   // Signs stand next to the digits, and the padding goes outside them.
-  const opened = `${opening}${picture.currency ? '$' : ''}${body}`.replace(/^([<+-]+)( +)/, '$2$1');
+  let opened = `${opening}${picture.currency ? '$' : ''}${body}`.replace(/^([<+-]+)( +)/, '$2$1');
+  if (picture.point) opened = `${opened.replace(/ $/, '0')}${fraction === '' ? ' ' : `.${fraction}`}`;
   return closing.trim() === '' ? opened + closing : opened.replace(/ *$/, (padding) => closing + padding);
 }
