@@ -12,7 +12,7 @@ import { castTo } from './binding/casts.ts';
 import { chooseOverload, prepareArguments, takesCount, withDefaults } from './binding/overloads.ts';
 import { type FunctionDefinition, findFunction, isVolatileCall } from './registry.ts';
 import type { ScalarImplementation } from './scalar.ts';
-import type { Binder, Documented, ReturnRule } from './signature.ts';
+import type { Binder, ReturnRule } from './signature.ts';
 
 export { type Argument, type PendingLambda, placeArguments } from './binding/arguments.ts';
 export { castTo, explicitCast } from './binding/casts.ts';
@@ -104,7 +104,7 @@ export function bindCall(definition: FunctionDefinition, request: CallRequest, c
         (arg, i) => written[i] ?? defaultLabel(arg as Literal, context.settings),
       );
       if (distinct && labels.length > 0) labels[0] = `DISTINCT ${labels[0]}`;
-      const display = (signature as Pick<Documented, 'display'>).display ?? definition.display;
+      const display = signature.display ?? definition.display;
       const call = display?.(labels, calledAs) ?? `${calledAs}(${labels.slice(leading.length).join(', ')})`;
       const keys = orderBy.map((key, i) => `${parts.orderBy?.[i]}${directionLabel(key, keyIsArgument)}`);
       const showsKeys = keys.length > 0 && !call.includes(' WITHIN GROUP ');

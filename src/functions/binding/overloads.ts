@@ -51,7 +51,7 @@ export function prepareArguments(signature: AnySignature, given: Given, binder: 
     return signature.constants?.includes(i) ? toLiteral(cast, i, binder) : cast;
   });
   filled.forEach((arg, i) => {
-    if (parameterAt(signature, i).kind === 'lambda') args[i] = resolveLambda(signature, args, i, arg);
+    if (parameterAt(signature, i).kind === 'lambda') args[i] = resolveLambda(signature, args, i, arg, binder);
   });
   return signature.coerce?.(args, binder) ?? args;
 }
@@ -114,10 +114,16 @@ function toLiteral(arg: Expr, position: number, binder: Binder): Expr {
 }
 
 /** As in Spark, a plain expression stands for a lambda that ignores its parameters. */
-function resolveLambda(signature: AnySignature, args: readonly Expr[], position: number, arg: Argument): Lambda {
+function resolveLambda(
+  signature: AnySignature,
+  args: readonly Expr[],
+  position: number,
+  arg: Argument,
+  binder: Binder,
+): Lambda {
   if (arg.kind === 'lambda') return arg;
   const count = arg.kind === 'pendingLambda' ? arg.parameterCount : 1;
-  const types = signature.lambdaParameters?.(args, position, count) ?? [];
+  const types = signature.lambdaParameters?.(args, position, count, binder) ?? [];
   if (arg.kind !== 'pendingLambda') {
     const parameters = types.map((type, i) => newColumn(`col${i}`, type, true));
     return { kind: 'lambda', parameters, body: arg, type: arg.type, nullable: arg.nullable };
