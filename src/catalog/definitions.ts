@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import type { ColumnDefinition } from '../plan/unresolved/definition.ts';
 import type { Options } from '../plan/unresolved/node.ts';
 import type { Relation } from '../plan/unresolved/relation.ts';
+import type { Syntax } from '../sql/options.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 
 export const CATALOG_NAME = 'spark_catalog';
@@ -40,6 +41,8 @@ export interface TableDefinition extends Common {
 
 /** What a view or function is read under, whoever uses it. */
 export type Environment = Readonly<{
+  /** How its text is parsed. */
+  syntax: Syntax;
   settings: Options;
   database: string;
   /** The keys of the temporary objects that it uses. Any other name means a shared object. */
@@ -102,7 +105,11 @@ export function isTemporaryKey(key: string): boolean {
 
 /** It starts with the table's name, so that people can find its folder. */
 export function newTableId(name: string): string {
-  return `${name.toLowerCase().replace(/[^a-z\d_]/g, '_').replace(/^_+/, '').slice(0, 40)}-${randomBytes(6).toString('hex')}`;
+  return `${name
+    .toLowerCase()
+    .replace(/[^a-z\d_]/g, '_')
+    .replace(/^_+/, '')
+    .slice(0, 40)}-${randomBytes(6).toString('hex')}`;
 }
 
 export function displayName({ database, name }: ObjectName): string {

@@ -4,6 +4,7 @@ import type { Expression } from '../plan/unresolved/expression.ts';
 import type { Dialect, Name, Options } from '../plan/unresolved/node.ts';
 import type { Relation } from '../plan/unresolved/relation.ts';
 import type { Statement } from '../plan/unresolved/statement.ts';
+import type { Syntax } from '../sql/options.ts';
 import type { Chunk } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
@@ -65,6 +66,8 @@ export interface Command {
   readonly offset?: number;
   /** The statement has `IDENTIFIER(…)` of a parameter or variable, so it is parsed again each time that it runs. */
   readonly dynamic?: boolean;
+  /** How `text` was read. The default is the session's way. */
+  readonly syntax?: Syntax;
 }
 
 /** Text without a type takes the type that its place in the statement calls for. */

@@ -40,7 +40,7 @@ export class Resolver implements AnalysisContext {
     const { settings, user } = run.session;
     this.#run = run;
     this.#environment = environment;
-    this.settings = environment ? Settings.fromCaptured(environment.settings) : settings;
+    this.settings = environment ? new Settings(environment.settings) : settings;
     this.session = { user, database: settings.currentDatabase, startedAt: run.startedAt };
   }
 

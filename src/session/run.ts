@@ -15,6 +15,7 @@ import type { Literal } from '../plan/expr.ts';
 import type { Plan } from '../plan/logical.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
+import type { Syntax } from '../sql/options.ts';
 import { rowsOfChunk } from '../storage/readers.ts';
 import type { Chunk } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
@@ -40,6 +41,8 @@ export class Run {
   readonly parameterTypes = new Map<ParameterKey, DataType>();
   readonly resolver: Resolver;
   parameter: ParameterLookup;
+  /** How the statement's text was read, which a SET since then does not change. */
+  syntax: Syntax;
   /** The statement's text does not say all: see `Command.dynamic`. */
   dynamic = false;
   /** False while the statement is only being described. */
@@ -49,6 +52,7 @@ export class Run {
     this.session = session;
     this.transaction = transaction;
     this.parameter = parameter;
+    this.syntax = session.settings.syntax;
     this.work = new Work(session.engine.pool, signal, Number(session.settings.get('firesteel.threads')) || undefined);
     this.resolver = new Resolver(this);
   }

@@ -26,7 +26,15 @@ import type { Prepared } from './statements/prepared.ts';
 import { putView } from './statements/put-view.ts';
 import { Transactions } from './transactions.ts';
 
-const TRANSACTION_CONTROL = new Set(['begin', 'setTransaction', 'commit', 'rollback', 'savepoint', 'release', 'rollbackTo']);
+const TRANSACTION_CONTROL = new Set([
+  'begin',
+  'setTransaction',
+  'commit',
+  'rollback',
+  'savepoint',
+  'release',
+  'rollbackTo',
+]);
 
 function isTransactionControl(statement: Statement): statement is TransactionControl {
   return TRANSACTION_CONTROL.has(statement.kind);
@@ -44,7 +52,11 @@ export class LocalSession implements contract.Session {
 
   constructor(engine: EngineState, options: contract.SessionOptions) {
     const { user = 'firesteel', role = 'admin', dialect = 'spark', wire = false } = options;
-    const identity = Object.entries({ dialect, session_authorization: user, is_superuser: role === 'admin' ? 'on' : 'off' });
+    const identity = Object.entries({
+      dialect,
+      session_authorization: user,
+      is_superuser: role === 'admin' ? 'on' : 'off',
+    });
     this.user = user;
     this.role = role;
     this.settings = new Settings(identity, options.settings, wire);
@@ -63,14 +75,18 @@ export class LocalSession implements contract.Session {
 
   parse(text: string): contract.Command[] {
     try {
-      return parseStatements(text, this.settings.parserOptions);
+      const { syntax } = this.settings;
+      return parseStatements(text, syntax).map((parsed) => ({ ...parsed, syntax }));
     } catch (thrown) {
       this.#transactions.fail();
       throw toSqlError(thrown);
     }
   }
 
-  async describe(command: contract.Command, declared: readonly (DataType | undefined)[] = []): Promise<contract.Description> {
+  async describe(
+    command: contract.Command,
+    declared: readonly (DataType | undefined)[] = [],
+  ): Promise<contract.Description> {
     if (isTransactionControl(command.statement)) return { parameterTypes: declared, fields: null };
     const { lookUp, typesFrom } = placeholders(declared);
     return this.#within(lookUp, undefined, async (run) => {
@@ -152,7 +168,9 @@ export class LocalSession implements contract.Session {
   }
 
   listRelations(): contract.RelationInfo[] {
-    const definitions = this.#transactions.reading((transaction) => transaction.entries()).map(({ definition }) => definition);
+    const definitions = this.#transactions
+      .reading((transaction) => transaction.entries())
+      .map(({ definition }) => definition);
     return definitions.filter(isRelation).map((definition) => {
       const { name, database, kind, comment } = definition;
       return { name, database, kind, scope: scopeOf(definition), fields: fieldsOf(definition), comment };
@@ -176,11 +194,12 @@ export class LocalSession implements contract.Session {
     void this.#temporary.close();
   }
 
-  async #prepare({ statement, text, offset = 0, dynamic }: contract.Command, run: Run): Promise<Prepared> {
+  async #prepare({ statement, text, offset = 0, dynamic, syntax }: contract.Command, run: Run): Promise<Prepared> {
     run.work.throwIfCanceled();
+    if (syntax) run.syntax = syntax;
     if (!dynamic || text === undefined) return prepareStatement(statement, run);
     run.dynamic = true;
-    const options = { ...this.settings.parserOptions, constantText: run.constantText };
+    const options = { ...run.syntax, constantText: run.constantText };
     return prepareStatement(parseStatements(' '.repeat(offset) + text, options)[0].statement, run);
   }
 
@@ -195,7 +214,11 @@ export class LocalSession implements contract.Session {
       run.work.throwIfCanceled();
       await commit();
       if (fields) {
-        const hooks = { deadline, onFailure: () => this.#transactions.fail(run.transaction), onClose: () => this.#running.delete(run) };
+        const hooks = {
+          deadline,
+          onFailure: () => this.#transactions.fail(run.transaction),
+          onClose: () => this.#running.delete(run),
+        };
         return new StreamedResult(tag, fields, batches ?? [], run.work, hooks);
       }
       await this.#close(run);

@@ -3,7 +3,6 @@ import type { SqlFunctionDefinition, ViewDefinition } from '../catalog/definitio
 import type { Expression } from '../plan/unresolved/expression.ts';
 import { ANONYMOUS_SUBQUERY, type Relation } from '../plan/unresolved/relation.ts';
 import { parseExpression, parseQuery } from '../sql/parser.ts';
-import { Settings } from './settings/settings.ts';
 
 const viewQueries = new WeakMap<ViewDefinition, Relation>();
 const functionBodies = new WeakMap<SqlFunctionDefinition, SqlFunction['body']>();
@@ -18,10 +17,14 @@ export function queryOf(view: ViewDefinition): Relation {
   let query = viewQueries.get(view);
   if (!query) {
     const { plan, text = '', queryColumns, environment } = view;
-    query = plan ?? withoutPositions(parseQuery(text, Settings.fromCaptured(environment.settings).parserOptions));
+    query = plan ?? withoutPositions(parseQuery(text, environment.syntax));
     if (new Set(queryColumns.map((name) => name.toLowerCase())).size === queryColumns.length) {
       const expressions = queryColumns.map((name): Expression => ({ kind: 'attribute', name: [name] }));
-      query = { kind: 'project', input: { kind: 'subqueryAlias', input: query, alias: ANONYMOUS_SUBQUERY }, expressions };
+      query = {
+        kind: 'project',
+        input: { kind: 'subqueryAlias', input: query, alias: ANONYMOUS_SUBQUERY },
+        expressions,
+      };
     }
     viewQueries.set(view, query);
   }
@@ -32,7 +35,7 @@ export function bodyOf(definition: SqlFunctionDefinition): SqlFunction['body'] {
   let body = functionBodies.get(definition);
   if (!body) {
     const { form, text } = definition.body;
-    const options = Settings.fromCaptured(definition.environment.settings).parserOptions;
+    const options = definition.environment.syntax;
     const parsed = form === 'query' ? { query: parseQuery(text, options) } : { value: parseExpression(text, options) };
     body = { language: 'sql', text, ...withoutPositions(parsed) };
     functionBodies.set(definition, body);

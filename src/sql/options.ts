@@ -2,7 +2,7 @@ import type { Expression } from '../plan/unresolved/expression.ts';
 import type { Dialect } from '../plan/unresolved/node.ts';
 
 /** What decides how a text is read. With nothing set, it is read as Spark reads it by default. */
-export interface ParserOptions {
+export interface Syntax {
   readonly dialect?: Dialect;
   /** `"x"` is an identifier, not a string. Always so in the `postgres` dialect. */
   readonly doubleQuotedIdentifiers?: boolean;
@@ -14,6 +14,9 @@ export interface ParserOptions {
   readonly quotedColumnPatterns?: boolean;
   /** The text is from a PostgreSQL driver, which writes VARCHAR without a length whatever the dialect. */
   readonly wire?: boolean;
+}
+
+export interface ParserOptions extends Syntax {
   /** The value of a constant string expression, for `IDENTIFIER(…)`. Without it, such a statement is `dynamic`. */
   constantText?(expression: Expression): string;
 }

@@ -14,7 +14,9 @@ after(() => rmSync(scratch, { recursive: true, force: true }));
 
 const newFolder = () => mkdtempSync(join(scratch, 'data-'));
 const parquetFiles = (folder: string) =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.parquet')).map((name) => join(folder, name));
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.parquet'))
+    .map((name) => join(folder, name));
 
 async function using<Value>(dataDir: string, action: (sql: TestSession) => Promise<Value>) {
   const engine = await startEngine({ dataDir, threads: 1 });
@@ -38,7 +40,8 @@ test('every type survives, both in the log and in Parquet', async () => {
     return [(await sql.run('TABLE t')).datums, crashCopy(folder)] as const;
   });
   assert.deepEqual([parquetFiles(crashed).length, parquetFiles(folder).length], [0, 1]);
-  for (const stored of [crashed, folder]) assert.deepEqual((await using(stored, (sql) => sql.run('TABLE t'))).datums, expected);
+  for (const stored of [crashed, folder])
+    assert.deepEqual((await using(stored, (sql) => sql.run('TABLE t'))).datums, expected);
 });
 
 test('shared objects are kept, and passing or uncommitted ones are not', async () => {
@@ -47,14 +50,21 @@ test('shared objects are kept, and passing or uncommitted ones are not', async (
     await sql.run(`CREATE DATABASE d; CREATE TABLE d.old (a INT DEFAULT 7, b STRING); INSERT INTO d.old (b) VALUES ('x');
       ALTER TABLE d.old RENAME TO t; CREATE TABLE gone (a INT); DROP TABLE gone;
       CREATE FUNCTION twice(x INT) RETURNS INT RETURN x * 2;
-      SET dialect = postgres; CREATE VIEW v AS SELECT twice(a) AS "A", 'a\\b' AS text FROM d.t; RESET dialect;
+      SET dialect = postgres`);
+    await sql.run(`CREATE VIEW v AS SELECT twice(a) AS "A", 'a\\b' AS text FROM d.t; RESET dialect;
       CREATE GLOBAL TEMP VIEW g AS SELECT 1; CREATE TEMP TABLE temporary AS SELECT 1 a;
       BEGIN; INSERT INTO d.t VALUES (1, 'never')`);
     return crashCopy(folder);
   });
   for (const stored of [crashed, folder]) {
     await using(stored, async (sql) => {
-      assert.deepEqual(sql.session.listRelations().map(({ name }) => name).sort(), ['t', 'v']);
+      assert.deepEqual(
+        sql.session
+          .listRelations()
+          .map(({ name }) => name)
+          .sort(),
+        ['t', 'v'],
+      );
       assert.deepEqual(await sql.lines('TABLE v'), ['14|a\\b']);
     });
   }
@@ -66,7 +76,10 @@ test("small commits are compacted, and a closed table's folder is plain Parquet"
     await sql.run('CREATE TABLE t AS SELECT id FROM range(100, 5000)');
     for (let id = 0; id < 100; id++) await sql.run(`INSERT INTO t VALUES (${id})`);
     await sql.run('DELETE FROM t WHERE id >= 4000');
-    assert.deepEqual(await sql.lines('SELECT id FROM t WHERE id < 100'), Array.from({ length: 100 }, (_, id) => `${id}`));
+    assert.deepEqual(
+      await sql.lines('SELECT id FROM t WHERE id < 100'),
+      Array.from({ length: 100 }, (_, id) => `${id}`),
+    );
   });
   assert.ok(parquetFiles(folder).length <= 17);
   const duckdb = await (await DuckDBInstance.create()).connect();
@@ -83,10 +96,13 @@ test('a second engine on the folder is refused', async () => {
 test('damage is named, and nothing is removed', async () => {
   const folder = newFolder();
   const whole = await using(folder, async (sql) => {
-    await sql.run('CREATE TABLE big AS SELECT id FROM range(9000); CREATE TABLE small AS SELECT 1 a; INSERT INTO small VALUES (2)');
+    await sql.run(
+      'CREATE TABLE big AS SELECT id FROM range(9000); CREATE TABLE small AS SELECT 1 a; INSERT INTO small VALUES (2)',
+    );
     return crashCopy(folder);
   });
-  const edit = (path: string, from: string, to: string) => writeFileSync(path, readFileSync(path, 'latin1').replace(from, to), 'latin1');
+  const edit = (path: string, from: string, to: string) =>
+    writeFileSync(path, readFileSync(path, 'latin1').replace(from, to), 'latin1');
   const refusals: [string, (copy: string) => void][] = [
     ['DATA_FOLDER_TOO_NEW', (copy) => edit(join(copy, 'manifest.json'), '"format": 1', '"format": 2')],
     ['DATA_FILE_DAMAGED', (copy) => edit(join(copy, 'manifest.json'), '"version": 0', '"version": 1')],
@@ -109,7 +125,9 @@ test('damage is named, and nothing is removed', async () => {
   });
 });
 
-test('a write that finds no room fails, and the commits before it stay', { skip: process.platform === 'win32' }, async () => {
+test('a write that finds no room fails, and the commits before it stay', {
+  skip: process.platform === 'win32',
+}, async () => {
   const folder = newFolder();
   const writer = `
     import { startEngine } from '${new URL('../../src/session/engine.js', import.meta.url)}';

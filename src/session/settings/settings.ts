@@ -2,7 +2,7 @@ import { DEFAULT_DATABASE } from '../../catalog/definitions.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
 import { fixedSetting, invalidSettingValue, unknownSetting } from '../../errors/conditions/session.ts';
 import type { Dialect, Options } from '../../plan/unresolved/node.ts';
-import type { ParserOptions } from '../../sql/options.ts';
+import type { Syntax } from '../../sql/options.ts';
 import type { SessionSettings, SettingInfo } from '../contract.ts';
 import { findSetting, SETTINGS } from './table.ts';
 
@@ -17,7 +17,6 @@ const MAX_SETTINGS = 10_000;
 const REPORTED = SETTINGS.filter(({ reported }) => reported);
 const PATH_ITEM = /"((?:[^"]|"")*)"|[^\s,]+/g;
 const NOT_DATABASES = new Set(['$user', 'pg_catalog', 'pg_temp']);
-const MEANING_OF_TEXT = /^(dialect|timezone|standard_conforming_strings|spark\.sql\..*)$/;
 
 /** One session's settings. A change makes a new state, so a transaction can keep the old one to go back to. */
 export class Settings implements SessionSettings {
@@ -57,7 +56,7 @@ export class Settings implements SessionSettings {
     this.set('search_path', name === DEFAULT_DATABASE ? 'public' : `"${name.replaceAll('"', '""')}"`);
   }
 
-  get parserOptions(): ParserOptions {
+  get syntax(): Syntax {
     return {
       dialect: this.dialect,
       wire: this.#wire,
@@ -119,21 +118,17 @@ export class Settings implements SessionSettings {
 
   /** What a view or function must keep to mean the same later. */
   captured(): Options {
-    const { doubleQuotedIdentifiers } = this.parserOptions;
-    const kept = this.changed().filter(([name]) => MEANING_OF_TEXT.test(name.toLowerCase()));
-    const implied: Options = doubleQuotedIdentifiers ? [['wire', 'true']] : [];
-    return [['TimeZone', this.timeZone], ...kept.filter(([name]) => name !== 'TimeZone'), ...implied];
-  }
-
-  static fromCaptured(captured: Options): Settings {
-    return new Settings(captured, [], captured.some(([name]) => name === 'wire'));
+    const kept = this.changed().filter(([name]) => name === 'dialect' || name.startsWith('spark.sql.'));
+    return [['TimeZone', this.timeZone], ...kept];
   }
 
   list(): SettingInfo[] {
     const known = SETTINGS.flatMap(({ name, aliases = [], description }) =>
       [name, ...aliases].map((spelling) => ({ name: spelling, value: this.text(name), description })),
     );
-    const others = this.changed().flatMap(([name, value]) => (findSetting(name) ? [] : [{ name, value, description: '' }]));
+    const others = this.changed().flatMap(([name, value]) =>
+      findSetting(name) ? [] : [{ name, value, description: '' }],
+    );
     return [...known, ...others].sort((a, b) => (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1));
   }
 

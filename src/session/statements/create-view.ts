@@ -83,7 +83,13 @@ export function environmentOf(name: ObjectName, resolver: Resolver, run: Run): E
   }
   const { settings } = run.session;
   const temporary = [...resolver.used.keys()].filter(isTemporaryKey);
-  return { settings: settings.captured(), database: settings.currentDatabase, temporary, readsFiles: resolver.readsFiles };
+  return {
+    syntax: run.syntax,
+    settings: settings.captured(),
+    database: settings.currentDatabase,
+    temporary,
+    readsFiles: resolver.readsFiles,
+  };
 }
 
 /** The server may next start in another folder. */

@@ -81,7 +81,7 @@ function executeImmediate({ text, args, into }: ExecuteImmediate, run: Run): Pro
     value: run.constant(arg.kind === 'alias' ? arg.value : arg),
   }));
   run.parameter = (key) => (typeof key === 'number' ? given[key] : given.find(({ name }) => name === key))?.value;
-  const [only, extra] = parseStatements(sql, { ...run.session.settings.parserOptions, constantText: run.constantText });
+  const [only, extra] = parseStatements(sql, { ...run.syntax, constantText: run.constantText });
   if (!only || extra || only.statement.kind === 'executeImmediate') {
     throw invalidSyntax('EXECUTE IMMEDIATE takes one statement, of another kind');
   }

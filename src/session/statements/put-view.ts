@@ -54,11 +54,16 @@ async function entryFrom(source: ViewSource, name: ObjectName, run: Run): Promis
       run.dynamic = true;
       return run.constantText(expression);
     };
-    return view(parseQuery(source.sql, { ...session.settings.parserOptions, constantText }), source.sql);
+    return view(parseQuery(source.sql, { ...run.syntax, constantText }), source.sql);
   }
   const { format, options = [] } = source;
   if ('path' in source) return view({ kind: 'read', paths: [source.path], format, options });
   const { loadUpload } = await import('../../sources/open.ts');
-  const request = { name: name.name, format, options: Object.fromEntries(options), timeZone: session.settings.timeZone };
+  const request = {
+    name: name.name,
+    format,
+    options: Object.fromEntries(options),
+    timeZone: session.settings.timeZone,
+  };
   return table(await loadUpload(createReadStream(source.upload), request, work));
 }

@@ -1,10 +1,13 @@
 // How a value becomes that of a table's column.
 import { fieldsOf } from '../../catalog/definitions.ts';
 import type { Segment } from '../../catalog/segment.ts';
-import { sqlLiteral } from '../../runtime/text/literal-text.ts';
-import type { Chunk } from '../../storage/vector.ts';
-import { incompatibleData, invalidDefault, nullInRequiredColumn, overflowOnWrite } from '../../errors/conditions/catalog.ts';
 import { castOverflow, numericValueOutOfRange } from '../../errors/conditions/calls.ts';
+import {
+  incompatibleData,
+  invalidDefault,
+  nullInRequiredColumn,
+  overflowOnWrite,
+} from '../../errors/conditions/catalog.ts';
 import { SqlError } from '../../errors/sql-error.ts';
 import { castTo } from '../../functions/binder.ts';
 import { checkedForColumn, needsCheck } from '../../functions/core/store.ts';
@@ -12,7 +15,9 @@ import { type Expr, newColumn } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
+import { sqlLiteral } from '../../runtime/text/literal-text.ts';
 import { parseExpression } from '../../sql/parser.ts';
+import type { Chunk } from '../../storage/vector.ts';
 import { canStoreAssign } from '../../types/castability.ts';
 import { type DataType, type Field, STRING, typeName, VOID } from '../../types/data-type.ts';
 import type { Run } from '../run.ts';
@@ -80,8 +85,12 @@ export function withCheckedDefault(column: ColumnDefinition, run: Run): ColumnDe
 /** The text if it means the same in the Spark dialect, in which all defaults are read, and otherwise its value. */
 function portableDefault(column: ColumnDefinition, text: string, run: Run): string {
   const { settings } = run.session;
-  const written = withoutPositions(typedFor(parseExpression(text, settings.parserOptions), column, run));
-  if (JSON.stringify(written) === JSON.stringify(withoutPositions(parseExpression(text))) && settings.dialect === 'spark') return text;
+  const written = withoutPositions(typedFor(parseExpression(text, run.syntax), column, run));
+  if (
+    JSON.stringify(written) === JSON.stringify(withoutPositions(parseExpression(text))) &&
+    settings.dialect === 'spark'
+  )
+    return text;
   if (written.kind === 'attribute' || (written.kind === 'call' && written.args.length === 0)) return text;
   const { value, type } = run.constant(written);
   return sqlLiteral(value, type, settings.timeZone);
@@ -89,7 +98,12 @@ function portableDefault(column: ColumnDefinition, text: string, run: Run): stri
 
 /** Gives a value that has no type of its own the column's: DEFAULT, an untyped parameter, or PostgreSQL's string. */
 export function typedFor(value: Expression, column: ColumnDefinition, run: Run): Expression {
-  const cast = (inner: Expression): Expression => ({ kind: 'cast', value: inner, type: relaxed(column.type), position: value.position });
+  const cast = (inner: Expression): Expression => ({
+    kind: 'cast',
+    value: inner,
+    type: relaxed(column.type),
+    position: value.position,
+  });
   if (value.kind === 'attribute' && value.name.length === 1 && value.name[0].toLowerCase() === 'default') {
     return cast(defaultExpression(column));
   }
