@@ -2,7 +2,7 @@
 
 import { type Narrow, narrow } from '../../emit/value.ts';
 import { inexactTimestamp } from '../../errors/conditions/datetime.ts';
-import { checkedTimestamp, fractionOf } from '../../runtime/datetime/timestamp.ts';
+import { checkedTimestamp, fractionOf, saturatedLong } from '../../runtime/datetime/timestamp.ts';
 import { rescale } from '../../runtime/numbers/decimal.ts';
 import { BIGINT, DATE, type DecimalType, DOUBLE, INT, TIMESTAMP } from '../../types/data-type.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
@@ -103,11 +103,7 @@ const fromFloatingSeconds = overload({
   args: [oneOf<number>('double', 'float')],
   coerce: castingTo(DOUBLE),
   returns: TIMESTAMP,
-  run(seconds) {
-    if (!Number.isFinite(seconds)) return null;
-    const micros = Math.trunc(seconds * 1e6);
-    return micros >= 2 ** 63 ? 2n ** 63n - 1n : BigInt(Math.max(micros, -(2 ** 63)));
-  },
+  run: (seconds) => (Number.isFinite(seconds) ? saturatedLong(seconds * 1e6) : null),
 });
 
 export const timestampsFromCounts = [

@@ -2,8 +2,9 @@
 import type { Narrow } from '../../emit/value.ts';
 import { arithmeticOverflow, divideByZero } from '../../errors/conditions/calls.ts';
 import { intervalDividedByZero, intervalOverflow } from '../../errors/conditions/datetime.ts';
+import type { Call } from '../../plan/expr.ts';
 import { calendarInterval, checkedDayTime, checkedMonths } from '../../runtime/datetime/interval.ts';
-import { fitsLong } from '../../runtime/datetime/timestamp.ts';
+import { fitsLong, saturatedLong } from '../../runtime/datetime/timestamp.ts';
 import { divideHalfUp, powerOfTen } from '../../runtime/numbers/decimal.ts';
 import {
   BIGINT,
@@ -43,10 +44,10 @@ export function ifLength(length: Narrow, { kind }: DataType): Narrow | undefined
   return (kind === 'yearMonthInterval' ? fitsInt32(length) : isSafe(length)) ? length : undefined;
 }
 
-export function checkedCalendar(months: number, days: number, micros: bigint): CalendarInterval {
-  const interval = calendarInterval(months, days, micros);
-  if (!interval) throw arithmeticOverflow('interval arithmetic');
-  return interval;
+/** Without ANSI mode, a part that does not fit wraps around. */
+export function checkedCalendar(months: number, days: number, micros: bigint, { settings }: Call): CalendarInterval {
+  if (settings.ansi && !calendarInterval(months, days, micros)) throw arithmeticOverflow('interval arithmetic');
+  return { months: months | 0, days: days | 0, micros: BigInt.asIntN(64, micros) };
 }
 
 export function sums(sign: Sign): Operation[] {
@@ -63,8 +64,8 @@ export function sums(sign: Sign): Operation[] {
     {
       ...common,
       args: [oneOf('calendarInterval'), oneOf('calendarInterval', 'void')],
-      prepare: () => (a: CalendarInterval, b: CalendarInterval) =>
-        checkedCalendar(a.months + sign * b.months, a.days + sign * b.days, a.micros + BigInt(sign) * b.micros),
+      prepare: (call) => (a: CalendarInterval, b: CalendarInterval) =>
+        checkedCalendar(a.months + sign * b.months, a.days + sign * b.days, a.micros + BigInt(sign) * b.micros, call),
     },
   ];
 }
@@ -74,11 +75,21 @@ function roundHalfUp(value: number): bigint {
   return BigInt(Math.sign(value) * Math.round(Math.abs(value)));
 }
 
-/** The fraction of a day goes to the time, and the fraction of a month is dropped. */
-function scaleCalendar({ months, days, micros }: CalendarInterval, scale: (part: number) => number): CalendarInterval {
-  const wholeDays = Math.trunc(scale(days));
-  const time = Math.round(scale(Number(micros)) + DAY_MICROS * (scale(days) - wholeDays));
-  return checkedCalendar(Math.trunc(scale(months)), wholeDays, Number.isFinite(time) ? BigInt(time) : 2n ** 63n);
+/**
+ * The fraction of a day goes to the time, and the fraction of a month is dropped. The time stops at its limit, and
+ * without ANSI mode so do the others.
+ */
+function scaleCalendar(
+  { months, days, micros }: CalendarInterval,
+  scale: (part: number) => number,
+  call: Call,
+): CalendarInterval {
+  const whole = (part: number): number => {
+    const scaled = Math.trunc(scale(part)) || 0;
+    return call.settings.ansi ? scaled : Math.min(Math.max(scaled, -(2 ** 31)), 2 ** 31 - 1);
+  };
+  const time = Math.round(scale(Number(micros)) + DAY_MICROS * (scale(days) - whole(days)));
+  return checkedCalendar(whole(months), whole(days), saturatedLong(time), call);
 }
 
 /** An interval times or over a number, rounded half up. */
@@ -107,7 +118,7 @@ export function scalings(operator: '*' | '/'): Operation[] {
     lenientNulls: divides,
     label: (interval, factor) => `${divides ? 'divide' : 'multiply'}_interval(${interval}, ${factor})`,
     prepare: (call) => (interval: CalendarInterval, factor: number) => {
-      if (!divides || factor !== 0) return scaleCalendar(interval, (part) => byDouble(part, factor));
+      if (!divides || factor !== 0) return scaleCalendar(interval, (part) => byDouble(part, factor), call);
       if (call.settings.ansi) throw intervalDividedByZero();
       return null;
     },

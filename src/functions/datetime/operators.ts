@@ -55,7 +55,10 @@ export const temporalNegative = [
   overload({
     args: [oneOf<CalendarInterval>('calendarInterval')],
     ...sameInterval,
-    run: ({ months, days, micros }) => checkedCalendar(-months, -days, -micros),
+    prepare:
+      (call) =>
+      ({ months, days, micros }) =>
+        checkedCalendar(-months, -days, -micros, call),
   }),
 ];
 

@@ -41,9 +41,10 @@ class HyperLogLog implements Accumulator<[bigint]> {
       else sum += 2 ** -rank;
     }
     const linear = size * Math.log(size / empty);
-    if (linear <= (LINEAR_LIMITS[this.bits - LEAST_BITS] ?? size)) return BigInt(Math.round(linear));
     const scale = ([0.673, 0.697, 0.709][this.bits - LEAST_BITS] ?? 0.7213 / (1 + 1.079 / size)) * size * size;
     const raw = scale / (sum + empty);
+    const isSparse = linear <= (LINEAR_LIMITS[this.bits - LEAST_BITS] ?? 0) || raw <= 2.5 * size;
+    if (empty > 0 && isSparse) return BigInt(Math.round(linear));
     return BigInt(Math.round(raw >= 5 * size ? raw : scale / (sum + size * emptyWeight(empty / size))));
   }
 }

@@ -1,6 +1,7 @@
 // Percentiles and histograms work on doubles, whatever their input's type.
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import type { Expr, Literal } from '../../plan/expr.ts';
+import { saturatedLong } from '../../runtime/datetime/timestamp.ts';
 import { decimalToDouble, doubleToDecimal } from '../../runtime/numbers/decimal.ts';
 import { isDatetime } from '../../types/castability.ts';
 import { type DataType, DOUBLE, isAnsiInterval, isNumeric } from '../../types/data-type.ts';
@@ -25,7 +26,7 @@ export function fromDouble(type: DataType): (value: number) => Datum {
   if (type.kind === 'double') return (value) => value;
   if (type.kind === 'float') return Math.fround;
   if (type.kind === 'decimal') return (value) => doubleToDecimal(value, type);
-  if (isLongBacked(type)) return (value) => (value >= 2 ** 63 ? 2n ** 63n - 1n : BigInt(Math.trunc(value)));
+  if (isLongBacked(type)) return saturatedLong;
   return (value) => value | 0;
 }
 

@@ -1,5 +1,5 @@
-// Statistics of one variable, from its central moments. These are updated a row at a time (Welford's method, and
-// Pébay's for the higher ones) in the order of operations that Spark has, so that the last digits agree.
+// Statistics of one variable, from its central moments. These are updated a row at a time with the formulas that
+// Spark uses: Welford's, and Pébay's for the higher ones.
 import type { Block } from '../../emit/block.ts';
 import { type Code, js } from '../../emit/code.ts';
 import { datumOf } from '../../emit/value.ts';
@@ -13,14 +13,18 @@ import {
 } from '../aggregate.ts';
 import { numberSlots, type Statistic, statisticValue } from './folds.ts';
 
-const SLOTS = ['n', 'mean', 'm2', 'm3', 'm4'] as const;
+const SLOTS = ['n', 'origin', 'mean', 'm2', 'm3', 'm4'] as const;
 
-/** `mK` is the sum of the K-th powers of the deviations from the mean. Those above a fold's order are not kept. */
+/**
+ * `mean` counts from `origin`, the first value, so that values far from zero lose no digits to its rounding.
+ * `mK` is the sum of the K-th powers of the deviations from the mean. Those above a fold's order are not kept.
+ */
 type Moments = Record<(typeof SLOTS)[number], Code>;
 type Order = 2 | 3 | 4;
 
-function addValue({ n, mean, m2, m3, m4 }: Moments, value: Code, order: Order, block: Block): void {
-  const delta = block.constant('delta', js`${value} - ${mean}`);
+function addValue({ n, origin, mean, m2, m3, m4 }: Moments, value: Code, order: Order, block: Block): void {
+  block.when(js`${n} === 0`).add(js`${origin} = ${value}`);
+  const delta = block.constant('delta', js`${value} - ${origin} - ${mean}`);
   const step = block.constant('step', js`${delta} / (${n} += 1)`);
   block.add(js`${mean} += ${step}`);
   block.add(js`${m2} += ${delta} * (${delta} - ${step})`);
@@ -35,9 +39,10 @@ function addValue({ n, mean, m2, m3, m4 }: Moments, value: Code, order: Order, b
 
 /** The higher moments go first, since they need the lower ones as they were. */
 function addMoments(a: Moments, b: Moments, order: Order, block: Block): void {
-  const delta = block.constant('delta', js`${b.mean} - ${a.mean}`);
+  block.when(js`${a.n} === 0`).add(js`${a.origin} = ${b.origin}`);
+  const delta = block.constant('delta', js`${b.origin} - ${a.origin} + (${b.mean} - ${a.mean})`);
   const step = block.constant('step', js`${delta} / (${a.n} + ${b.n})`);
-  const spread = block.constant('spread', js`${a.n} === 0 ? 0 : ${delta} * ${step} * ${a.n} * ${b.n}`);
+  const spread = block.constant('spread', js`${delta} * ${step} * ${a.n} * ${b.n}`);
   if (order === 4) {
     const own = js`${spread} * ${step} ** 2 * (${a.n} ** 2 - ${a.n} * ${b.n} + ${b.n} ** 2)`;
     const fromM2 = js`6 * ${step} ** 2 * (${a.n} ** 2 * ${b.m2} + ${b.n} ** 2 * ${a.m2})`;
@@ -53,7 +58,7 @@ function addMoments(a: Moments, b: Moments, order: Order, block: Block): void {
 }
 
 function momentsFold(layout: StateLayout, order: Order, statistic: (moments: Moments) => Statistic): Fold {
-  const moments = numberSlots(layout, SLOTS.slice(0, order + 1));
+  const moments = numberSlots(layout, SLOTS.slice(0, order + 2));
   return {
     update: (state, [value], block) => addValue(moments(state), datumOf(value), order, block),
     merge: (state, other, block) =>
