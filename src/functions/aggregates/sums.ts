@@ -1,6 +1,6 @@
 import type { Block } from '../../emit/block.ts';
 import { unlessNull } from '../../emit/branches.ts';
-import { bind, type Code, js, NEVER } from '../../emit/code.ts';
+import { bind, type Code, js, NEVER, or } from '../../emit/code.ts';
 import { datumOf, general, narrow, typed, type Value } from '../../emit/value.ts';
 import { arithmeticOverflow, numericValueOutOfRange } from '../../errors/conditions/calls.ts';
 import { intervalOverflow } from '../../errors/conditions/datetime.ts';
@@ -105,9 +105,13 @@ function scaleOf(type: DataType): number {
 function averageOverloads(lenient: boolean): AggregateOverload[] {
   const exactAverage = (layout: StateLayout, [value]: readonly Value[], call: AggregateCall): Fold =>
     totalFold(new ExactTotal(layout, value), new PlainTotal(layout), call.type, (total, count, block) => {
+      const onOverflow = overflowOf(call, lenient);
+      // As in Spark, the total of intervals must itself be an interval.
+      const totalOverflows = isAnsiInterval(call.type) ? fit(total, call.type, onOverflow, block).isNull : NEVER;
       const scaled = changeScale(total, scaleOf(value.type), scaleOf(call.type), 'halfUp', block);
-      const mean = divide(scaled, narrow(count, { min: 1, max: maxCount(layout) }), 'halfUp', block);
-      return fit(mean, call.type, overflowOf(call, lenient), block);
+      const rows = narrow(count, { min: 1, max: maxCount(layout) });
+      const mean = fit(divide(scaled, rows, 'halfUp', block), call.type, onOverflow, block);
+      return { ...mean, isNull: or(totalOverflows, mean.isNull) };
     });
   return [
     aggregateOverload({
