@@ -3,7 +3,8 @@ import type { Plan } from '../plan/logical.ts';
 import { outputOf, passThrough } from '../plan/output.ts';
 import { sameShape } from '../types/castability.ts';
 import { widerType } from '../types/coercion.ts';
-import { arrayType, type DataType, field, mapType, structType } from '../types/data-type.ts';
+import type { DataType } from '../types/data-type.ts';
+import { withNullableParts } from '../types/nullable.ts';
 import type { Environment } from './environment.ts';
 import { assign } from './resolved.ts';
 
@@ -19,17 +20,4 @@ export function castOutput(input: Plan, types: readonly DataType[], env: Environ
     return cast === column ? passThrough(column) : assign(column.name, cast);
   });
   return assignments.every(({ column, expr }) => column === expr) ? input : { kind: 'project', input, assignments };
-}
-
-export function withNullableParts(type: DataType): DataType {
-  switch (type.kind) {
-    case 'array':
-      return arrayType(withNullableParts(type.element));
-    case 'map':
-      return mapType(withNullableParts(type.key), withNullableParts(type.value));
-    case 'struct':
-      return structType(type.fields.map((member) => field(member.name, withNullableParts(member.type))));
-    default:
-      return type;
-  }
 }

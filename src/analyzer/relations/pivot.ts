@@ -15,7 +15,7 @@ import type { Pivot } from '../../plan/unresolved/relation.ts';
 import { castPrinter } from '../../runtime/text/datum-text.ts';
 import { canCast } from '../../types/castability.ts';
 import { type DataType, isNumeric, isOrderable, typeName } from '../../types/data-type.ts';
-import { withNullableParts } from '../conform.ts';
+import { withNullableParts } from '../../types/nullable.ts';
 import type { Environment } from '../environment.ts';
 import { columnTerm } from '../expressions/columns.ts';
 import { resolveExpression, resolveList } from '../expressions/expression.ts';

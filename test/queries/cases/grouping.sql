@@ -134,14 +134,6 @@ SELECT kind, count(*) FROM pets GROUP BY GROUPING SETS ((kind), (kind), ());
 --> dog | 2
 --> dog | 2
 
--- ORDER BY adds an aggregate to grouping sets
-SELECT kind FROM pets GROUP BY CUBE (kind) ORDER BY grouping(kind), max(id);
---> kind:string
---> cat
---> dog
---> bird
---> NULL
-
 -- grouping needs sets
 SELECT grouping(kind) FROM pets GROUP BY kind;
 --> error UNSUPPORTED_GROUPING_EXPRESSION

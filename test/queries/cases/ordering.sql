@@ -41,6 +41,14 @@ SELECT kind FROM pets GROUP BY kind ORDER BY sum(kg);
 --> cat
 --> dog
 
+-- ORDER BY adds an aggregate to grouping sets
+SELECT kind FROM pets GROUP BY CUBE (kind) ORDER BY grouping(kind), max(id);
+--> kind:string
+--> cat
+--> dog
+--> bird
+--> NULL
+
 -- By a column that is not a key
 SELECT kind FROM pets GROUP BY kind ORDER BY kg;
 --> error UNRESOLVED_COLUMN
