@@ -25,6 +25,20 @@ export function csvBufferSize(length: number): number {
   return 2 * length + 8;
 }
 
+const EACH_BYTE = 0x01010101;
+const TOP_BITS = 0x80808080 | 0;
+const ABOVE_CR = (CR + 1) * EACH_BYTE;
+
+/** The next byte that is `sought`, given four times over, or is no greater than CR. Tests four bytes at a time. */
+function nextSpecial(view: DataView, start: number, sought: number): number {
+  for (let at = start; ; at = (at + 4) | 0) {
+    const word = view.getInt32(at, true);
+    const difference = word ^ sought;
+    const found = (((difference - EACH_BYTE) & ~difference) | ((word - ABOVE_CR) & ~word)) & TOP_BITS;
+    if (found !== 0) return (at + ((31 - Math.clz32(found & -found)) >> 3)) | 0;
+  }
+}
+
 /** Finds the fields of UTF-8 text, a batch of records at a time, without copying any but those with escapes. */
 export class CsvTokenizer {
   bytes: Buffer = Buffer.alloc(0);
@@ -49,6 +63,7 @@ export class CsvTokenizer {
   private readonly endsLine = new Uint8Array(256);
   private readonly endsBare = new Uint8Array(256);
   private readonly endsQuoted = new Uint8Array(256);
+  private view: DataView = new DataView(new ArrayBuffer(0));
   private end = 0;
   private final = true;
   private spare = 0;
@@ -66,6 +81,7 @@ export class CsvTokenizer {
   /** `bytes` must be `csvBufferSize(end)` long. Unless `final`, a record that reaches `end` is left unread. */
   reset(bytes: Buffer, start: number, end: number, final: boolean): void {
     this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.position = start;
     this.end = end;
     this.final = final;
@@ -109,9 +125,11 @@ export class CsvTokenizer {
 
   /** Finds the fields of one record, and returns where its line ends. */
   private record(start: number, index: number): number {
-    const { bytes, endsBare, endsLine } = this;
+    const { bytes, view, endsBare, endsLine } = this;
     const { quote, trimLeading, trimTrailing } = this.dialect;
     const width = this.delimiter.length;
+    const usual = width === 1 && this.dialect.lineEnd < 0;
+    const delimiters = Math.imul(this.delimiter[0], EACH_BYTE);
     let { starts, ends, quoted } = this;
     let field = this.firstFields[index];
     let at = start;
@@ -125,8 +143,8 @@ export class CsvTokenizer {
         at = this.quotedField(at, field);
       } else {
         const from = at;
-        if (width === 1) while (endsBare[bytes[at]] === 0) at++;
-        else at = this.bareEnd(at);
+        if (usual) at = nextSpecial(view, at, delimiters);
+        if (!usual || endsBare[bytes[at]] === 0) at = this.bareEnd(at);
         let to = at;
         if (trimTrailing) while (to > from && bytes[to - 1] <= SPACE) to--;
         starts[field] = from;
@@ -159,10 +177,12 @@ export class CsvTokenizer {
   private quotedField(open: number, field: number): number {
     const { bytes, endsQuoted, end } = this;
     const { quote, escape: escapeByte, multiLine } = this.dialect;
+    const usual = escapeByte === quote && this.dialect.lineEnd < 0;
     let escaped = false;
     let firstBreak = -1;
     let at = open + 1;
     for (; ; at++) {
+      if (usual) at = nextSpecial(this.view, at, Math.imul(quote, EACH_BYTE));
       while (endsQuoted[bytes[at]] === 0) at++;
       const byte = bytes[at];
       if (byte === escapeByte && (bytes[at + 1] === quote || bytes[at + 1] === escapeByte)) {

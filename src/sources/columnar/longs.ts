@@ -4,9 +4,10 @@ import { fitsLong } from '../../runtime/datetime/timestamp.ts';
 import { divideRounding } from '../../runtime/numbers/decimal.ts';
 import type { Allocator } from '../../storage/allocator.ts';
 import { NumberBuilder } from '../../storage/builders.ts';
-import { floatingVector, integerVector, longVector } from '../../storage/make-vector.ts';
+import { floatingVector, integerVector, longVector, narrowestArray } from '../../storage/make-vector.ts';
 import type { Vector } from '../../storage/vector.ts';
 import { BIGINT, type DataType } from '../../types/data-type.ts';
+import type { Bounds } from '../../types/datum.ts';
 import { wordsOf } from './take.ts';
 
 type Nulls = Uint8Array | null;
@@ -16,22 +17,28 @@ export const TIME_OF_DAY: DataType = { kind: 'dayTimeInterval', start: 'hour', e
 
 /** Most 64-bit columns hold 32-bit values, and those take a single pass. */
 export function signedLongs(values: BigInt64Array, nulls: Nulls, allocator: Allocator): Vector {
-  const words = wordsOf(values);
   const narrow = allocator.allocate(Int32Array, values.length);
-  const vector = narrowInto(words, narrow)
-    ? integerVector(narrow, nulls, allocator)
-    : longVector(values, 1, nulls, allocator);
+  const bounds = narrowInto(wordsOf(values), narrow);
+  if (bounds && !nulls && narrowestArray(bounds) === 'Int32Array') {
+    return { encoding: 'numbers', length: narrow.length, nulls, nullCount: 0, ...bounds, values: narrow };
+  }
+  const vector = bounds ? integerVector(narrow, nulls, allocator) : longVector(values, 1, nulls, allocator);
   allocator.free(narrow);
   return vector;
 }
 
-function narrowInto(words: Int32Array, narrow: Int32Array): boolean {
-  for (let row = 0; row < narrow.length; row++) {
-    const low = words[2 * row];
-    if (words[2 * row + 1] !== low >> 31) return false;
+/** Undefined if a value needs more than 32 bits. */
+function narrowInto(words: Int32Array, narrow: Int32Array): Bounds | undefined {
+  let min = words[0] | 0;
+  let max = min;
+  for (let row = 0, at = 0; row < narrow.length; row++, at += 2) {
+    const low = words[at];
+    if (words[at + 1] !== low >> 31) return undefined;
+    if (low < min) min = low;
+    if (low > max) max = low;
     narrow[row] = low;
   }
-  return true;
+  return { min, max };
 }
 
 export function unsignedLongs(values: BigInt64Array, nulls: Nulls, allocator: Allocator): Vector {

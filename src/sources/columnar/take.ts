@@ -1,19 +1,13 @@
 import { limitExceeded } from '../../errors/conditions/general.ts';
 import { asBuffer } from '../../runtime/utf8.ts';
-import {
-  type Allocator,
-  allocateZeroed,
-  arrayNameOf,
-  arrayTypeOf,
-  type NumberArray,
-  privateMemory,
-} from '../../storage/allocator.ts';
+import { type Allocator, allocateZeroed, arrayTypeOf, privateMemory } from '../../storage/allocator.ts';
 import { chunkFromRows, MAX_VECTOR_BYTES } from '../../storage/builders.ts';
 import { DictionaryBuilder } from '../../storage/dictionary-builder.ts';
 import { codeArrayFor, copyNulls } from '../../storage/make-vector.ts';
 import type { BytesVector, Chunk, Strings, Vector } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
+import { takeNumbers } from './take-numbers.ts';
 
 type Nulls = Uint8Array | null;
 
@@ -112,34 +106,6 @@ function takeNulls(
   const taken = missing ? new Uint8Array(missing) : new Uint8Array(rows.length);
   for (let i = 0; i < rows.length; i++) taken[i] |= nulls[rows[i]];
   return copyNulls(taken, allocator);
-}
-
-/** A loop for each width, since V8 keeps one fast only while it sees a single type of array. */
-function takeNumbers(source: NumberArray, rows: Int32Array, allocator: Allocator): NumberArray {
-  const target = allocator.allocate(arrayTypeOf(arrayNameOf(source)), rows.length);
-  const viewed = <View>(type: new (buffer: ArrayBufferLike, offset: number, length: number) => View): View[] =>
-    [source, target].map(({ buffer, byteOffset, length }) => new type(buffer, byteOffset, length));
-  if (source.BYTES_PER_ELEMENT === 1) take8(viewed(Uint8Array), rows);
-  else if (source.BYTES_PER_ELEMENT === 2) take16(viewed(Uint16Array), rows);
-  else if (source.BYTES_PER_ELEMENT === 4) take32(viewed(Int32Array), rows);
-  else take64(viewed(Float64Array), rows);
-  return target;
-}
-
-function take8([from, to]: Uint8Array[], rows: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
-}
-
-function take16([from, to]: Uint16Array[], rows: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
-}
-
-function take32([from, to]: Int32Array[], rows: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
-}
-
-function take64([from, to]: Float64Array[], rows: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
 }
 
 function takeOffsets(source: Int32Array, rows: Int32Array, nulls: Nulls, allocator: Allocator): Int32Array {

@@ -57,6 +57,8 @@ export function chooseTypes(
     const asText = { type: STRING, spelling };
     if (candidates & IS_NULL || type.kind === 'string') return asText;
 
+    const isCode = /^\s*[+0]\d[\d ]*$/.test(outlier?.text ?? '');
+    if (isCode && !schema) return asText;
     if (outlier && !schema) {
       const { text, file, offset } = outlier;
       const place = offset < MAX_COUNTED_BYTES ? `line ${lineAt(file, offset)}` : `byte ${offset}`;

@@ -8,10 +8,11 @@ import { datetimePattern, datetimeZone } from '../../runtime/datetime-options.ts
 import type { FormatOptions } from '../../runtime/format-options.ts';
 import { EXACT_POWERS } from '../../runtime/numbers/decimal.ts';
 import { decodeUtf8 } from '../../runtime/utf8.ts';
-import { BytesBuilder, createBuilder, NumberBuilder, type VectorBuilder } from '../../storage/builders.ts';
+import { createBuilder, NumberBuilder, type VectorBuilder } from '../../storage/builders.ts';
 import { type DataType, isIntegral, isTimestamp, typeName } from '../../types/data-type.ts';
 import { typeBounds } from '../../types/datum.ts';
 import { DigitScanner } from './digits.ts';
+import { RepeatingStringBuilder } from './string-builder.ts';
 
 const [POINT, COMMA] = Buffer.from('.,');
 
@@ -42,7 +43,7 @@ export class CsvColumn {
   constructor(spec: ColumnSpec, options: FormatOptions) {
     const { type } = spec;
     this.spec = spec;
-    this.builder = createBuilder(type);
+    this.builder = type.kind === 'string' ? new RepeatingStringBuilder() : createBuilder(type);
     this.orNull = nullRule(options);
     this.nullLength = Buffer.byteLength(options.text('nullValue') ?? '');
     this.mark = spec.decimalComma ? COMMA : POINT;
@@ -56,12 +57,12 @@ export class CsvColumn {
   append(conversion: Conversion, position: number): void {
     const { builder } = this;
     if (position < 0) for (let row = 0; row < conversion.rows.length; row++) builder.appendNull();
-    else if (builder instanceof BytesBuilder) this.appendStrings(builder, conversion, position);
+    else if (builder instanceof RepeatingStringBuilder) this.appendStrings(builder, conversion, position);
     else if (builder instanceof NumberBuilder && this.shortcut) this.appendNumbers(builder, conversion, position);
     else for (const record of conversion.rows) this.appendSlowly(conversion, record, position);
   }
 
-  private appendStrings(builder: BytesBuilder, conversion: Conversion, position: number): void {
+  private appendStrings(builder: RepeatingStringBuilder, conversion: Conversion, position: number): void {
     const { rows } = conversion;
     const { bytes, firstFields, starts, ends } = conversion.tokens;
     for (let row = 0; row < rows.length; row++) {

@@ -15,10 +15,10 @@ export function bitsFor(max: number): number {
   return 32 - Math.clz32(max);
 }
 
-/** Fills `output` from runs that are repeated or bit-packed, and returns the greatest value. */
-export function decodeRuns(bytes: Uint8Array, width: number, output: Int32Array): number {
+/** Fills `output` from runs that are repeated or bit-packed. No value may be above `max`. */
+export function decodeRuns(bytes: Uint8Array, width: number, max: number, output: Int32Array): void {
   const view = viewOf(bytes);
-  let greatest = 0;
+  let excess = 0;
   let at = 0;
   for (let filled = 0; filled < output.length; ) {
     let header = 0;
@@ -27,50 +27,73 @@ export function decodeRuns(bytes: Uint8Array, width: number, output: Int32Array)
       header |= (byte & 0x7f) << shift;
     }
     const packed = (header & 1) === 1;
-    const end = Math.min(output.length, filled + (packed ? 8 : 1) * (header >>> 1));
-    let most = 0;
+    const end = Math.min(output.length, filled + (packed ? 8 : 1) * (header >>> 1)) | 0;
     if (packed) {
-      most = unpack(view, bytes.length, at, width, output, filled, end);
+      // One unaligned word holds any value of up to 25 bits, but a page's last bytes leave no room for a word.
+      const groups = width > 25 ? 0 : Math.max(0, Math.min((end - filled) >> 3, (bytes.length - at - 4) / width)) | 0;
+      excess |= unpackGroups(view, at, width, max, output, filled, groups);
+      excess |= unpackBits(view, at + groups * width, width, max, output, filled + 8 * groups, end);
       at += (header >>> 1) * width;
     } else {
-      for (let shift = 0; shift < width; shift += 8) most |= view.getUint8(at++) << shift;
-      for (let i = filled; i < end; i++) output[i] = most;
+      let value = 0;
+      for (let shift = 0; shift < width; shift += 8) value |= view.getUint8(at++) << shift;
+      for (let i = filled; i < end; i++) output[i] = value;
+      excess |= (max - value) | value;
     }
-    greatest = Math.max(greatest, most >>> 0);
     filled = end;
   }
-  return greatest;
+  if (excess < 0 || width > 31) throw new Error('a page holds a level or a dictionary index that is out of range');
 }
 
-function unpack(
+/** Eight values take `width` bytes. The result is negative if a value is above `max`. */
+function unpackGroups(
   view: DataView,
-  size: number,
   start: number,
   width: number,
+  max: number,
   output: Int32Array,
-  from: number,
-  to: number,
+  first: number,
+  groups: number,
 ): number {
-  if (start + Math.ceil(((to - from) * width) / 8) > size || width > 31) throw new Error('a page is cut short');
   const mask = (1 << width) - 1;
-  let greatest = 0;
-  let bit = 0;
-  let i = from;
-  // One unaligned word holds any value of up to 25 bits, but the page's last bytes leave no room for a word.
-  const room = width > 25 || width === 0 ? 0 : Math.floor(((size - start - 4) * 8) / width);
-  for (const end = Math.min(to, from + room) | 0; i < end; i++, bit += width) {
-    const value = (view.getInt32(start + (bit >>> 3), true) >> (bit & 7)) & mask;
-    if (value > greatest) greatest = value;
-    output[i] = value;
+  let excess = 0;
+  for (let i = first, bit = 0, end = first + 8 * groups; i < end; i += 4, bit += 4 * width) {
+    const second = (bit + width) | 0;
+    const third = (second + width) | 0;
+    const fourth = (third + width) | 0;
+    const a = (view.getInt32((start + (bit >> 3)) | 0, true) >> (bit & 7)) & mask;
+    const b = (view.getInt32((start + (second >> 3)) | 0, true) >> (second & 7)) & mask;
+    const c = (view.getInt32((start + (third >> 3)) | 0, true) >> (third & 7)) & mask;
+    const d = (view.getInt32((start + (fourth >> 3)) | 0, true) >> (fourth & 7)) & mask;
+    excess |= (max - a) | (max - b) | (max - c) | (max - d);
+    output[i] = a;
+    output[i + 1] = b;
+    output[i + 2] = c;
+    output[i + 3] = d;
   }
-  for (; i < to; i++) {
+  return excess;
+}
+
+/** `unpackGroups` for any width and count, a byte at a time. */
+function unpackBits(
+  view: DataView,
+  start: number,
+  width: number,
+  max: number,
+  output: Int32Array,
+  first: number,
+  end: number,
+): number {
+  let excess = 0;
+  for (let i = first, bit = 0; i < end; i++, bit += width) {
     let value = 0;
-    for (let place = 0; place < width; place++, bit++)
-      value |= ((view.getUint8(start + (bit >>> 3)) >> (bit & 7)) & 1) << place;
-    if (value > greatest) greatest = value;
-    output[i] = value;
+    for (let have = -(bit & 7), at = start + (bit >> 3); have < width; have += 8, at++) {
+      value |= have < 0 ? view.getUint8(at) >> -have : view.getUint8(at) << have;
+    }
+    output[i] = value & ((1 << width) - 1);
+    excess |= max - output[i];
   }
-  return greatest;
+  return excess;
 }
 
 /** Whether the levels are one run of `level` that covers `count` slots, as they are for a page without NULLs. */
@@ -85,8 +108,8 @@ export function toPlain(library: Decoders, leaf: Leaf, encoding: number, bytes: 
   const width = widthOf(leaf);
   if (leaf.physical === 'BOOLEAN') {
     const values = new Int32Array(count);
-    if (encoding === RLE) decodeRuns(bytes.subarray(4), 1, values);
-    else unpack(viewOf(bytes), bytes.length, 0, 1, values, 0, count);
+    if (encoding === RLE) decodeRuns(bytes.subarray(4), 1, 1, values);
+    else unpackBits(viewOf(bytes), 0, 1, 1, values, 0, count);
     return new Uint8Array(values.buffer);
   }
   switch (encoding) {

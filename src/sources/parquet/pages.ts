@@ -68,11 +68,12 @@ export function decodePages(
 
     const page = sectionsOf(chunk, header);
     const end = slot + header.slots;
-    if (repetitions) decodeRuns(page.repetitions, bitsFor(leaf.repetition), repetitions.subarray(slot, end));
+    if (repetitions)
+      decodeRuns(page.repetitions, bitsFor(leaf.repetition), leaf.repetition, repetitions.subarray(slot, end));
     let count = header.slots;
     if (leaf.present > 0 && (definitions || !isSingleRun(library, page.definitions, leaf.present, count))) {
       definitions ??= scratch.allocate(Int32Array, slots).fill(leaf.present, 0, slot);
-      decodeRuns(page.definitions, bitsFor(leaf.present), definitions.subarray(slot, end));
+      decodeRuns(page.definitions, bitsFor(leaf.present), leaf.present, definitions.subarray(slot, end));
       count = countEqual(definitions.subarray(slot, end), leaf.present);
     }
     slot = end;
@@ -81,8 +82,7 @@ export function decodePages(
     const pageIndices = indices.subarray(values, values + count);
     values += count;
     if (header.encoding === RLE_DICTIONARY || header.encoding === PLAIN_DICTIONARY) {
-      const greatest = decodeRuns(page.values.subarray(1), page.values[0], pageIndices);
-      if (greatest >= dictionarySize) throw new Error('a page refers to a value that its dictionary lacks');
+      decodeRuns(page.values.subarray(1), page.values[0], dictionarySize - 1, pageIndices);
     } else {
       plainPages.push({ bytes: toPlain(library, leaf, header.encoding, page.values, count), count });
       countFrom(entries, pageIndices);

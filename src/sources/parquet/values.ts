@@ -22,10 +22,7 @@ export function plainVector(leaf: Leaf, pages: readonly PlainValues[], scratch: 
   const width = widthOf(leaf);
   if (leaf.physical === 'BYTE_ARRAY') return byteArrays(leaf, prefixedStrings(pages, count, scratch), scratch);
 
-  const bytes = asBuffer(scratch.allocate(Uint8Array, count * width));
-  let filled = 0;
-  for (const page of pages) filled += asBuffer(page.bytes).copy(bytes, filled, 0, page.count * width);
-  if (filled < bytes.length) throw new Error('a page is cut short');
+  const bytes = joinPages(pages, width, count, scratch);
   const { buffer, byteOffset } = bytes;
   const { meaning } = leaf;
   switch (leaf.physical) {
@@ -57,6 +54,16 @@ export function plainVector(leaf: Leaf, pages: readonly PlainValues[], scratch: 
       return byteArrays(leaf, stringsOf(offsets, bytes), scratch);
     }
   }
+}
+
+/** The values as one aligned array. A lone page that has a buffer to itself is one already. */
+function joinPages(pages: readonly PlainValues[], width: number, count: number, scratch: Allocator): Uint8Array {
+  if (pages.some((page) => page.bytes.length < page.count * width)) throw new Error('a page is cut short');
+  if (pages.length === 1 && pages[0].bytes.byteOffset === 0) return pages[0].bytes.subarray(0, count * width);
+  const bytes = scratch.allocate(Uint8Array, count * width);
+  let filled = 0;
+  for (const page of pages) filled += asBuffer(page.bytes).copy(bytes, filled, 0, page.count * width);
+  return bytes;
 }
 
 function stringsOf(offsets: Int32Array, bytes: Uint8Array): BytesVector {
