@@ -1,7 +1,16 @@
 import type { Block } from '../emit/block.ts';
 import { unlessNull } from '../emit/branches.ts';
 import { bind, Code, joinCode, js, NEVER, or } from '../emit/code.ts';
-import { datumOf, datumOrNull, type Form, fromDatumOrNull, general, typed, type Value } from '../emit/value.ts';
+import {
+  asPresent,
+  datumOf,
+  datumOrNull,
+  type Form,
+  fromDatumOrNull,
+  general,
+  typed,
+  type Value,
+} from '../emit/value.ts';
 import { internalError } from '../errors/conditions/general.ts';
 import { implementationOf } from '../functions/registry.ts';
 import type { EmitSite, Emitted, LazyValue, ScalarImplementation } from '../functions/scalar.ts';
@@ -18,10 +27,6 @@ export function emitCall(lazyArgs: readonly LazyValue[], site: EmitSite): Value 
   return unlessNull(block, anyNull, call.type, (present) =>
     emitBody(implementation, args.map(asPresent), { ...site, block: present }),
   );
-}
-
-export function asPresent(value: Value): Value {
-  return value.isNull === NEVER ? value : { ...value, isNull: NEVER };
 }
 
 function emitBody(implementation: ScalarImplementation, args: readonly Value[], site: EmitSite): Value {

@@ -48,6 +48,11 @@ export function typed(form: Form, type: DataType, isNull: Code = NEVER): Value {
   return { ...(bounds && form.form === 'general' ? narrow(form.code, bounds) : form), type, isNull };
 }
 
+/** The same value, where it is known not to be NULL. */
+export function asPresent(value: Value): Value {
+  return value.isNull === NEVER ? value : { ...value, isNull: NEVER };
+}
+
 export function nullValue(type: DataType): Value {
   return typed(typeBounds(type) ? narrow(js`0`, { min: 0, max: 0 }) : general(placeholderFor(type)), type, ALWAYS);
 }

@@ -1,14 +1,14 @@
 import type { Block } from '../../emit/block.ts';
 import { unlessNull } from '../../emit/branches.ts';
 import { type Code, js, NEVER, not, or } from '../../emit/code.ts';
-import { datumOf, type Form, general, typed, type Value } from '../../emit/value.ts';
+import { asPresent, datumOf, type Form, general, typed, type Value } from '../../emit/value.ts';
 import { internalError } from '../../errors/conditions/general.ts';
 import type { Fold, StateLayout, StateRow, ValueSlot } from '../../functions/aggregate.ts';
 import { implementationOf } from '../../functions/registry.ts';
 import type { AggregateCall } from '../../plan/expr.ts';
 import { isFloating } from '../../types/data-type.ts';
 import { fitsInt32 } from '../../types/datum.ts';
-import { asPresent, settle } from '../calls.ts';
+import { settle } from '../calls.ts';
 import { bytesOfValue, decodeNested, wordCountOf } from '../key-words.ts';
 import type { Row } from '../row.ts';
 import type { GroupRow } from './table-access.ts';

@@ -1,7 +1,7 @@
 // Aggregates that give one of their input values.
 import type { Block } from '../../emit/block.ts';
 import { and, type Code, js, NEVER, not, or } from '../../emit/code.ts';
-import type { Value } from '../../emit/value.ts';
+import { asPresent, type Value } from '../../emit/value.ts';
 import { FALSE } from '../../plan/calls.ts';
 import type { AggregateCall, Expr } from '../../plan/expr.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
@@ -18,6 +18,7 @@ import { compare, type Relation } from '../core/compare.ts';
 import { requireOrderable } from '../core/comparisons.ts';
 import type { Binder, Example } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
+import { topByOverload } from './top-by.ts';
 
 type End = 'least' | 'greatest';
 
@@ -30,10 +31,6 @@ function whenBetter(end: End, relation: Relation, candidate: Value, best: Value,
   return block.when(better);
 }
 
-function present(value: Value): Value {
-  return { ...value, isNull: NEVER };
-}
-
 function extremeFold(end: End, layout: StateLayout, like: Value): Fold {
   const slot = layout.value(like);
   const offer = (state: StateRow, value: Value, block: Block): void =>
@@ -42,7 +39,7 @@ function extremeFold(end: End, layout: StateLayout, like: Value): Fold {
     update: (state, [value], block) => offer(state, value, block),
     merge(state, other, block) {
       const theirs = other.read(slot, block);
-      offer(state, present(theirs), block.when(not(theirs.isNull)));
+      offer(state, asPresent(theirs), block.when(not(theirs.isNull)));
     },
     result: (state, block) => state.read(slot, block),
   };
@@ -54,13 +51,13 @@ function extremeByFold(end: End, layout: StateLayout, [valueLike, keyLike]: read
   const offer = (state: StateRow, value: Value, key: Value, position: Code, outer: Block): void => {
     const block = outer.when(not(key.isNull));
     const best = state.read(keySlot, block);
-    const atLeastTied = whenBetter(end, '<=', present(key), best, block);
+    const atLeastTied = whenBetter(end, '<=', asPresent(key), best, block);
     const loses = atLeastTied.variable('loses', and(not(best.isNull), js`${position} < ${state.number(place)}`));
     const earlier = atLeastTied.when(loses);
-    earlier.add(js`${loses} = ${compare('=', present(key), best, earlier)}`);
+    earlier.add(js`${loses} = ${compare('=', asPresent(key), best, earlier)}`);
     const wins = atLeastTied.when(not(loses));
     state.write(valueSlot, value, wins);
-    state.write(keySlot, present(key), wins);
+    state.write(keySlot, asPresent(key), wins);
     wins.add(js`${state.number(place)} = ${position}`);
   };
   return {
@@ -110,8 +107,8 @@ function defineExtreme(name: string, end: End, result: string, resultBy: string)
   });
   const by = defineAggregate({
     name: `${name}_by`,
-    parameters: ['value', 'key'],
-    summary: `The value in the row that has the ${end} key.`,
+    parameters: ['value', 'key', 'count'],
+    summary: `The value in the row that has the ${end} key. With a count, an array of the values in that many rows.`,
     examples: [{ sql: `SELECT ${name}_by(x, y) FROM VALUES ('oak', 30), ('elm', 25) AS t(x, y)`, result: resultBy }],
     overloads: [
       aggregateOverload({
@@ -120,6 +117,7 @@ function defineExtreme(name: string, end: End, result: string, resultBy: string)
         nulls: 'handle',
         fold: (layout, likes) => extremeByFold(end, layout, likes),
       }),
+      topByOverload(end === 'least' ? 1 : -1),
     ],
   });
   return [plain, by];
