@@ -30,10 +30,16 @@ export const TRANSCRIPTS = {
   'blank and comment-only text': [
     ['', 'emptyQuery, ready(I)'],
     [' ; -- ping', 'emptyQuery, ready(I)'],
-    [[parse('-- ping'), bind(), describe('P'), execute(), sync], 'parseComplete, bindComplete, noData, emptyQuery, ready(I)'],
+    [
+      [parse('-- ping'), bind(), describe('P'), execute(), sync],
+      'parseComplete, bindComplete, noData, emptyQuery, ready(I)',
+    ],
   ],
   'an error drops messages up to Sync': [
-    [[parse('SELECT * FROM absent'), bind(), execute(), parse('SELECT 1'), bind(), execute(), sync], 'error(42P01), ready(I)'],
+    [
+      [parse('SELECT * FROM absent'), bind(), execute(), parse('SELECT 1'), bind(), execute(), sync],
+      'error(42P01), ready(I)',
+    ],
     [[parse('SELECT 1; SELECT 2'), query('SELECT 1'), sync], 'error(42601), ready(I)'],
     [[bind([], { statement: 'absent' }), flush], 'error(26000)'],
     [[sync, execute('absent'), sync], 'ready(I), error(34000), ready(I)'],
@@ -45,24 +51,52 @@ export const TRANSCRIPTS = {
   ],
   'parameter types are declared, inferred or text': [
     [[parse('SELECT 1 + $1 AS n'), describe('S'), flush], 'parseComplete, parameters(23), columns(n:23)'],
-    [[bind(['41']), execute(), bind([null]), execute(), sync], 'bindComplete, row(42), SELECT 1, bindComplete, row(NULL), SELECT 1, ready(I)'],
-    [[parse('SELECT 1 + $1 AS n', '', [20]), describe('S'), sync], 'parseComplete, parameters(20), columns(n:20), ready(I)'],
-    [[parse('SELECT $1 AS s, CAST($2 AS DATE) AS d'), describe('S'), sync], 'parseComplete, parameters(25,1082), columns(s:25,d:1082), ready(I)'],
-    [[parse('SELECT 1.00 < $1 AS b'), bind(['1.004']), execute(), sync], 'parseComplete, bindComplete, row(t), SELECT 1, ready(I)'],
+    [
+      [bind(['41']), execute(), bind([null]), execute(), sync],
+      'bindComplete, row(42), SELECT 1, bindComplete, row(NULL), SELECT 1, ready(I)',
+    ],
+    [
+      [parse('SELECT 1 + $1 AS n', '', [20]), describe('S'), sync],
+      'parseComplete, parameters(20), columns(n:20), ready(I)',
+    ],
+    [
+      [parse('SELECT $1 AS s, CAST($2 AS DATE) AS d'), describe('S'), sync],
+      'parseComplete, parameters(25,1082), columns(s:25,d:1082), ready(I)',
+    ],
+    [
+      [parse('SELECT 1.00 < $1 AS b'), bind(['1.004']), execute(), sync],
+      'parseComplete, bindComplete, row(t), SELECT 1, ready(I)',
+    ],
   ],
   'each Bind has its own formats': [
     [[parse('SELECT $1 AS n', 's', [23]), parse('SELECT 2', 's'), sync], 'parseComplete, error(42P05), ready(I)'],
     [
-      [bind([hex('000000c8')], { statement: 's' }), execute(), bind(['200'], { statement: 's', binary: true }), describe('P'), execute(), sync],
+      [
+        bind([hex('000000c8')], { statement: 's' }),
+        execute(),
+        bind(['200'], { statement: 's', binary: true }),
+        describe('P'),
+        execute(),
+        sync,
+      ],
       'bindComplete, row(200), SELECT 1, bindComplete, columns(n:23b), row(#000000c8), SELECT 1, ready(I)',
     ],
-    [[close('S', 's'), close('S', 's'), describe('S', 's'), sync], 'closeComplete, closeComplete, error(26000), ready(I)'],
+    [
+      [close('S', 's'), close('S', 's'), describe('S', 's'), sync],
+      'closeComplete, closeComplete, error(26000), ready(I)',
+    ],
   ],
   'a portal with a row limit outlives Sync only in a transaction': [
-    [[parse(THREE, 's'), bind([], { statement: 's', portal: 'p' }), execute('p', 2), sync], 'parseComplete, bindComplete, row(1), row(2), portalSuspended, ready(I)'],
+    [
+      [parse(THREE, 's'), bind([], { statement: 's', portal: 'p' }), execute('p', 2), sync],
+      'parseComplete, bindComplete, row(1), row(2), portalSuspended, ready(I)',
+    ],
     [[execute('p'), sync], 'error(34000), ready(I)'],
     ['BEGIN', 'BEGIN, ready(T)'],
-    [[bind([], { statement: 's', portal: 'p' }), execute('p', 2), sync], 'bindComplete, row(1), row(2), portalSuspended, ready(T)'],
+    [
+      [bind([], { statement: 's', portal: 'p' }), execute('p', 2), sync],
+      'bindComplete, row(1), row(2), portalSuspended, ready(T)',
+    ],
     [[execute('p', 1), execute('p', 1), execute('p'), sync], 'row(3), portalSuspended, SELECT 0, SELECT 0, ready(T)'],
     [[bind([], { statement: 's', portal: 'p' }), sync], 'error(42P03), ready(E)'],
     ['SELECT 1', 'error(25P02), ready(E)'],
@@ -75,7 +109,10 @@ export const TRANSCRIPTS = {
       'parseComplete, bindComplete, INSERT 0 1, error(22P02), ready(I)',
     ],
     ['INSERT INTO piped VALUES (2); SELECT * FROM absent', 'INSERT 0 1, error(42P01), ready(I)'],
-    ['INSERT INTO piped VALUES (3); BEGIN; INSERT INTO piped VALUES (4), (5)', 'INSERT 0 1, BEGIN, INSERT 0 2, ready(T)'],
+    [
+      'INSERT INTO piped VALUES (3); BEGIN; INSERT INTO piped VALUES (4), (5)',
+      'INSERT 0 1, BEGIN, INSERT 0 2, ready(T)',
+    ],
     ['COMMIT; SELECT sum(n) AS s FROM piped', 'COMMIT, columns(s:20), row(12), SELECT 1, ready(I)'],
   ],
   'a statement whose columns change must be prepared again': [
@@ -90,30 +127,51 @@ export const TRANSCRIPTS = {
     [[describe('P', 'c'), execute('c', 1), sync], 'columns(n:23), row(1), portalSuspended, ready(T)'],
     ['MOVE 1 IN c; FETCH FORWARD 5 FROM c', 'MOVE 1, columns(n:23), row(3), FETCH 1, ready(T)'],
     [[parse(THREE), bind([], { portal: 'p' }), sync], 'parseComplete, bindComplete, ready(T)'],
-    [[parse('FETCH 1 FROM p'), bind([], { binary: true }), describe('P'), execute(), sync], 'parseComplete, bindComplete, columns(n:23b), row(#00000001), FETCH 1, ready(T)'],
-    [`DECLARE b BINARY CURSOR FOR ${THREE}; FETCH b`, 'DECLARE CURSOR, columns(n:23b), row(#00000001), FETCH 1, ready(T)'],
+    [
+      [parse('FETCH 1 FROM p'), bind([], { binary: true }), describe('P'), execute(), sync],
+      'parseComplete, bindComplete, columns(n:23b), row(#00000001), FETCH 1, ready(T)',
+    ],
+    [
+      `DECLARE b BINARY CURSOR FOR ${THREE}; FETCH b`,
+      'DECLARE CURSOR, columns(n:23b), row(#00000001), FETCH 1, ready(T)',
+    ],
     ['CLOSE c; CLOSE ALL; FETCH p', 'CLOSE CURSOR, CLOSE CURSOR ALL, error(34000), ready(E)'],
     ['ROLLBACK', 'ROLLBACK, ready(I)'],
   ],
   'a held cursor outlives a commit and keeps its rows': [
     ['CREATE TABLE held (n INT); INSERT INTO held VALUES (1)', 'CREATE TABLE, INSERT 0 1, ready(I)'],
-    ['BEGIN; DECLARE "SQL_CUR 1" CURSOR WITH HOLD FOR SELECT n FROM held; COMMIT', 'BEGIN, DECLARE CURSOR, COMMIT, ready(I)'],
+    [
+      'BEGIN; DECLARE "SQL_CUR 1" CURSOR WITH HOLD FOR SELECT n FROM held; COMMIT',
+      'BEGIN, DECLARE CURSOR, COMMIT, ready(I)',
+    ],
     ['DROP TABLE held', 'DROP TABLE, ready(I)'],
     ['FETCH ALL IN "SQL_CUR 1"', 'columns(n:23), row(1), FETCH 1, ready(I)'],
-    [`BEGIN; DECLARE lost CURSOR WITH HOLD FOR ${THREE}; ROLLBACK; FETCH lost`, 'BEGIN, DECLARE CURSOR, ROLLBACK, error(34000), ready(I)'],
+    [
+      `BEGIN; DECLARE lost CURSOR WITH HOLD FOR ${THREE}; ROLLBACK; FETCH lost`,
+      'BEGIN, DECLARE CURSOR, ROLLBACK, error(34000), ready(I)',
+    ],
   ],
   'PREPARE and DEALLOCATE share their names with Parse': [
     ['PREPARE p (BIGINT) AS SELECT $1 + 1 AS n; EXECUTE p(2)', 'PREPARE, columns(n:20), row(3), SELECT 1, ready(I)'],
-    [[bind(['5'], { statement: 'p' }), execute(), parse('SELECT 1', 'q'), sync], 'bindComplete, row(6), SELECT 1, parseComplete, ready(I)'],
+    [
+      [bind(['5'], { statement: 'p' }), execute(), parse('SELECT 1', 'q'), sync],
+      'bindComplete, row(6), SELECT 1, parseComplete, ready(I)',
+    ],
     ['EXECUTE p', 'error(42601), ready(I)'],
     ['DEALLOCATE q; DEALLOCATE ALL; DEALLOCATE p', 'DEALLOCATE, DEALLOCATE ALL, error(26000), ready(I)'],
   ],
   'settings are reported, and DISCARD ALL resets the session': [
     ["SET application_name = 'probe'", 'SET, application_name=probe, ready(I)'],
-    ['SET extra_float_digits = 3; PREPARE p AS SELECT 1; CREATE TEMPORARY VIEW v AS SELECT 1 AS a', 'SET, PREPARE, CREATE VIEW, ready(I)'],
+    [
+      'SET extra_float_digits = 3; PREPARE p AS SELECT 1; CREATE TEMPORARY VIEW v AS SELECT 1 AS a',
+      'SET, PREPARE, CREATE VIEW, ready(I)',
+    ],
     ['BEGIN; DISCARD ALL', 'BEGIN, error(25001), ready(E)'],
     ['ROLLBACK; CLOSE ALL; UNLISTEN *', 'ROLLBACK, CLOSE CURSOR ALL, UNLISTEN, ready(I)'],
-    [[parse('DISCARD ALL'), bind(), execute(), sync], 'parseComplete, bindComplete, DISCARD ALL, application_name=, ready(I)'],
+    [
+      [parse('DISCARD ALL'), bind(), execute(), sync],
+      'parseComplete, bindComplete, DISCARD ALL, application_name=, ready(I)',
+    ],
     ['EXECUTE p', 'error(26000), ready(I)'],
     ['SELECT * FROM v', 'error(42P01), ready(I)'],
   ],
@@ -123,7 +181,10 @@ export const TRANSCRIPTS = {
     [[data('1\ta\\tb\\\\\n2'), data('\t\\N'), data('\n3\t\\303\\251\n\\.\n'), copyDone()], 'COPY 3, ready(I)'],
     ['COPY copied (s, n) FROM STDIN WITH (FORMAT csv, HEADER)', 'copyInResponse'],
     [[data('s,n\r\n"x,""y'), data('""\nz",4\r\n"",5'), copyDone()], 'COPY 2, ready(I)'],
-    ['COPY copied TO STDOUT', 'copyOutResponse, data(1\ta\\tb\\\\\n), data(2\t\\N\n), data(3\té\n), data(4\tx,"y"\\nz\n), data(5\t\n), copyDone, COPY 5, ready(I)'],
+    [
+      'COPY copied TO STDOUT',
+      'copyOutResponse, data(1\ta\\tb\\\\\n), data(2\t\\N\n), data(3\té\n), data(4\tx,"y"\\nz\n), data(5\t\n), copyDone, COPY 5, ready(I)',
+    ],
     [
       'COPY (SELECT * FROM copied WHERE n IN (2, 4, 5)) TO STDOUT CSV HEADER',
       'copyOutResponse, data(n,s\n), data(2,\n), data(4,"x,""y""\nz"\n), data(5,""\n), copyDone, COPY 3, ready(I)',
@@ -135,10 +196,22 @@ export const TRANSCRIPTS = {
   ],
   'COPY in binary': [
     ['CREATE TABLE packed (n INT, s VARCHAR(20))', 'CREATE TABLE, ready(I)'],
-    ['COPY packed TO STDOUT (FORMAT "binary")', `copyOutResponse, data(#${BINARY_HEADER}ffff), copyDone, COPY 0, ready(I)`],
-    [[parse('COPY packed FROM STDIN (FORMAT binary)'), bind(), execute(), sync], 'parseComplete, bindComplete, copyInResponse'],
-    [[data(hex(BINARY_HEADER + BINARY_ROW.slice(0, 10))), data(hex(`${BINARY_ROW.slice(10)}ffff`)), copyDone(), sync], 'COPY 1, ready(I)'],
-    ['COPY packed TO STDOUT (FORMAT binary)', `copyOutResponse, data(#${BINARY_HEADER}${BINARY_ROW}), data(#ffff), copyDone, COPY 1, ready(I)`],
+    [
+      'COPY packed TO STDOUT (FORMAT "binary")',
+      `copyOutResponse, data(#${BINARY_HEADER}ffff), copyDone, COPY 0, ready(I)`,
+    ],
+    [
+      [parse('COPY packed FROM STDIN (FORMAT binary)'), bind(), execute(), sync],
+      'parseComplete, bindComplete, copyInResponse',
+    ],
+    [
+      [data(hex(BINARY_HEADER + BINARY_ROW.slice(0, 10))), data(hex(`${BINARY_ROW.slice(10)}ffff`)), copyDone(), sync],
+      'COPY 1, ready(I)',
+    ],
+    [
+      'COPY packed TO STDOUT (FORMAT binary)',
+      `copyOutResponse, data(#${BINARY_HEADER}${BINARY_ROW}), data(#ffff), copyDone, COPY 1, ready(I)`,
+    ],
   ],
   'a COPY that fails adds nothing': [
     ['CREATE TABLE spoiled (n INT)', 'CREATE TABLE, ready(I)'],
@@ -172,7 +245,7 @@ const VALUES = [
   [1082, '0044-03-15 BC', 'fff49d7b'],
   [1114, '1969-12-31 23:59:59.999999', 'fffca2fec4c81fff'],
   [1184, '2000-06-30 17:00:00.5-07', '00000e4d3725e120'],
-  [1186, '1 year 2 mons -3 days +04:05:06.7', '000000036c9622e0fffffffd0000000e'],
+  [1186, '1 year 2 mons -3 days +04:05:06.7', '000000036c966ee0fffffffd0000000e'],
   [1186, '00:00:00', '00000000000000000000000000000000'],
   [1007, '{1,NULL}', '00000001000000010000001700000002000000010000000400000001ffffffff'],
   [1007, '{}', '000000000000000000000017'],
@@ -194,7 +267,8 @@ export async function play(wire, steps) {
       const replies = [];
       const count = (text) => text.match(/ready\(/g)?.length ?? 0;
       const wanted = expected.split(', ').length;
-      const complete = () => (count(expected) > 0 ? count(replies.join()) === count(expected) : replies.length === wanted);
+      const complete = () =>
+        count(expected) > 0 ? count(replies.join()) === count(expected) : replies.length === wanted;
       while (!complete() && replies.at(-1) !== 'closed') replies.push(...(await wire.until(/./)));
       assert.equal(replies.join(', '), expected);
     }
