@@ -44,7 +44,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const { host, usersFile, tlsKey, limits, log, version } = options;
   const logins = new Logins(usersFile, log);
   if (!logins.required && !isLoopback(host)) {
-    throw invalidConfiguration(`With no users the server listens only on loopback, not on ${host}. Add one with: firesteel user add NAME`);
+    throw invalidConfiguration(
+      `With no users the server listens only on loopback, not on ${host}. Add one with: firesteel user add NAME`,
+    );
   }
   const tls = readTlsFiles(options);
   const engine = await startEngine({ ...options.engine, protectedPaths: tlsKey ? [usersFile, tlsKey] : [usersFile] });
@@ -89,7 +91,8 @@ function addGauges({ metrics, queries, engine }: Services): void {
 async function stop(services: Services, listeners: readonly Listener[]): Promise<void> {
   services.phase = 'draining';
   const drained = Promise.all(listeners.map((listener) => listener.drain()));
-  const waitAtMost = (milliseconds: number): Promise<unknown> => Promise.race([drained, sleep(milliseconds, null, { ref: false })]);
+  const waitAtMost = (milliseconds: number): Promise<unknown> =>
+    Promise.race([drained, sleep(milliseconds, null, { ref: false })]);
   await waitAtMost(services.limits.drainSeconds * 1000);
   services.queries.cancelAll(shuttingDown());
   await waitAtMost(LAST_WORDS_MS);

@@ -44,10 +44,18 @@ export type EngineFlags = Readonly<{ dataDir?: string; root?: string[]; threads?
 export function addEngineFlags(command: Command): void {
   command
     .addOption(
-      flag('--root <dir>', 'a folder whose files queries may touch; may be repeated (default: the current folder)').argParser(list(delimiter)),
+      flag(
+        '--root <dir>',
+        'a folder whose files queries may touch; may be repeated (default: the current folder)',
+      ).argParser(list(delimiter)),
     )
     .addOption(flag('--threads <count>', 'worker threads (default: one for each core)').argParser(integerFrom(1, 1024)))
-    .addOption(flag('--memory-limit <size>', "memory for tables and queries, such as 4GB (default: 70% of the machine's)").argParser(size));
+    .addOption(
+      flag(
+        '--memory-limit <size>',
+        "memory for tables and queries, such as 4GB (default: 70% of the machine's)",
+      ).argParser(size),
+    );
 }
 
 export function engineOptions({ dataDir, root, threads, memoryLimit }: EngineFlags): EngineOptions {

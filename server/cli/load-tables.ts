@@ -12,7 +12,11 @@ function splitArgument(argument: string): Readonly<{ name?: string; path: string
 }
 
 /** Loads the tables that the command line names, with a progress bar on a terminal. */
-export async function loadTables(engine: Engine, args: readonly string[], signal?: AbortSignal): Promise<LoadedTable[]> {
+export async function loadTables(
+  engine: Engine,
+  args: readonly string[],
+  signal?: AbortSignal,
+): Promise<LoadedTable[]> {
   const tables: LoadedTable[] = [];
   for (const { name, path } of args.map(splitArgument)) {
     const onProgress = (fraction: number): void => {

@@ -20,21 +20,45 @@ const serve = program
   .command('serve')
   .description('run the server')
   .argument(...TABLES)
-  .addOption(flag('--host <address>', 'the address to listen on; anything but loopback needs users').default('127.0.0.1'))
+  .addOption(
+    flag('--host <address>', 'the address to listen on; anything but loopback needs users').default('127.0.0.1'),
+  )
   .addOption(flag('--pg-port <port>', 'the PostgreSQL port; 0 takes a free one').argParser(port).default(5433))
   .addOption(flag('--http-port <port>', 'the REST port; 0 takes a free one').argParser(port).default(8433));
 addEngineFlags(serve);
 addUsersFlags(serve)
   .addOption(flag('--tls-cert <file>', 'a PEM certificate chain, which turns on TLS on both ports'))
   .addOption(flag('--tls-key <file>', "the certificate's PEM key"))
-  .addOption(flag('--allow-host <name>', 'a further name that REST takes as Host and Origin; may be repeated').argParser(list(',')))
-  .addOption(flag('--max-connections <count>', 'PostgreSQL connections, and open REST requests').argParser(integerFrom(1, 1e6)).default(500))
-  .addOption(flag('--max-message-size <size>', 'one wire message or JSON request').argParser(size).default(size('64MB'), '64MB'))
+  .addOption(
+    flag('--allow-host <name>', 'a further name that REST takes as Host and Origin; may be repeated').argParser(
+      list(','),
+    ),
+  )
+  .addOption(
+    flag('--max-connections <count>', 'PostgreSQL connections, and open REST requests')
+      .argParser(integerFrom(1, 1e6))
+      .default(500),
+  )
+  .addOption(
+    flag('--max-message-size <size>', 'one wire message or JSON request').argParser(size).default(size('64MB'), '64MB'),
+  )
   .addOption(flag('--max-upload-size <size>', 'one uploaded file').argParser(size).default(size('4GB'), '4GB'))
-  .addOption(flag('--idle-timeout <seconds>', 'closes an idle PostgreSQL connection; 0 is never').argParser(seconds).default(86_400))
-  .addOption(flag('--session-timeout <seconds>', 'closes an idle REST session; 0 is never').argParser(seconds).default(3600))
-  .addOption(flag('--drain-timeout <seconds>', 'how long running work may go on after SIGTERM').argParser(seconds).default(8))
-  .addOption(flag('--log-level <level>', 'what is logged to standard error').choices(['info', 'warn', 'error', 'silent']).default('info'))
+  .addOption(
+    flag('--idle-timeout <seconds>', 'closes an idle PostgreSQL connection; 0 is never')
+      .argParser(seconds)
+      .default(86_400),
+  )
+  .addOption(
+    flag('--session-timeout <seconds>', 'closes an idle REST session; 0 is never').argParser(seconds).default(3600),
+  )
+  .addOption(
+    flag('--drain-timeout <seconds>', 'how long running work may go on after SIGTERM').argParser(seconds).default(8),
+  )
+  .addOption(
+    flag('--log-level <level>', 'what is logged to standard error')
+      .choices(['info', 'warn', 'error', 'silent'])
+      .default('info'),
+  )
   .addHelpText('after', '\nExample:\n  firesteel serve trips.parquet zones=lookup/taxi-zones.csv')
   .action(async (tables, flags) => (await import('./serve.ts')).serve(tables, flags, version));
 
@@ -43,23 +67,38 @@ const sql = program
   .description('run SQL without a server, and print the results')
   .argument('<query>', 'one or more statements, or - to read them from standard input')
   .argument(...TABLES)
-  .addOption(flag('-f, --format <format>', 'how to print results').choices(['table', 'csv', 'json', 'ndjson']).default('table'))
-  .addOption(flag('--max-rows <count>', 'the most rows that a table shows').argParser(integerFrom(1, 1e7)).default(1000))
+  .addOption(
+    flag('-f, --format <format>', 'how to print results').choices(['table', 'csv', 'json', 'ndjson']).default('table'),
+  )
+  .addOption(
+    flag('--max-rows <count>', 'the most rows that a table shows').argParser(integerFrom(1, 1e7)).default(1000),
+  )
   .addOption(flag('--escape-formulas', 'in CSV, put an apostrophe before text that a spreadsheet would run'))
   .addOption(flag('--data-dir <dir>', 'a data folder that no server is using (default: nothing is kept)'));
 addEngineFlags(sql);
 sql
-  .addHelpText('after', '\nExample:\n  firesteel sql "SELECT zone, count(*) FROM trips GROUP BY ALL" trips.parquet --format csv')
+  .addHelpText(
+    'after',
+    '\nExample:\n  firesteel sql "SELECT zone, count(*) FROM trips GROUP BY ALL" trips.parquet --format csv',
+  )
   .action(async (query, tables, flags) => (await import('./sql.ts')).runSql(query, tables, flags));
 
 const user = program.command('user').description('manage who may log in; a running server follows the changes');
-const userCommand = (usage: string, description: string): Command => addUsersFlags(user.command(usage).description(description));
+const userCommand = (usage: string, description: string): Command =>
+  addUsersFlags(user.command(usage).description(description));
 const users = (): Promise<typeof import('./users.ts')> => import('./users.ts');
 userCommand('add <name>', 'add a user, or replace their password and token, and print the REST token')
-  .addOption(new Option('--role <role>', 'what they may do (default: their present role; admin for the first user; else reader)').choices(ROLES))
+  .addOption(
+    new Option(
+      '--role <role>',
+      'what they may do (default: their present role; admin for the first user; else reader)',
+    ).choices(ROLES),
+  )
   .addHelpText('after', '\nThe password is taken from FIRESTEEL_PASSWORD or from standard input.')
   .action(async (name, flags) => (await users()).addUser(name, flags));
-userCommand('token <name>', "replace a user's REST token, and print it").action(async (name, flags) => (await users()).renewToken(name, flags));
+userCommand('token <name>', "replace a user's REST token, and print it").action(async (name, flags) =>
+  (await users()).renewToken(name, flags),
+);
 userCommand('remove <name>', 'remove a user').action(async (name, flags) => (await users()).removeUser(name, flags));
 userCommand('list', 'list the users and their roles').action(async (flags) => (await users()).listUsers(flags));
 

@@ -29,7 +29,9 @@ type ServeFlags = EngineFlags &
 
 export async function serve(tableArguments: readonly string[], flags: ServeFlags, version: string): Promise<void> {
   if (flags.users && !existsSync(flags.users)) {
-    throw invalidConfiguration(`There is no users file ${flags.users}. Make it with: firesteel user add NAME --users FILE`);
+    throw invalidConfiguration(
+      `There is no users file ${flags.users}. Make it with: firesteel user add NAME --users FILE`,
+    );
   }
   const log = createLog(flags.logLevel);
   const server = await startServer({
@@ -77,11 +79,21 @@ export async function serve(tableArguments: readonly string[], flags: ServeFlags
 
 /** Lines are written in the background and in batches, and dropped if nothing reads them: a log never holds up a query. */
 function createLog(level: string): pino.Logger {
-  const destination = pino.destination({ dest: 2, sync: false, minLength: 8192, maxLength: 2 ** 24, periodicFlush: 50 });
+  const destination = pino.destination({
+    dest: 2,
+    sync: false,
+    minLength: 8192,
+    maxLength: 2 ** 24,
+    periodicFlush: 50,
+  });
   return pino({ level, base: null, timestamp: pino.stdTimeFunctions.isoTime }, destination);
 }
 
-function banner({ services, pgPort, httpPort }: RunningServer, boundHost: string, tables: readonly LoadedTable[]): string {
+function banner(
+  { services, pgPort, httpPort }: RunningServer,
+  boundHost: string,
+  tables: readonly LoadedTable[],
+): string {
   const host = boundHost === '0.0.0.0' || boundHost === '::' ? '127.0.0.1' : boundHost;
   const url = `${services.tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${httpPort}`;
   const example = tables.find(({ name }) => /^[a-z_]\w*$/i.test(name));

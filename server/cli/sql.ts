@@ -15,7 +15,8 @@ import { displayWidth, printable, printWarnings } from './terminal.ts';
 
 const DOCUMENTS = { csv: csvDocument, json: jsonDocument, ndjson: ndjsonDocument };
 
-type SqlFlags = EngineFlags & Readonly<{ format: 'table' | keyof typeof DOCUMENTS; maxRows: number; escapeFormulas?: boolean }>;
+type SqlFlags = EngineFlags &
+  Readonly<{ format: 'table' | keyof typeof DOCUMENTS; maxRows: number; escapeFormulas?: boolean }>;
 
 /** How much of a long line is shown on each side of an error. */
 const CONTEXT = 60;
@@ -63,7 +64,12 @@ async function runCommand(engine: Engine, session: Session, command: Command, fl
 }
 
 /** A plan has lines of its own, which a table's cell cannot show. */
-async function formatResult(stream: ResultStream, { statement }: Command, timeZone: string, maxRows: number): Promise<string> {
+async function formatResult(
+  stream: ResultStream,
+  { statement }: Command,
+  timeZone: string,
+  maxRows: number,
+): Promise<string> {
   if (statement.kind !== 'explain') return formatTable(stream, timeZone, maxRows);
   let text = '';
   for (let chunk = await stream.take(); chunk; chunk = await stream.take()) {

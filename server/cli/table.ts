@@ -11,7 +11,9 @@ export async function formatTable(stream: ResultStream, timeZone: string, maxRow
   }
   const more = (await stream.take(1)) !== undefined;
   const names = fields.map(({ name }) => printable(name));
-  const widths = names.map((name, i) => rows.reduce((width, row) => Math.max(width, displayWidth(row[i])), displayWidth(name)));
+  const widths = names.map((name, i) =>
+    rows.reduce((width, row) => Math.max(width, displayWidth(row[i])), displayWidth(name)),
+  );
   const pad = (cell: string, i: number): string => {
     const space = ' '.repeat(widths[i] - displayWidth(cell));
     return isNumeric(fields[i].type) ? space + cell : cell + space;

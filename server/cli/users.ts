@@ -10,9 +10,11 @@ import { type UsersFlags, usersFile } from './flags.ts';
 export async function addUser(name: string, flags: UsersFlags & Readonly<{ role?: Role }>): Promise<void> {
   if (!/^\P{Cc}{1,63}$/u.test(name)) throw invalidConfiguration('A user name has 1 to 63 printable characters.');
   const password = process.env.FIRESTEEL_PASSWORD ?? (await readPassword());
-  if (password === '') throw invalidConfiguration('The password is empty. Give it on standard input or in FIRESTEEL_PASSWORD.');
+  if (password === '')
+    throw invalidConfiguration('The password is empty. Give it on standard input or in FIRESTEEL_PASSWORD.');
   const users = readUsers(usersFile(flags));
-  const role = flags.role ?? users.find((user) => user.name === name)?.role ?? (users.length === 0 ? 'admin' : 'reader');
+  const role =
+    flags.role ?? users.find((user) => user.name === name)?.role ?? (users.length === 0 ? 'admin' : 'reader');
   saveWithNewToken({ name, role, password: createVerifier(password) }, users, flags);
 }
 
@@ -24,7 +26,10 @@ export function renewToken(name: string, flags: UsersFlags): void {
 export function removeUser(name: string, flags: UsersFlags): void {
   const users = readUsers(usersFile(flags));
   const removed = findUser(users, name);
-  writeUsers(usersFile(flags), users.filter((user) => user !== removed));
+  writeUsers(
+    usersFile(flags),
+    users.filter((user) => user !== removed),
+  );
 }
 
 export function listUsers(flags: UsersFlags): void {

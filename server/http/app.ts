@@ -1,6 +1,11 @@
 import { once } from 'node:events';
 import swagger from '@fastify/swagger';
-import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, type FastifySchemaValidationError } from 'fastify';
+import fastify, {
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+  type FastifySchemaValidationError,
+} from 'fastify';
 import { invalidRequest, resourceNotFound, tooManyClients } from '../../src/errors/conditions/server.ts';
 import { LOGIN_SECONDS, SPARE_SOCKETS } from '../operations/limits.ts';
 import { listen } from '../operations/network.ts';
@@ -74,7 +79,9 @@ function createApp(services: Services, policy: HostPolicy): FastifyInstance {
   // Replies are small or encoded already, so compiling a serializer for each would only slow the start.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('application/json', { parseAs: 'string' }, async (_: FastifyRequest, body: string) => parseJson(body));
+  app.addContentTypeParser('application/json', { parseAs: 'string' }, async (_: FastifyRequest, body: string) =>
+    parseJson(body),
+  );
   app.setErrorHandler(sendError);
   app.setNotFoundHandler(async ({ method, url }) => {
     throw new HttpError(404, resourceNotFound(`route ${method} ${url.split('?')[0]}. /openapi.json lists them`));
@@ -107,6 +114,9 @@ function parseJson(body: string): unknown {
 function describeMismatch([mismatch]: FastifySchemaValidationError[], part: string): Error {
   const { instancePath, message, params } = mismatch;
   const where = part + instancePath.replaceAll('/', '.');
-  if (params.additionalProperty) return invalidRequest(`${where} has the unknown member ${JSON.stringify(params.additionalProperty)}`);
-  return invalidRequest(params.allowedValues ? `${where} must be one of ${params.allowedValues}` : `${where} ${message}`);
+  if (params.additionalProperty)
+    return invalidRequest(`${where} has the unknown member ${JSON.stringify(params.additionalProperty)}`);
+  return invalidRequest(
+    params.allowedValues ? `${where} must be one of ${params.allowedValues}` : `${where} ${message}`,
+  );
 }

@@ -41,7 +41,8 @@ export function toRequestError(thrown: unknown, limits: Limits): SqlError {
   if (statusCode === 413) {
     return new HttpError(413, limitExceeded('The request body', `${limits.messageBytes} bytes (--max-message-size)`));
   }
-  const problem = statusCode === 415 ? 'this route does not take its Content-Type; for JSON, send application/json' : message;
+  const problem =
+    statusCode === 415 ? 'this route does not take its Content-Type; for JSON, send application/json' : message;
   return new HttpError(statusCode, invalidRequest(String(problem)));
 }
 

@@ -16,7 +16,8 @@ export const LOCAL_USER: Identity = { name: 'firesteel', role: 'admin' };
  * has logins.
  */
 export function refuseForeign({ host, origin }: IncomingHttpHeaders, policy: HostPolicy): void {
-  const listed = (url: URL | undefined): boolean => policy.allowedHosts.some((name) => name.toLowerCase() === url?.hostname);
+  const listed = (url: URL | undefined): boolean =>
+    policy.allowedHosts.some((name) => name.toLowerCase() === url?.hostname);
   const target = parseUrl(`http://${host}`);
   const anyHost = !isLoopback(policy.host) && policy.allowedHosts.length === 0;
   if (!target || !(anyHost || isLoopback(target.hostname) || target.hostname === policy.host || listed(target))) {

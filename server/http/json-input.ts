@@ -71,7 +71,8 @@ function fieldsOf(rows: readonly unknown[], schema: JsonSchema | undefined): rea
   const columns = schema ?? (Array.isArray(first) ? first.map((_, i) => `_${i + 1}`) : undefined);
   if (!columns) return inferFields(rows.filter(isJsonObject), BIGINT);
   return columns.map((column, i) => {
-    if (typeof column !== 'string') return field(column.name, withoutPosition(parseDataType, column.type), column.nullable);
+    if (typeof column !== 'string')
+      return field(column.name, withoutPosition(parseDataType, column.type), column.nullable);
     const cells = rows.map((row) => (Array.isArray(row) ? row[i] : new Map(Object.entries(row as object)).get(column)));
     return field(column, inferType(cells, BIGINT));
   });

@@ -30,7 +30,10 @@ export function pairsOf(texts: Texts = {}): [string, string][] {
 }
 
 export const COLUMNS = listOf(
-  object({ name: { type: 'string' }, type: text("Spark's simple string."), nullable: { type: 'boolean' } }, ['name', 'type']),
+  object({ name: { type: 'string' }, type: text("Spark's simple string."), nullable: { type: 'boolean' } }, [
+    'name',
+    'type',
+  ]),
 );
 
 const FAILURE = object(

@@ -4,7 +4,14 @@ import type { FastifyReply } from 'fastify';
 import { invalidRequest } from '../../src/errors/conditions/server.ts';
 import type { SqlError } from '../../src/errors/sql-error.ts';
 import { toSqlError } from '../../src/errors/to-sql-error.ts';
-import { arrowDocument, csvDocument, type Document, ndjsonDocument, type Parts, replyDocument } from '../results/documents.ts';
+import {
+  arrowDocument,
+  csvDocument,
+  type Document,
+  ndjsonDocument,
+  type Parts,
+  replyDocument,
+} from '../results/documents.ts';
 import { errorBody, HttpError } from './errors.ts';
 
 export interface Representation {
@@ -35,7 +42,9 @@ export function negotiate(accept: string | undefined): Representation {
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight);
   for (const { range } of ranges) {
-    const found = REPRESENTATIONS.find(({ mediaType }) => [mediaType, mediaType.replace(/\/.*/, '/*'), '*/*'].includes(range));
+    const found = REPRESENTATIONS.find(({ mediaType }) =>
+      [mediaType, mediaType.replace(/\/.*/, '/*'), '*/*'].includes(range),
+    );
     if (found) return found;
   }
   const known = REPRESENTATIONS.map(({ mediaType }) => mediaType).join(', ');

@@ -45,10 +45,18 @@ export class RestSessions {
   }
 
   /** Runs `work` in the session with this id, or without one in a session of its own. */
-  async use<Result>(user: Identity, id: string | undefined, work: (session: Session) => Promise<Result>): Promise<Result> {
+  async use<Result>(
+    user: Identity,
+    id: string | undefined,
+    work: (session: Session) => Promise<Result>,
+  ): Promise<Result> {
     const entry =
       id === undefined
-        ? { session: this.#services.engine.openSession({ user: user.name, role: user.role }), expiry: undefined, requests: 0 }
+        ? {
+            session: this.#services.engine.openSession({ user: user.name, role: user.role }),
+            expiry: undefined,
+            requests: 0,
+          }
         : this.#find(user, id);
     entry.requests++;
     try {

@@ -31,6 +31,11 @@ export class Metrics {
   }
 
   gauge(name: string, help: string, read: () => number): void {
-    const gauge: Gauge = new Gauge({ name: PREFIX + name, help, registers: [this.registry], collect: () => gauge.set(read()) });
+    const gauge: Gauge = new Gauge({
+      name: PREFIX + name,
+      help,
+      registers: [this.registry],
+      collect: () => gauge.set(read()),
+    });
   }
 }

@@ -1,7 +1,7 @@
 import { limitExceeded } from '../../src/errors/conditions/general.ts';
-import { MAX_WIRE_COLUMNS } from '../operations/limits.ts';
 import type { ErrorReport } from '../../src/errors/sql-error.ts';
 import type { Field } from '../../src/types/data-type.ts';
+import { MAX_WIRE_COLUMNS } from '../operations/limits.ts';
 import { ByteWriter } from '../values/byte-writer.ts';
 import { type Format, pgTypeOf, typeModifier } from '../values/pg-types.ts';
 
@@ -140,7 +140,14 @@ export class BackendWriter {
 
   /** The protocol has no field for the condition, so it leads the message, as in Spark. */
   error(severity: 'FATAL' | 'ERROR', { condition, sqlState, message, position, routine }: Diagnostic): void {
-    this.#report('E', { S: severity, V: severity, C: sqlState, M: `[${condition}] ${message}`, P: position, R: routine });
+    this.#report('E', {
+      S: severity,
+      V: severity,
+      C: sqlState,
+      M: `[${condition}] ${message}`,
+      P: position,
+      R: routine,
+    });
   }
 
   notice(message: string): void {

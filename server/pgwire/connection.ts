@@ -73,7 +73,8 @@ export class Connection {
     const opening = await readOpening(transport, secureContext);
     if (opening?.kind !== 'startup') {
       const target = opening && clients.get(opening.processId);
-      if (target && target.#secret === opening.secret) target.#client?.current?.cancel(queryCanceled('the client asked for it'));
+      if (target && target.#secret === opening.secret)
+        target.#client?.current?.cancel(queryCanceled('the client asked for it'));
       return undefined;
     }
     if (services.phase !== 'ready') throw services.phase === 'loading' ? notReady() : shuttingDown();

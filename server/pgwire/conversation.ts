@@ -58,7 +58,8 @@ export class Conversation {
   reportSettings(): void {
     const reported = this.#client.session.settings.reported();
     if (reported === this.#reported) return;
-    for (const [name, value] of reported) if (this.#reported.get(name) !== value) this.#out.parameterStatus(name, value);
+    for (const [name, value] of reported)
+      if (this.#reported.get(name) !== value) this.#out.parameterStatus(name, value);
     this.#reported = reported;
   }
 

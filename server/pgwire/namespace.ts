@@ -1,5 +1,10 @@
 import { limitExceeded } from '../../src/errors/conditions/general.ts';
-import { cursorExists, cursorNotFound, statementExists, statementNotFound } from '../../src/errors/conditions/server.ts';
+import {
+  cursorExists,
+  cursorNotFound,
+  statementExists,
+  statementNotFound,
+} from '../../src/errors/conditions/server.ts';
 import type { Command, ParameterValue } from '../../src/session/contract.ts';
 import type { Field } from '../../src/types/data-type.ts';
 import { MAX_PORTALS, MAX_PREPARED_STATEMENTS } from '../operations/limits.ts';

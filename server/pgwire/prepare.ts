@@ -8,7 +8,11 @@ import { slotOf } from './parameters.ts';
 const NOTHING: Description = { parameterTypes: [], fields: null };
 
 /** Works out the types of a statement's parameters and columns. An OID of 0 leaves a parameter's type open. */
-export async function prepare(client: Client, command: Command | undefined, oids: readonly number[]): Promise<Prepared> {
+export async function prepare(
+  client: Client,
+  command: Command | undefined,
+  oids: readonly number[],
+): Promise<Prepared> {
   const declared = oids.map((oid) => pgTypeWithOid(oid)?.type);
   const { parameterTypes, fields } = command ? await describe(client, command, declared) : NOTHING;
   const length = Math.max(oids.length, parameterTypes.length);

@@ -132,7 +132,8 @@ async function fetch(client: Client, { name, count, move }: Of<'fetch'>): Promis
   const quota = count === 'all' ? Infinity : count;
   // In PostgreSQL a count of 0 reads the current row again.
   if (quota < 0 || (quota === 0 && stream.position > 0)) throw portalNotRunnable(name, 'can only move forward');
-  if (!move) return { tag: 'FETCH', countsRows: true, rows: { stream, query, owned: false }, formats: cursor.formats, quota };
+  if (!move)
+    return { tag: 'FETCH', countsRows: true, rows: { stream, query, owned: false }, formats: cursor.formats, quota };
   client.current = query;
   const from = stream.position;
   while (await stream.take(from + quota - stream.position));

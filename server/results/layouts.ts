@@ -28,7 +28,10 @@ export function layoutOf(format: RowFormat, fields: readonly Field[], timeZone: 
         writeRow: inMessage(DATA_ROW, writeSizedCells),
       };
     case 'copyBinary':
-      return { writers: fields.map(({ type }) => pgBinaryWriter(type)), writeRow: inMessage(COPY_DATA, writeSizedCells) };
+      return {
+        writers: fields.map(({ type }) => pgBinaryWriter(type)),
+        writeRow: inMessage(COPY_DATA, writeSizedCells),
+      };
     case 'copyText': {
       const { delimiting } = format;
       const quoted = new Set(format.forceQuote);
@@ -42,7 +45,8 @@ export function layoutOf(format: RowFormat, fields: readonly Field[], timeZone: 
     case 'csv':
       return {
         writers: fields.map(({ type }) => {
-          const writer = format.values === 'json' ? bareWriter(type) : printed(type, format.values, timeZone, plainString);
+          const writer =
+            format.values === 'json' ? bareWriter(type) : printed(type, format.values, timeZone, plainString);
           const guarded = format.escapeFormulas && type.kind === 'string';
           return delimitedWriter(guarded ? withoutFormulas(writer) : writer, STANDARD_CSV);
         }),
@@ -55,9 +59,13 @@ export function layoutOf(format: RowFormat, fields: readonly Field[], timeZone: 
 
 function jsonLayout(kind: RowFormat['kind'], values: ValueStyle, fields: readonly Field[], timeZone: string): Layout {
   const [open, close] = kind === 'jsonArrays' ? [',[', ']'] : kind === 'ndjson' ? ['{', '}\n'] : [',{', '}'];
-  const labels = fields.map(({ name }, i) => (i ? ',' : '') + (kind === 'jsonArrays' ? '' : `${JSON.stringify(name)}:`));
+  const labels = fields.map(
+    ({ name }, i) => (i ? ',' : '') + (kind === 'jsonArrays' ? '' : `${JSON.stringify(name)}:`),
+  );
   return {
-    writers: fields.map(({ type }) => (values === 'json' ? jsonWriter(type) : printed(type, values, timeZone, jsonString))),
+    writers: fields.map(({ type }) =>
+      values === 'json' ? jsonWriter(type) : printed(type, values, timeZone, jsonString),
+    ),
     writeRow: punctuatedRow(open, labels, close, values === 'json' ? 'null' : '"NULL"'),
   };
 }

@@ -1,5 +1,5 @@
 // Plays the protocol transcripts against a real PostgreSQL 15, which shows that they expect the right replies.
-import { execFileSync, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, existsSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -14,8 +14,8 @@ const NOBODY = 65534;
 const skip = !existsSync(BIN) && 'PostgreSQL 15 is not installed; name its bin folder in POSTGRES_BIN';
 
 describe('PostgreSQL', { skip }, () => {
-  let postgres;
-  let port;
+  let postgres: ChildProcess;
+  let port: number;
 
   before(async () => {
     const probe = createServer().listen(0, '127.0.0.1');
@@ -26,8 +26,16 @@ describe('PostgreSQL', { skip }, () => {
     chmodSync(folder, 0o777);
     // PostgreSQL refuses to run as root.
     const options = { cwd: folder, ...(process.getuid() === 0 && { uid: NOBODY, gid: NOBODY }) };
-    execFileSync(join(BIN, 'initdb'), ['-D', 'data', '-U', 'tester', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'], options);
-    postgres = spawn(join(BIN, 'postgres'), ['-D', 'data', '-h', '127.0.0.1', '-p', String(port), '-k', '', '-F'], options);
+    execFileSync(
+      join(BIN, 'initdb'),
+      ['-D', 'data', '-U', 'tester', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'],
+      options,
+    );
+    postgres = spawn(
+      join(BIN, 'postgres'),
+      ['-D', 'data', '-h', '127.0.0.1', '-p', String(port), '-k', '', '-F'],
+      options,
+    );
     await new Promise((resolve, reject) => {
       postgres.stderr.on('data', (line) => String(line).includes('ready to accept') && resolve());
       postgres.on('exit', () => reject(new Error('PostgreSQL did not start')));
@@ -39,6 +47,8 @@ describe('PostgreSQL', { skip }, () => {
   });
 
   for (const [name, steps] of Object.entries(TRANSCRIPTS)) {
-    test(name, { timeout: 10_000 }, async () => play(await openWire(port, { user: 'tester', database: 'postgres' }), steps));
+    test(name, { timeout: 10_000 }, async () =>
+      play(await openWire(port, { user: 'tester', database: 'postgres' }), steps),
+    );
   }
 });

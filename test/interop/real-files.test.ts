@@ -4,8 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { after, before, test } from 'node:test';
-import { DuckDBInstance } from '@duckdb/node-api';
-import { startServer } from '../support/server.ts';
+import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
+import { startServer, type TestServer } from '../support/server.ts';
 
 const folder = resolve(process.env.FIRESTEEL_CACHE ?? '.cache', 'vega');
 const data = join(folder, 'node_modules/vega-datasets/data');
@@ -20,13 +20,21 @@ const QUERIES = [
   'SELECT month(date) AS m, count(*), max(delay) FROM flights_3m GROUP BY m ORDER BY m',
 ];
 
-let server;
-let duckdb;
+let server: TestServer;
+let duckdb: DuckDBConnection;
 
 before(async () => {
   if (!existsSync(FLIGHTS)) {
     mkdirSync(folder, { recursive: true });
-    execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', '--no-audit', '--no-fund', 'vega-datasets@3']);
+    execFileSync('npm', [
+      'install',
+      '--prefix',
+      folder,
+      '--ignore-scripts',
+      '--no-audit',
+      '--no-fund',
+      'vega-datasets@3',
+    ]);
   }
   server = await startServer({ args: [FLIGHTS, AIRPORTS] });
   duckdb = await (await DuckDBInstance.create()).connect();
@@ -39,7 +47,20 @@ const lines = (rows) => rows.map((row) => `${row.join('|')}\n`).join('');
 const run = (command, args) => execFileSync(command, args, { encoding: 'utf8' });
 const psql = (sql) => run('psql', ['-XAt', '-h', '127.0.0.1', '-p', String(server.pgPort), '-d', 'spark', '-c', sql]);
 const curl = (method, path, body) =>
-  JSON.parse(run('curl', ['-s', '--noproxy', '*', '-X', method, server.url + path, '-H', 'Content-Type: application/json', '-d', JSON.stringify(body)]));
+  JSON.parse(
+    run('curl', [
+      '-s',
+      '--noproxy',
+      '*',
+      '-X',
+      method,
+      server.url + path,
+      '-H',
+      'Content-Type: application/json',
+      '-d',
+      JSON.stringify(body),
+    ]),
+  );
 
 for (const sql of QUERIES) {
   test(sql.slice(0, 60), async () => {
@@ -55,5 +76,8 @@ for (const sql of QUERIES) {
 test('a view put through REST can be queried in psql', async () => {
   const sql = 'SELECT * FROM flights_3m WHERE delay > 120';
   curl('PUT', '/v1/views/late', { sql });
-  assert.equal(psql('SELECT count(*) FROM late'), lines((await duckdb.runAndReadAll(`SELECT count(*) FROM (${sql})`)).getRows()));
+  assert.equal(
+    psql('SELECT count(*) FROM late'),
+    lines((await duckdb.runAndReadAll(`SELECT count(*) FROM (${sql})`)).getRows()),
+  );
 });

@@ -30,7 +30,10 @@ fc.configureGlobal({ seed: 20, numRuns: Number(process.env.FIRESTEEL_FUZZ_RUNS ?
 
 const zone = zoneOf('America/Los_Angeles');
 const bytes = fc.uint8Array({ maxLength: 40 }).map((array) => Buffer.from(array));
-const text = fc.oneof(fc.string({ unit: 'grapheme' }), fc.string({ unit: fc.constantFrom(...'"\\,{} \t\n\r.N\'', 'NULL') }));
+const text = fc.oneof(
+  fc.string({ unit: 'grapheme' }),
+  fc.string({ unit: fc.constantFrom(...'"\\,{} \t\n\r.N\'', 'NULL') }),
+);
 const long = (bits) => fc.bigInt(-(2n ** bits), 2n ** bits - 1n);
 
 function written(writer, value) {
@@ -53,18 +56,26 @@ function inPieces(whole, size) {
 }
 
 const damaged = (sound) =>
-  fc.tuple(sound, fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 3 }), fc.nat(2)).map(([original, edits, cut]) => {
-    const copy = Buffer.from(original);
-    for (const [at, byte] of edits) copy[at % copy.length] = byte;
-    return copy.subarray(0, copy.length - cut);
-  });
+  fc
+    .tuple(sound, fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 3 }), fc.nat(2))
+    .map(([original, edits, cut]) => {
+      const copy = Buffer.from(original);
+      for (const [at, byte] of edits) copy[at % copy.length] = byte;
+      return copy.subarray(0, copy.length - cut);
+    });
 
 const name = text.filter((value) => !value.includes('\0'));
 const message = fc.oneof(
   name.map((sql) => [serialize.query(sql), { kind: 'query', sql }]),
-  fc.tuple(name, fc.array(fc.nat())).map(([sql, oids]) => [serialize.parse({ text: sql, types: oids }), { kind: 'parse', sql, oids }]),
-  fc.tuple(name, fc.array(fc.option(bytes))).map(([portal, values]) => [serialize.bind({ portal, values }), { kind: 'bind', portal, values }]),
-  fc.tuple(name, fc.nat()).map(([portal, rows]) => [serialize.execute({ portal, rows }), { kind: 'execute', portal, maxRows: rows }]),
+  fc
+    .tuple(name, fc.array(fc.nat()))
+    .map(([sql, oids]) => [serialize.parse({ text: sql, types: oids }), { kind: 'parse', sql, oids }]),
+  fc
+    .tuple(name, fc.array(fc.option(bytes)))
+    .map(([portal, values]) => [serialize.bind({ portal, values }), { kind: 'bind', portal, values }]),
+  fc
+    .tuple(name, fc.nat())
+    .map(([portal, rows]) => [serialize.execute({ portal, rows }), { kind: 'execute', portal, maxRows: rows }]),
   name.map((id) => [serialize.describe({ type: 'S', name: id }), { kind: 'describe', target: 'statement', name: id }]),
   bytes.map((data) => [serialize.copyData(data), { kind: 'copyData', data }]),
   fc.constant([serialize.sync(), { kind: 'sync' }]),
@@ -84,7 +95,14 @@ test('messages decode the same wherever the stream is cut', () => {
   fc.assert(
     fc.property(fc.array(message, { maxLength: 4 }), fc.integer({ min: 1, max: 50 }), (messages, size) => {
       const decoded = decodeAll(Buffer.concat(messages.map(([encoded]) => encoded)), size);
-      assert.deepEqual(decoded, messages.map(([, members], i) => ({ ...decoded[i], ...members, ...(members.oids && { oids: [...members.oids] }) })));
+      assert.deepEqual(
+        decoded,
+        messages.map(([, members], i) => ({
+          ...decoded[i],
+          ...members,
+          ...(members.oids && { oids: [...members.oids] }),
+        })),
+      );
     }),
   );
 });
@@ -94,16 +112,22 @@ test('damaged messages, start-up packets and logins are refused cleanly', () => 
   const startup = fc.constant(serialize.startup({ user: 'u', database: 'spark' }));
   const first = fc.constant(Buffer.from('n,,n=,r=nonce'));
   fc.assert(
-    fc.property(damaged(message.map(([encoded]) => encoded)), damaged(startup), damaged(first), text, (stream, packet, scram, final) => {
-      survives(() => decodeAll(stream, 7));
-      survives(() => {
-        const splitter = new FrameSplitter();
-        splitter.push(packet);
-        const frame = splitter.nextStartup();
-        if (frame) decodeStartup(frame);
-      });
-      survives(() => assert.equal(beginScram(verifier, String(scram)).finish(final), undefined));
-    }),
+    fc.property(
+      damaged(message.map(([encoded]) => encoded)),
+      damaged(startup),
+      damaged(first),
+      text,
+      (stream, packet, scram, final) => {
+        survives(() => decodeAll(stream, 7));
+        survives(() => {
+          const splitter = new FrameSplitter();
+          splitter.push(packet);
+          const frame = splitter.nextStartup();
+          if (frame) decodeStartup(frame);
+        });
+        survives(() => assert.equal(beginScram(verifier, String(scram)).finish(final), undefined));
+      },
+    ),
   );
 });
 
@@ -123,7 +147,10 @@ const SCALARS = [
   [types.TIMESTAMP_NTZ, long(62n)],
   [types.YEAR_MONTH_INTERVAL, fc.integer()],
   [types.DAY_TIME_INTERVAL, long(63n)],
-  [types.CALENDAR_INTERVAL, fc.tuple(fc.integer(), fc.integer(), long(63n)).map(([months, days, micros]) => ({ months, days, micros }))],
+  [
+    types.CALENDAR_INTERVAL,
+    fc.tuple(fc.integer(), fc.integer(), long(63n)).map(([months, days, micros]) => ({ months, days, micros })),
+  ],
 ];
 
 const typedValue = fc.constantFrom(...SCALARS).chain(([type, value]) => {
@@ -150,13 +177,26 @@ test('every value survives its text, binary and JSON forms', () => {
 test('plain numbers are written as their bigints and strings are', () => {
   const longTypes = [types.BIGINT, types.decimalType(20, 3), types.TIMESTAMP, types.DAY_TIME_INTERVAL];
   fc.assert(
-    fc.property(fc.oneof(fc.maxSafeInteger(), fc.integer()), fc.nat(20), fc.constantFrom(...longTypes), (value, scale, type) => {
-      for (const writer of [pgTextWriter(type, zone), pgBinaryWriter(type), jsonWriter(type)]) {
-        assert.deepEqual(written(writer, value), written(writer, BigInt(value)));
-      }
-      assert.equal(String(written(writerOf((out) => writeDecimal(out, value, scale)), 0)), formatDecimal(value, scale));
-      assert.equal(String(written(writerOf(writeDouble), value / 100)), String(value / 100));
-    }),
+    fc.property(
+      fc.oneof(fc.maxSafeInteger(), fc.integer()),
+      fc.nat(20),
+      fc.constantFrom(...longTypes),
+      (value, scale, type) => {
+        for (const writer of [pgTextWriter(type, zone), pgBinaryWriter(type), jsonWriter(type)]) {
+          assert.deepEqual(written(writer, value), written(writer, BigInt(value)));
+        }
+        assert.equal(
+          String(
+            written(
+              writerOf((out) => writeDecimal(out, value, scale)),
+              0,
+            ),
+          ),
+          formatDecimal(value, scale),
+        );
+        assert.equal(String(written(writerOf(writeDouble), value / 100)), String(value / 100));
+      },
+    ),
   );
 });
 
@@ -165,12 +205,25 @@ test('damaged parameters are refused cleanly', () => {
     const sound = written(format === 'text' ? pgTextWriter(type, zone) : pgBinaryWriter(type), value);
     return damaged(fc.constant(sound)).map((sent) => [sent, format, type]);
   });
-  fc.assert(fc.property(parameter, ([sent, format, type]) => survives(() => decodeParameter(sent, format, slotOf(0, type), zone))));
+  fc.assert(
+    fc.property(parameter, ([sent, format, type]) =>
+      survives(() => decodeParameter(sent, format, slotOf(0, type), zone)),
+    ),
+  );
 });
 
 const FIELDS = [types.field('a', types.STRING), types.field('b', types.STRING)];
 const copyOptions = fc
-  .constantFrom([], [['delimiter', '|']], [['format', 'csv']], [['format', 'csv'], ['escape', '\\'], ['null', 'N']])
+  .constantFrom(
+    [],
+    [['delimiter', '|']],
+    [['format', 'csv']],
+    [
+      ['format', 'csv'],
+      ['escape', '\\'],
+      ['null', 'N'],
+    ],
+  )
   .map((options) => readCopyOptions(options, FIELDS));
 
 function decodeCopy(decoder, data, pieceSize) {
@@ -181,13 +234,19 @@ function decodeCopy(decoder, data, pieceSize) {
 }
 
 test('COPY reads back what it writes, wherever the data is cut', () => {
-  const rows = fc.array(fc.tuple(fc.option(text), fc.option(text)), { maxLength: 4 }).map((list) => list.map((row) => [...row]));
+  const rows = fc
+    .array(fc.tuple(fc.option(text), fc.option(text)), { maxLength: 4 })
+    .map((list) => list.map((row) => [...row]));
   fc.assert(
     fc.property(rows, copyOptions, fc.integer({ min: 1, max: 20 }), (sent, options, size) => {
       const { delimiter, nullText } = options.delimiting;
       const writer = delimitedWriter(plainString, options.delimiting);
-      const lines = sent.map((row) => `${row.map((cell) => (cell === null ? nullText : written(writer, cell))).join(delimiter)}\n`);
-      assert.deepEqual(decodeCopy(new TextRows(FIELDS, options, zone, 10_000), Buffer.from(lines.join('')), size), [...sent]);
+      const lines = sent.map(
+        (row) => `${row.map((cell) => (cell === null ? nullText : written(writer, cell))).join(delimiter)}\n`,
+      );
+      assert.deepEqual(decodeCopy(new TextRows(FIELDS, options, zone, 10_000), Buffer.from(lines.join('')), size), [
+        ...sent,
+      ]);
     }),
   );
 });

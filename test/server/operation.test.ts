@@ -6,7 +6,15 @@ import { get } from 'node:https';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { serialize } from 'pg-protocol';
-import { ENDLESS, EXAMPLE_DATA, eventually, firesteel, scratchFolder, startServer } from '../support/server.ts';
+import {
+  ENDLESS,
+  EXAMPLE_DATA,
+  eventually,
+  firesteel,
+  scratchFolder,
+  startServer,
+  type TestServer,
+} from '../support/server.ts';
 import { openWire } from '../support/wire.ts';
 
 const timeout = 60_000;
@@ -17,8 +25,14 @@ describe('firesteel sql', () => {
 
   test('prints a table, CSV or JSON', () => {
     const rule = '+------------+------+\n';
-    assert.equal(run(QUERY).stdout, `${rule}| name       |    m |\n${rule}| Gull Point |    4 |\n| High Tarn  | 1615 |\n${rule}`);
-    assert.equal(run(`SET spark.sql.ansi.enabled = false; ${QUERY}`, '-f', 'csv').stdout, 'name,m\nGull Point,4\nHigh Tarn,1615\n');
+    assert.equal(
+      run(QUERY).stdout,
+      `${rule}| name       |    m |\n${rule}| Gull Point |    4 |\n| High Tarn  | 1615 |\n${rule}`,
+    );
+    assert.equal(
+      run(`SET spark.sql.ansi.enabled = false; ${QUERY}`, '-f', 'csv').stdout,
+      'name,m\nGull Point,4\nHigh Tarn,1615\n',
+    );
     assert.deepEqual(JSON.parse(run(QUERY, '--format', 'json').stdout)[1], { name: 'High Tarn', m: 1615 });
   });
 
@@ -33,14 +47,26 @@ test('every flag of serve has a variable and is in the manual', () => {
   const help = firesteel(['serve', '--help']).stdout;
   const manual = readFileSync(new URL('../../../docs/server.md', import.meta.url), 'utf8');
   for (const [, name] of help.matchAll(/^ {2}--([a-z-]+)/gm)) {
-    assert.ok(help.includes(`FIRESTEEL_${name.toUpperCase().replaceAll('-', '_')}`) && manual.includes(`\`--${name}`), name);
+    assert.ok(
+      help.includes(`FIRESTEEL_${name.toUpperCase().replaceAll('-', '_')}`) && manual.includes(`\`--${name}`),
+      name,
+    );
   }
 });
 
 describe('limits', { timeout }, () => {
-  let server;
+  let server: TestServer;
   before(async () => {
-    const args = ['--max-message-size', '20KB', '--max-upload-size', '30KB', '--max-connections', '2', '--drain-timeout', '1'];
+    const args = [
+      '--max-message-size',
+      '20KB',
+      '--max-upload-size',
+      '30KB',
+      '--max-connections',
+      '2',
+      '--drain-timeout',
+      '1',
+    ];
     server = await startServer({ args, env: { FIRESTEEL_IDLE_TIMEOUT: '1', FIRESTEEL_SESSION_TIMEOUT: '0.2' } });
   });
   after(() => server.stop());
@@ -48,8 +74,14 @@ describe('limits', { timeout }, () => {
   test('a server that cannot start says why in one line', () => {
     const serve = (...flags) => firesteel(['serve', '--http-port', '0', '--data-dir', scratchFolder(), ...flags]);
     const { status, stderr } = serve('--pg-port', String(server.pgPort));
-    assert.deepEqual([status, stderr], [1, `firesteel: Port ${server.pgPort} is already in use. Choose another with --pg-port.\n`]);
-    assert.match(serve('--pg-port', '0', '--host', 'elsewhere.invalid').stderr, /^firesteel: With no users .* loopback.*\n$/);
+    assert.deepEqual(
+      [status, stderr],
+      [1, `firesteel: Port ${server.pgPort} is already in use. Choose another with --pg-port.\n`],
+    );
+    assert.match(
+      serve('--pg-port', '0', '--host', 'elsewhere.invalid').stderr,
+      /^firesteel: With no users .* loopback.*\n$/,
+    );
     assert.match(serve('--pg-port', '0', 'absent.csv').stderr, /^firesteel: .*absent\.csv.*\n$/);
   });
 
@@ -58,7 +90,9 @@ describe('limits', { timeout }, () => {
     assert.match((await server.query(sql)).error.message, /--max-message-size/);
     const wire = await openWire(server.pgPort);
     assert.deepEqual(await wire.query(sql), ['fatal(54000)', 'closed']);
-    const { status, body } = await server.request('PUT', '/v1/views/big', 'a\n'.repeat(20_000), { 'content-type': 'text/csv' });
+    const { status, body } = await server.request('PUT', '/v1/views/big', 'a\n'.repeat(20_000), {
+      'content-type': 'text/csv',
+    });
     assert.deepEqual([status, /--max-upload-size/.test(body.error.message)], [413, true]);
   });
 
@@ -86,11 +120,12 @@ describe('limits', { timeout }, () => {
 
 describe('logins', { timeout }, () => {
   const dataDir = scratchFolder();
-  const user = (...args) => firesteel(['user', ...args, '--data-dir', dataDir], { input: `${args[1]} pässword\n` }).stdout.trim();
+  const user = (...args) =>
+    firesteel(['user', ...args, '--data-dir', dataDir], { input: `${args[1]} pässword\n` }).stdout.trim();
   const tokens = {};
   const as = (name) => ({ authorization: `Bearer ${tokens[name]}` });
   const login = (name, options = {}) => server.connect({ user: name, password: `${name} pässword`, ...options });
-  let server;
+  let server: TestServer;
   before(async () => {
     tokens.root = user('add', 'root');
     tokens.reader = user('add', 'reader');
@@ -132,7 +167,10 @@ describe('logins', { timeout }, () => {
     const client = await login('reader');
     await assert.rejects(client.query('INSERT INTO v VALUES (2)'), { code: '42501' });
     await client.end();
-    assert.deepEqual([await put('writer', { path: 'stations.csv' }), await put('root', { path: 'stations.csv' })], [403, 200]);
+    assert.deepEqual(
+      [await put('writer', { path: 'stations.csv' }), await put('root', { path: 'stations.csv' })],
+      [403, 200],
+    );
   });
 
   test('a removed user is out at once, and no secret is logged', async () => {
@@ -142,7 +180,9 @@ describe('logins', { timeout }, () => {
     assert.doesNotMatch(server.log(), /pässword|guess|fst_/);
   });
 
-  test('both ports speak TLS', { skip: spawnSync('openssl', ['version']).error && 'openssl is not installed' }, async () => {
+  test('both ports speak TLS', {
+    skip: spawnSync('openssl', ['version']).error && 'openssl is not installed',
+  }, async () => {
     const [cert, key] = [join(dataDir, 'cert.pem'), join(dataDir, 'key.pem')];
     const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
     spawnSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject]);
@@ -152,7 +192,9 @@ describe('logins', { timeout }, () => {
     const client = await login('root', { ssl: { ca } });
     assert.equal((await client.query('SELECT id FROM range(50000)')).rowCount, 50_000);
     await client.end();
-    const response = await new Promise((resolve) => get(`${server.url}/v1/views`, { ca, headers: as('root'), agent: false }, resolve));
+    const response = await new Promise((resolve) =>
+      get(`${server.url}/v1/views`, { ca, headers: as('root'), agent: false }, resolve),
+    );
     assert.equal(response.resume().statusCode, 200);
   });
 });

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { get } from 'node:http';
 import { after, before, describe, test } from 'node:test';
 import { tableFromIPC } from 'apache-arrow';
-import { ENDLESS, EXAMPLE_DATA, eventually, startServer } from '../support/server.ts';
+import { ENDLESS, EXAMPLE_DATA, eventually, startServer, type TestServer } from '../support/server.ts';
 
 const timeout = 30_000;
 const JSON_TYPE = { 'content-type': 'application/json' };
-let server;
+let server: TestServer;
 before(async () => {
   server = await startServer({ args: [`places=${EXAMPLE_DATA}/stations.csv`, '--root', EXAMPLE_DATA] });
 });
@@ -14,17 +14,37 @@ after(() => server.stop());
 
 const post = (body, headers = {}) => server.request('POST', '/v1/query', body, headers);
 const stream = (body, headers = {}, signal = undefined) =>
-  fetch(`${server.url}/v1/query`, { method: 'POST', headers: { ...JSON_TYPE, ...headers }, body: JSON.stringify(body), signal });
+  fetch(`${server.url}/v1/query`, {
+    method: 'POST',
+    headers: { ...JSON_TYPE, ...headers },
+    body: JSON.stringify(body),
+    signal,
+  });
 const newSession = async (settings) => (await server.request('POST', '/v1/sessions', { settings })).body.id;
 const outcome = ({ status, body }) => `${status} ${body.error?.condition}`;
 
 describe('POST /v1/query', { timeout }, () => {
   test('JSON values lose nothing', async () => {
-    const { schema, rows } = await server.query(`SELECT 9007199254740991, 9007199254740993, 1.50, double('NaN'), 0.1F, X'00FF', DATE'2024-02-29',
+    const { schema, rows } =
+      await server.query(`SELECT 9007199254740991, 9007199254740993, 1.50, double('NaN'), 0.1F, X'00FF', DATE'2024-02-29',
       TIMESTAMP'2024-01-01 00:00:00.000001+01:00', TIMESTAMP_NTZ'2024-01-01 10:00:00', INTERVAL '1-2' YEAR TO MONTH,
       array(named_struct('a', map('k', NULL))), '"é\\n', NULL`);
     assert.deepEqual(rows, [
-      [9007199254740991, '9007199254740993', '1.50', 'NaN', 0.1, 'AP8=', '2024-02-29', '2023-12-31T23:00:00.000001Z', '2024-01-01T10:00:00', 'P1Y2M', [{ a: { k: null } }], '"é\n', null],
+      [
+        9007199254740991,
+        '9007199254740993',
+        '1.50',
+        'NaN',
+        0.1,
+        'AP8=',
+        '2024-02-29',
+        '2023-12-31T23:00:00.000001Z',
+        '2024-01-01T10:00:00',
+        'P1Y2M',
+        [{ a: { k: null } }],
+        '"é\n',
+        null,
+      ],
     ]);
     assert.deepEqual(schema[2], { name: '1.50', type: 'decimal(3,2)', nullable: false });
   });
@@ -36,9 +56,14 @@ describe('POST /v1/query', { timeout }, () => {
   });
 
   test('takes parameters by position, by name and with a type', async () => {
-    const positional = await server.query('SELECT ?, ?, ?, ?', { params: [1, 2.5, ['a'], { type: 'decimal(4,2)', value: '1.5' }] });
+    const positional = await server.query('SELECT ?, ?, ?, ?', {
+      params: [1, 2.5, ['a'], { type: 'decimal(4,2)', value: '1.5' }],
+    });
     assert.deepEqual(positional.rows, [[1, 2.5, ['a'], '1.50']]);
-    assert.deepEqual(positional.schema.map(({ type }) => type), ['int', 'double', 'array<string>', 'decimal(4,2)']);
+    assert.deepEqual(
+      positional.schema.map(({ type }) => type),
+      ['int', 'double', 'array<string>', 'decimal(4,2)'],
+    );
     const named = await post('{"sql": "SELECT :__proto__", "params": {"__proto__": "kept"}}', JSON_TYPE);
     assert.deepEqual(named.body.rows, [['kept']]);
     assert.match((await server.query('SELECT ?', { params: [2 ** 60] })).error.message, /as a string/);
@@ -53,8 +78,14 @@ describe('POST /v1/query', { timeout }, () => {
     const body = { sql: "SELECT * FROM VALUES (-1, '=a,\"b\"'), (2, ''), (NULL, NULL) AS t(n, s)" };
     assert.equal((await post(body, { accept: 'text/csv' })).body, 'n,s\n-1,"=a,""b"""\n2,""\n,\n');
     assert.match((await post({ ...body, escapeFormulas: true }, { accept: 'text/csv' })).body, /^-1,"'=a/m);
-    assert.match((await post(body, { accept: 'text/csv;q=0.5, application/x-ndjson' })).body, /\n\{"n":2,"s":""\}\n\{"n":null,"s":null\}\n$/);
-    const arrow = await stream({ sql: 'SELECT id FROM range(200000)' }, { accept: 'application/vnd.apache.arrow.stream' });
+    assert.match(
+      (await post(body, { accept: 'text/csv;q=0.5, application/x-ndjson' })).body,
+      /\n\{"n":2,"s":""\}\n\{"n":null,"s":null\}\n$/,
+    );
+    const arrow = await stream(
+      { sql: 'SELECT id FROM range(200000)' },
+      { accept: 'application/vnd.apache.arrow.stream' },
+    );
     const ids = tableFromIPC(new Uint8Array(await arrow.arrayBuffer())).getChild('id');
     assert.deepEqual([ids.length, ids.get(199_999)], [200_000, 199_999n]);
     assert.equal(outcome(await post(body, { accept: 'image/png' })), '406 INVALID_REQUEST');
@@ -76,7 +107,16 @@ describe('POST /v1/query', { timeout }, () => {
   });
 
   test('a bad request gets an error in the same shape', async () => {
-    for (const body of [{}, { sql: 1 }, { sql: '', plan: {} }, { sql: '', sesion: '' }, { sql: '', values: 'x' }, '{', 'null', '']) {
+    for (const body of [
+      {},
+      { sql: 1 },
+      { sql: '', plan: {} },
+      { sql: '', sesion: '' },
+      { sql: '', values: 'x' },
+      '{',
+      'null',
+      '',
+    ]) {
       assert.equal(outcome(await post(body, JSON_TYPE)), '400 INVALID_REQUEST', JSON.stringify(body));
     }
     assert.equal(outcome(await post('SELECT 1')), '415 INVALID_REQUEST');
@@ -100,12 +140,21 @@ describe('views', { timeout }, () => {
   async function put(body, headers = {}, query = '') {
     const { body: reply } = await server.request('PUT', `/v1/views/made${query}`, body, headers);
     assert.equal(reply.error, undefined);
-    return [reply.schema.map(({ name, type }) => `${name} ${type}`).join(), (await server.query('SELECT * FROM made LIMIT 2')).rows];
+    return [
+      reply.schema.map(({ name, type }) => `${name} ${type}`).join(),
+      (await server.query('SELECT * FROM made LIMIT 2')).rows,
+    ];
   }
 
   test('come from SQL, rows, a path or an upload', async () => {
     assert.deepEqual(await put({ sql: 'SELECT 1 AS a' }), ['a int', [[1]]]);
-    assert.deepEqual(await put({ rows: [{ a: 1 }, { a: 2.5, b: ['x'] }] }), ['a double,b array<string>', [[1, null], [2.5, ['x']]]]);
+    assert.deepEqual(await put({ rows: [{ a: 1 }, { a: 2.5, b: ['x'] }] }), [
+      'a double,b array<string>',
+      [
+        [1, null],
+        [2.5, ['x']],
+      ],
+    ]);
     assert.deepEqual(await put({ rows: [['2024-01-02']], schema: 'd DATE' }), ['d date', [['2024-01-02']]]);
     assert.match((await put({ path: 'stations.csv' }))[0], /^station_id .*,opened date$/);
     assert.deepEqual((await put('a;b\n1;é\n', { 'content-type': 'text/csv' }))[1], [[1, 'é']]);
@@ -120,7 +169,10 @@ describe('views', { timeout }, () => {
     const refusal = async (body, headers) => (await server.request('PUT', '/v1/views/made', body, headers)).body.error;
     assert.match((await refusal({ rows: [[1], ['x']], schema: 'a INT' })).message, /^Row 2: "x"/);
     assert.match((await refusal({ path: '../../package.json' })).message, /--root/);
-    assert.notEqual((await refusal('not parquet', { 'content-type': 'application/vnd.apache.parquet' })).condition, 'INTERNAL_ERROR');
+    assert.notEqual(
+      (await refusal('not parquet', { 'content-type': 'application/vnd.apache.parquet' })).condition,
+      'INTERNAL_ERROR',
+    );
     assert.deepEqual((await server.query('SELECT * FROM made')).rows, [[5]]);
   });
 
@@ -173,7 +225,9 @@ test('a running query is listed, and stops when it is canceled or its client lea
 
 test('refuses a foreign Host or Origin', async () => {
   const status = (headers) =>
-    new Promise((resolve) => get(`${server.url}/v1/views`, { headers, agent: false }, (response) => resolve(response.resume().statusCode)));
+    new Promise((resolve) =>
+      get(`${server.url}/v1/views`, { headers, agent: false }, (response) => resolve(response.resume().statusCode)),
+    );
   assert.equal(await status({ host: 'elsewhere.test' }), 403);
   assert.equal(await status({ host: '127.0.0.1.elsewhere.test' }), 403);
   assert.equal(await status({ origin: 'http://localhost:1' }), 403);
@@ -186,7 +240,10 @@ test('describes its routes, counts queries and logs a line for each', async () =
   assert.ok(paths['/v1/views/{name}'].put.requestBody.content['text/csv']);
   for (const route of Object.values(paths).flatMap(Object.values)) assert.ok(route.summary && route.responses.default);
   const id = (await post({ sql: "SELECT 'secret' FROM range(3)" })).headers.get('firesteel-query-id');
-  assert.match((await server.request('GET', '/metrics')).body, /^firesteel_queries_total\{protocol="rest",outcome="ok"\} \d+$/m);
+  assert.match(
+    (await server.request('GET', '/metrics')).body,
+    /^firesteel_queries_total\{protocol="rest",outcome="ok"\} \d+$/m,
+  );
   const line = await eventually(() => server.log().match(new RegExp(`^.*"id":"${id}".*\n`, 'm'))?.[0]);
   const { user, rows, ms } = JSON.parse(line);
   assert.deepEqual([user, rows, typeof ms], ['firesteel', 3, 'number']);

@@ -2,14 +2,15 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { after, before, describe, test } from 'node:test';
 import fc from 'fast-check';
+import type { Client } from 'pg';
 import { serialize } from 'pg-protocol';
 import postgres from 'postgres';
-import { ENDLESS, EXAMPLE_DATA, eventually, startServer } from '../support/server.ts';
+import { ENDLESS, EXAMPLE_DATA, eventually, startServer, type TestServer } from '../support/server.ts';
 import { play, TRANSCRIPTS } from '../support/transcripts.ts';
 import { frame, openWire } from '../support/wire.ts';
 
 const timeout = 30_000;
-let server;
+let server: TestServer;
 before(async () => {
   server = await startServer({ args: [`${EXAMPLE_DATA}/stations.csv`] });
 });
@@ -33,13 +34,22 @@ describe('start-up', { timeout }, () => {
   }
 
   test('reports the settings that drivers read, and takes those that they send', async () => {
-    const replies = await opening(serialize.startup({ user: 'ann', options: '-c TimeZone=Asia/Tokyo', application_name: 'x' }));
-    for (const reply of ['client_encoding=UTF8', 'integer_datetimes=on', 'TimeZone=Asia/Tokyo', 'application_name=x', 'backendKeyData']) {
+    const replies = await opening(
+      serialize.startup({ user: 'ann', options: '-c TimeZone=Asia/Tokyo', application_name: 'x' }),
+    );
+    for (const reply of [
+      'client_encoding=UTF8',
+      'integer_datetimes=on',
+      'TimeZone=Asia/Tokyo',
+      'application_name=x',
+      'backendKeyData',
+    ]) {
       assert.ok(replies.includes(reply), `${reply} in ${replies}`);
     }
   });
 
-  test('refuses another database with a hint', () => assert.rejects(server.connect({ database: 'sales' }), { code: '3D000', message: /"spark"/ }));
+  test('refuses another database with a hint', () =>
+    assert.rejects(server.connect({ database: 'sales' }), { code: '3D000', message: /"spark"/ }));
 
   test('offers protocol 3.0 to a newer client', async () => {
     const packet = serialize.startup({ user: 'ann' });
@@ -53,14 +63,15 @@ describe('start-up', { timeout }, () => {
 });
 
 describe('node-postgres', { timeout }, () => {
-  let client;
+  let client: Client;
   before(async () => {
     client = await server.connect();
   });
   after(() => client.end());
 
   test('reads every type', async () => {
-    const { rows } = await client.query(`SELECT 1Y AS tiny, 9007199254740993 AS big, 1.50 AS exact, 0.1F AS single, X'00FF' AS bytes,
+    const { rows } =
+      await client.query(`SELECT 1Y AS tiny, 9007199254740993 AS big, 1.50 AS exact, 0.1F AS single, X'00FF' AS bytes,
       TIMESTAMP'2024-03-10 12:00:00.5Z' AS at, array('a b', NULL) AS words, array(array(1), array()) AS ragged,
       named_struct('k', map(1, DATE'2024-01-02')) AS nested, INTERVAL '1 02:00' DAY TO MINUTE AS span, CAST(X'FF' AS STRING) AS broken`);
     assert.deepEqual(
@@ -88,11 +99,18 @@ describe('node-postgres', { timeout }, () => {
   });
 
   test('gets the position of an error in characters', async () => {
-    await assert.rejects(client.query("SELECT '😀é', nmae FROM stations"), { code: '42703', position: '14', message: /UNRESOLVED_COLUMN.*name/s });
+    await assert.rejects(client.query("SELECT '😀é', nmae FROM stations"), {
+      code: '42703',
+      position: '14',
+      message: /UNRESOLVED_COLUMN.*name/s,
+    });
   });
 
   test('gets a large result whole and in order', async () => {
-    const { rows } = await client.query({ text: "SELECT CAST(id AS INT), concat('é', id) FROM range(150000)", rowMode: 'array' });
+    const { rows } = await client.query({
+      text: "SELECT CAST(id AS INT), concat('é', id) FROM range(150000)",
+      rowMode: 'array',
+    });
     assert.equal(rows.length, 150_000);
     assert.ok(rows.every(([id, label], i) => id === i && label === `é${i}`));
   });
@@ -111,18 +129,46 @@ describe('node-postgres', { timeout }, () => {
 });
 
 test('postgres.js prepares, pipelines and reads through a portal', { timeout }, async (t) => {
-  const sql = postgres({ host: '127.0.0.1', port: server.pgPort, user: 'ann', database: 'spark', fetch_types: false, max: 1 });
+  const sql = postgres({
+    host: '127.0.0.1',
+    port: server.pgPort,
+    user: 'ann',
+    database: 'spark',
+    fetch_types: false,
+    max: 1,
+  });
   t.after(() => sql.end());
-  const results = await Promise.all([1, 2, 3].map((id) => sql`SELECT name FROM stations WHERE station_id = ${id} AND ${true}`));
-  assert.deepEqual(results.map(([{ name }]) => name), ['Gull Point', 'Salt Quay', 'Alder Ford']);
+  const results = await Promise.all(
+    [1, 2, 3].map((id) => sql`SELECT name FROM stations WHERE station_id = ${id} AND ${true}`),
+  );
+  assert.deepEqual(
+    results.map(([{ name }]) => name),
+    ['Gull Point', 'Salt Quay', 'Alder Ford'],
+  );
   const sizes = [];
   for await (const rows of sql`SELECT id FROM range(25)`.cursor(10)) sizes.push(rows.length);
   assert.deepEqual(sizes, [10, 10, 5]);
 });
 
-test('psql queries, copies and shows its caret', { skip: spawnSync('psql', ['-V']).error && 'psql is not installed' }, () => {
-  const commands = ['CREATE TABLE fed (n INT)', '\\copy fed FROM pstdin', 'SELECT sum(n) FROM fed', 'SELECT nope FROM fed'];
-  const args = ['-XAtq', '-h', '127.0.0.1', '-p', String(server.pgPort), '-d', 'spark', ...commands.flatMap((command) => ['-c', command])];
+test('psql queries, copies and shows its caret', {
+  skip: spawnSync('psql', ['-V']).error && 'psql is not installed',
+}, () => {
+  const commands = [
+    'CREATE TABLE fed (n INT)',
+    '\\copy fed FROM pstdin',
+    'SELECT sum(n) FROM fed',
+    'SELECT nope FROM fed',
+  ];
+  const args = [
+    '-XAtq',
+    '-h',
+    '127.0.0.1',
+    '-p',
+    String(server.pgPort),
+    '-d',
+    'spark',
+    ...commands.flatMap((command) => ['-c', command]),
+  ];
   const { stdout, stderr } = spawnSync('psql', args, { input: '40\n2\n', encoding: 'utf8', timeout });
   assert.equal(stdout, '42\n');
   assert.match(stderr, /LINE 1: SELECT nope FROM fed\n {15}\^/);
@@ -173,12 +219,27 @@ describe('stopping work', { timeout }, () => {
 
 test('messages in any order, sound or not, get one ReadyForQuery for each Sync', { timeout }, async () => {
   const name = fc.constantFrom('', 'a');
-  const sql = fc.constantFrom('SELECT $1', 'SELECT id FROM range(3)', 'BEGIN', 'ROLLBACK', 'FETCH 1 FROM a', 'EXECUTE a', 'CLOSE ALL', 'DISCARD ALL', '', '?!');
+  const sql = fc.constantFrom(
+    'SELECT $1',
+    'SELECT id FROM range(3)',
+    'BEGIN',
+    'ROLLBACK',
+    'FETCH 1 FROM a',
+    'EXECUTE a',
+    'CLOSE ALL',
+    'DISCARD ALL',
+    '',
+    '?!',
+  );
   const message = fc.oneof(
     fc.record({ name, text: sql }).map(serialize.parse),
-    fc.record({ portal: name, statement: name, binary: fc.boolean(), values: fc.array(fc.string(), { maxLength: 1 }) }).map(serialize.bind),
+    fc
+      .record({ portal: name, statement: name, binary: fc.boolean(), values: fc.array(fc.string(), { maxLength: 1 }) })
+      .map(serialize.bind),
     fc.record({ portal: name, rows: fc.nat(2) }).map(serialize.execute),
-    fc.record({ type: fc.constantFrom('S', 'P'), name }).chain((target) => fc.constantFrom(serialize.describe(target), serialize.close(target))),
+    fc
+      .record({ type: fc.constantFrom('S', 'P'), name })
+      .chain((target) => fc.constantFrom(serialize.describe(target), serialize.close(target))),
     fc.tuple(fc.constantFrom(...'PBDECHdcfp'), fc.uint8Array()).map(([type, body]) => frame(type, body)),
   );
   const wire = await openWire(server.pgPort);

@@ -31,12 +31,22 @@ export async function eventually(check) {
 
 /** Runs the command line to its end. */
 export function firesteel(args, { env = {}, ...options } = {}) {
-  return spawnSync(process.execPath, [BIN, ...args], { encoding: 'utf8', timeout: 60_000, env: { ...process.env, ...env }, ...options });
+  return spawnSync(process.execPath, [BIN, ...args], {
+    encoding: 'utf8',
+    timeout: 60_000,
+    env: { ...process.env, ...env },
+    ...options,
+  });
 }
+
+export type TestServer = Awaited<ReturnType<typeof startServer>>;
 
 export async function startServer({ args = [], dataDir = scratchFolder(), env = {}, cwd } = {}) {
   const flags = ['--pg-port', '0', '--http-port', '0', '--data-dir', dataDir];
-  const child = spawn(process.execPath, [BIN, 'serve', ...flags, ...args], { cwd, env: { ...process.env, TZ: 'UTC', ...env } });
+  const child = spawn(process.execPath, [BIN, 'serve', ...flags, ...args], {
+    cwd,
+    env: { ...process.env, TZ: 'UTC', ...env },
+  });
   const exited = once(child, 'close').then(([code]) => code);
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
@@ -63,7 +73,11 @@ export async function startServer({ args = [], dataDir = scratchFolder(), env = 
       body: raw ? body : JSON.stringify(body),
     });
     const isJson = response.headers.get('content-type')?.startsWith('application/json');
-    return { status: response.status, headers: response.headers, body: await (isJson ? response.json() : response.text()) };
+    return {
+      status: response.status,
+      headers: response.headers,
+      body: await (isJson ? response.json() : response.text()),
+    };
   }
 
   return {

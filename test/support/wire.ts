@@ -10,7 +10,8 @@ export function frame(type, body) {
   return Buffer.concat([head, body]);
 }
 
-const showBytes = (bytes) => (/^[^\p{Cc}\ufffd]*$/u.test(String(bytes).replace(/[\t\n]/g, ' ')) ? String(bytes) : `#${bytes.toString('hex')}`);
+const showBytes = (bytes) =>
+  /^[^\p{Cc}\ufffd]*$/u.test(String(bytes).replace(/[\t\n]/g, ' ')) ? String(bytes) : `#${bytes.toString('hex')}`;
 
 /** pg-protocol decodes every value as text, so rows are read from the bytes. */
 function cellsOf(message) {
@@ -26,7 +27,9 @@ function cellsOf(message) {
 function describe(message, bytes) {
   switch (message.name) {
     case 'dataRow':
-      return `row(${cellsOf(bytes).map((cell) => (cell ? showBytes(cell) : 'NULL')).join('|')})`;
+      return `row(${cellsOf(bytes)
+        .map((cell) => (cell ? showBytes(cell) : 'NULL'))
+        .join('|')})`;
     case 'rowDescription':
       return `columns(${message.fields.map(({ name, dataTypeID, format }) => `${name}:${dataTypeID}${format === 'binary' ? 'b' : ''}`)})`;
     case 'parameterDescription':
@@ -78,7 +81,10 @@ export async function openWire(port, startup = { user: 'tester', database: 'spar
     async until(last = /^ready/) {
       const texts = [];
       while (!last.test(texts.at(-1) ?? '') && texts.at(-1) !== 'closed') {
-        while (replies.length === 0) await new Promise((resolve) => { wake = resolve; });
+        while (replies.length === 0)
+          await new Promise((resolve) => {
+            wake = resolve;
+          });
         const { message, text } = replies.shift();
         wire.messages.push(message);
         texts.push(text);

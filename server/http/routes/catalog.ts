@@ -48,13 +48,23 @@ function relationRoutes(api: Api, collection: 'views' | 'tables'): void {
       },
     },
     ({ user, query }) =>
-      sessions.use(user, query.session, async (session) => ({ [collection]: session.listRelations().filter(listed).map(present) })),
+      sessions.use(user, query.session, async (session) => ({
+        [collection]: session.listRelations().filter(listed).map(present),
+      })),
   );
 
   app.get<Named>(
     `/v1/${collection}/:name`,
-    { schema: { summary: `Describe a ${noun}`, params: NAMED, querystring: IN_SESSION, response: responses(200, RELATION) } },
-    ({ user, query, params }) => sessions.use(user, query.session, async (session) => present(findRelation(session, params.name))),
+    {
+      schema: {
+        summary: `Describe a ${noun}`,
+        params: NAMED,
+        querystring: IN_SESSION,
+        response: responses(200, RELATION),
+      },
+    },
+    ({ user, query, params }) =>
+      sessions.use(user, query.session, async (session) => present(findRelation(session, params.name))),
   );
 
   dropRoute(api, collection, noun, (session, written) => {
@@ -71,7 +81,9 @@ function findRelation(session: Session, written: string): RelationInfo {
   const named = (database: string | null): RelationInfo | undefined =>
     relations.find((relation) => relation.database === database && relation.name.toLowerCase() === wanted);
   const found =
-    named(null) ?? named(current) ?? relations.find(({ database, name }) => database !== null && `${database}.${name}`.toLowerCase() === wanted);
+    named(null) ??
+    named(current) ??
+    relations.find(({ database, name }) => database !== null && `${database}.${name}`.toLowerCase() === wanted);
   if (!found) throw new HttpError(404, resourceNotFound(`table or view ${JSON.stringify(written)}`));
   return found;
 }
@@ -85,7 +97,10 @@ function functionRoutes(api: Api): void {
       schema: {
         summary: 'List the functions',
         querystring: IN_SESSION,
-        response: responses(200, object({ functions: listOf(object({ ...FUNCTION_NAME, builtIn: { type: 'boolean' } })) }, ['functions'])),
+        response: responses(
+          200,
+          object({ functions: listOf(object({ ...FUNCTION_NAME, builtIn: { type: 'boolean' } })) }, ['functions']),
+        ),
       },
     },
     ({ user, query }) =>
@@ -105,7 +120,10 @@ function functionRoutes(api: Api): void {
         summary: 'Describe a function',
         params: NAMED,
         querystring: IN_SESSION,
-        response: responses(200, object({ ...FUNCTION_NAME, description: text('What DESCRIBE FUNCTION EXTENDED says.') })),
+        response: responses(
+          200,
+          object({ ...FUNCTION_NAME, description: text('What DESCRIBE FUNCTION EXTENDED says.') }),
+        ),
       },
     },
     ({ user, query, params: { name } }) =>
@@ -138,12 +156,21 @@ function dropRoute(
 ): void {
   app.delete<Named>(
     `/v1/${collection}/:name`,
-    { schema: { summary: `Drop a ${noun}`, params: NAMED, querystring: IN_SESSION, response: responses(204, NO_CONTENT) } },
+    {
+      schema: {
+        summary: `Drop a ${noun}`,
+        params: NAMED,
+        querystring: IN_SESSION,
+        response: responses(204, NO_CONTENT),
+      },
+    },
     async ({ user, query, params }, reply) => {
       await sessions.use(user, query.session, (session) => {
         const statement: DropObject = { kind: 'dropObject', ifExists: false, ...target(session, params.name) };
         const running = beginQuery(services, reply, session);
-        return finishing(running, () => smallResult(session, { statement }, { signal: running.signal }).catch(asNotFound));
+        return finishing(running, () =>
+          smallResult(session, { statement }, { signal: running.signal }).catch(asNotFound),
+        );
       });
       return reply.code(204).send();
     },

@@ -11,7 +11,10 @@ export function operationRoutes({ app, services }: Api): void {
   const health = object({ status: { type: 'string', enum: ['ready'] } }, ['status']);
   app.get(
     '/health',
-    { config: { open: true }, schema: { summary: 'Whether the server takes queries', security: [], response: responses(200, health) } },
+    {
+      config: { open: true },
+      schema: { summary: 'Whether the server takes queries', security: [], response: responses(200, health) },
+    },
     async () => {
       refuseUnlessReady(services);
       return { status: 'ready' };
@@ -29,7 +32,10 @@ export function operationRoutes({ app, services }: Api): void {
   const description = { type: 'object', additionalProperties: true };
   app.get(
     '/openapi.json',
-    { config: { open: true }, schema: { summary: 'This description', security: [], response: responses(200, description) } },
+    {
+      config: { open: true },
+      schema: { summary: 'This description', security: [], response: responses(200, description) },
+    },
     async () => app.swagger(),
   );
 }

@@ -14,7 +14,19 @@ import { schemaOf } from '../../results/documents.ts';
 import { type Api, beginQuery, finishing } from '../api.ts';
 import { HttpError } from '../errors.ts';
 import { type JsonSchema, readRows } from '../json-input.ts';
-import { COLUMNS, listOf, object, PLAN, pairsOf, responses, SESSION_ID, TEXTS, type Texts, text, WARNINGS } from '../schemas.ts';
+import {
+  COLUMNS,
+  listOf,
+  object,
+  PLAN,
+  pairsOf,
+  responses,
+  SESSION_ID,
+  TEXTS,
+  type Texts,
+  text,
+  WARNINGS,
+} from '../schemas.ts';
 
 type Definition = Readonly<{
   sql?: string;
@@ -54,7 +66,10 @@ const DEFINITION = object({
   sql: text('A query.'),
   plan: PLAN,
   rows: listOf({ type: ['array', 'object'] }),
-  schema: { description: 'For `rows`: DDL, a list of names, or a list of columns.', anyOf: [{ type: 'string' }, listOf({ type: 'string' }), COLUMNS] },
+  schema: {
+    description: 'For `rows`: DDL, a list of names, or a list of columns.',
+    anyOf: [{ type: 'string' }, listOf({ type: 'string' }), COLUMNS],
+  },
   path: text('A file, folder or glob under a --root folder.'),
   format: text('For `path`. Without it the format is worked out.'),
   options: TEXTS,
@@ -72,13 +87,22 @@ const SCHEMA = {
   body: {
     content: {
       'application/json': { schema: DEFINITION },
-      ...Object.fromEntries([...UPLOADS.keys()].map((mediaType) => [mediaType, { schema: { description: 'The file.' } }])),
+      ...Object.fromEntries(
+        [...UPLOADS.keys()].map((mediaType) => [mediaType, { schema: { description: 'The file.' } }]),
+      ),
     },
   },
-  response: responses(200, object({ name: { type: 'string' }, schema: COLUMNS, warnings: WARNINGS }, ['name', 'schema'])),
+  response: responses(
+    200,
+    object({ name: { type: 'string' }, schema: COLUMNS, warnings: WARNINGS }, ['name', 'schema']),
+  ),
 };
 
-type PutView = { Params: { name: string }; Querystring: Record<string, string | undefined>; Body: Definition | Upload | undefined };
+type PutView = {
+  Params: { name: string };
+  Querystring: Record<string, string | undefined>;
+  Body: Definition | Upload | undefined;
+};
 
 export function putViewRoute({ app, services, sessions }: Api): void {
   // A scope of its own, so that no other route takes files.
@@ -89,7 +113,10 @@ export function putViewRoute({ app, services, sessions }: Api): void {
       sessions.use(request.user, request.query.session, (session) => {
         const { name } = request.params;
         const query = beginQuery(services, reply, session);
-        const options = { scope: request.query.session === undefined ? 'shared' : 'temporary', signal: query.signal } as const;
+        const options = {
+          scope: request.query.session === undefined ? 'shared' : 'temporary',
+          signal: query.signal,
+        } as const;
         return finishing(query, async () => {
           const put = (source: ViewSource): ReturnType<Session['putView']> => session.putView(name, source, options);
           const { fields, warnings } = await withSource(request, session, services.limits.uploadBytes, put);
@@ -135,7 +162,8 @@ function sourceOf({ sql, plan, rows, schema, path, format, options }: Definition
 
 async function* limited(request: IncomingMessage, maxBytes: number): AsyncGenerator<Buffer> {
   const check = (bytes: number): void => {
-    if (bytes > maxBytes) throw new HttpError(413, limitExceeded('The upload', `${maxBytes} bytes (--max-upload-size)`));
+    if (bytes > maxBytes)
+      throw new HttpError(413, limitExceeded('The upload', `${maxBytes} bytes (--max-upload-size)`));
   };
   check(Number(request.headers['content-length']));
   let received = 0;

@@ -41,11 +41,17 @@ const QUERY_SCHEMA = {
   body: object({
     ...STATEMENT,
     values: { type: 'string', enum: VALUE_STYLES, description: 'How cells are spelled. The default is `json`.' },
-    escapeFormulas: { type: 'boolean', description: 'In CSV, put an apostrophe before text that a spreadsheet would run.' },
+    escapeFormulas: {
+      type: 'boolean',
+      description: 'In CSV, put an apostrophe before text that a spreadsheet would run.',
+    },
   }),
   response: responses(200, {
     content: Object.fromEntries(
-      REPRESENTATIONS.map(({ mediaType }, i) => [mediaType, { schema: i === 0 ? ROWS : { type: 'string', format: 'binary' } }]),
+      REPRESENTATIONS.map(({ mediaType }, i) => [
+        mediaType,
+        { schema: i === 0 ? ROWS : { type: 'string', format: 'binary' } },
+      ]),
     ),
   }),
 };
@@ -88,7 +94,11 @@ export function queryRoutes({ app, services, sessions }: Api): void {
       return finishing(query, async () => {
         const options = runOptions(body, session, query);
         const { statement } = onlyCommand(body, session);
-        const rows = await smallResult(session, { statement: { kind: 'explain', statement, mode: body.mode ?? 'simple' } }, options);
+        const rows = await smallResult(
+          session,
+          { statement: { kind: 'explain', statement, mode: body.mode ?? 'simple' } },
+          options,
+        );
         return { plan: rows.map(([line]) => line).join('\n') };
       });
     }),

@@ -56,7 +56,13 @@ export function runningQueryRoutes({ app, services }: Api): void {
 
   app.delete<{ Params: { id: string } }>(
     '/v1/queries/:id',
-    { schema: { summary: 'Cancel a query', params: object({ id: { type: 'string' } }, ['id']), response: responses(204, NO_CONTENT) } },
+    {
+      schema: {
+        summary: 'Cancel a query',
+        params: object({ id: { type: 'string' } }, ['id']),
+        response: responses(204, NO_CONTENT),
+      },
+    },
     async ({ user, params }, reply) => {
       const query = running.get(params.id);
       if (!query || !isVisible(query, user)) throw new HttpError(404, resourceNotFound(`running query ${params.id}`));

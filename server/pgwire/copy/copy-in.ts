@@ -88,6 +88,9 @@ function namingLine(decoder: RowDecoder, decode: () => void): void {
     decode();
   } catch (thrown) {
     const error = toSqlError(thrown);
-    throw new SqlError({ ...error.toReport(), message: `Line ${decoder.line}: ${error.message}` }, { cause: error.cause });
+    throw new SqlError(
+      { ...error.toReport(), message: `Line ${decoder.line}: ${error.message}` },
+      { cause: error.cause },
+    );
   }
 }

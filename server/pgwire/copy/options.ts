@@ -34,7 +34,8 @@ export function readCopyOptions(written: Options, fields: readonly Field[]): Cop
       throw invalidCopyOption(name, `does not apply to the ${format} format`);
     }
   }
-  if (!/^(utf-?8|unicode)$/i.test(options.get('encoding') ?? 'utf8')) throw unsupportedFeature('COPY in an encoding other than UTF8');
+  if (!/^(utf-?8|unicode)$/i.test(options.get('encoding') ?? 'utf8'))
+    throw unsupportedFeature('COPY in an encoding other than UTF8');
   return {
     delimiting: format === 'binary' ? undefined : readDelimiting(options, format === 'csv'),
     header: readHeader(options.get('header') ?? 'false'),
@@ -47,13 +48,15 @@ export function readCopyOptions(written: Options, fields: readonly Field[]): Cop
 function readDelimiting(options: ReadonlyMap<string, string>, isCsv: boolean): Delimiting {
   const character = (name: string, otherwise: string): string => {
     const value = options.get(name) ?? otherwise;
-    if (Buffer.byteLength(value) !== 1 || /[\r\n]/.test(value)) throw invalidCopyOption(name, 'must be one ASCII character');
+    if (Buffer.byteLength(value) !== 1 || /[\r\n]/.test(value))
+      throw invalidCopyOption(name, 'must be one ASCII character');
     return value;
   };
   const delimiter = character('delimiter', isCsv ? ',' : '\t');
   const nullText = options.get('null') ?? (isCsv ? '' : '\\N');
   const quote = character('quote', '"');
-  if (isCsv ? delimiter === quote : /[\\.a-z\d]/.test(delimiter)) throw invalidCopyOption('delimiter', `cannot be ${delimiter}`);
+  if (isCsv ? delimiter === quote : /[\\.a-z\d]/.test(delimiter))
+    throw invalidCopyOption('delimiter', `cannot be ${delimiter}`);
   if (nullText.includes(delimiter) || /[\r\n]/.test(nullText)) {
     throw invalidCopyOption('null', 'cannot hold the delimiter or a line break');
   }
