@@ -3,6 +3,7 @@ import type { Region } from '../storage/arena.ts';
 import { type SealedColumn, sealColumn } from '../storage/seal-column.ts';
 import { type Chunk, chunkBytes, countRows, type Vector } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
+import { hullOf } from '../types/datum.ts';
 import { defineTask } from './pool/task.ts';
 import type { ChunkScan, ScanRequest, TableSource } from './table-source.ts';
 import type { Work } from './work.ts';
@@ -86,7 +87,7 @@ function combineStatistics(parts: readonly ColumnStatistics[]): ColumnStatistics
 
 function addStatistics(a: ColumnStatistics, b: ColumnStatistics): ColumnStatistics {
   const [x, y] = [a.bounds ?? b.bounds, b.bounds ?? a.bounds];
-  const bounds = x && y && { min: Math.min(x.min, y.min), max: Math.max(x.max, y.max) };
+  const bounds = x && y && hullOf(x, y);
   const disjoint = x && y && (x.max < y.min || y.max < x.min);
   const [p, q] = [a.distinct ?? 0, b.distinct ?? 0];
   return { distinct: (disjoint ? p + q : Math.max(p, q)) || undefined, nulls: (a.nulls ?? 0) + (b.nulls ?? 0), bounds };

@@ -4,24 +4,26 @@ import { allOf, conjuncts } from '../plan/calls.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import type { Assignment, Limit, Plan, Recursion, Shared } from '../plan/logical.ts';
 import { outputOf } from '../plan/output.ts';
+import { finishHash } from '../runtime/hash.ts';
 import { type Chunk, countRows } from '../storage/vector.ts';
 import type { Execution } from './execution.ts';
-import { aggregateChunks } from './operators/aggregate.ts';
+import { aggregateRows } from './operators/aggregate.ts';
 import { rangeScan, valuesChunks } from './operators/constant-rows.ts';
 import { joinFlow } from './operators/join.ts';
 import type { Demand, Query } from './operators/operator.ts';
-import { sortedChunks } from './operators/sort.ts';
-import { windowChunks } from './operators/window.ts';
+import { sortedRows } from './operators/sort.ts';
+import { windowRows } from './operators/window.ts';
 import { addStep, type Flow, type Pipeline, project } from './pipeline/pipeline.ts';
 import { type Restrictions, traceBack, UNRESTRICTED } from './pipeline/restrictions.ts';
 import { FlowRunner } from './pipeline/runner.ts';
 import { ScanPlanner } from './pipeline/scan.ts';
+import { type Rows, SpilledRows, scanRows } from './spill/spilled-rows.ts';
 
 const EVERYTHING: Demand = { restrictions: UNRESTRICTED };
 
 type Streaming = Extract<Plan, { kind: 'filter' | 'project' | 'join' | 'expand' | 'generate' | 'union' }>;
 
-/** A node whose rows are all in memory before any is passed on. */
+/** A node whose rows are all made before any is passed on. */
 type Materialized = Exclude<Plan, Streaming | { kind: 'scan' | 'range' }>;
 
 /**
@@ -32,7 +34,7 @@ export class QueryRun implements Query {
   readonly runner: FlowRunner;
   readonly #execution: Execution;
   /** The rows of shared subplans, and the last round of each recursion. */
-  readonly #shared = new Map<number, Chunk[]>();
+  readonly #shared = new Map<number, Rows>();
   readonly #rounds = new Map<number, Chunk[]>();
   #seeds = 0;
 
@@ -42,7 +44,7 @@ export class QueryRun implements Query {
   }
 
   nextSeed(): number {
-    return ++this.#seeds;
+    return finishHash(++this.#seeds);
   }
 
   async flowOf(plan: Plan, demand: Demand = EVERYTHING, conditions: readonly Expr[] = []): Promise<Flow> {
@@ -75,11 +77,8 @@ export class QueryRun implements Query {
         return conditions.length > 0 ? addStep(flow, { kind: 'filter', condition: allOf(conditions) }) : flow;
       }
       default: {
-        const chunks = await this.#chunksOf(plan, demand);
-        return planner(`Scan ${plan.kind} result`).overChunks(
-          chunks,
-          plan.kind === 'shared' ? [...plan.fields] : undefined,
-        );
+        const fields = plan.kind === 'shared' ? plan.fields : [...outputOf(plan).keys()];
+        return scanRows(await this.#rowsOf(plan, demand), planner(`Scan ${plan.kind} result`), fields);
       }
     }
   }
@@ -120,13 +119,13 @@ export class QueryRun implements Query {
     }
   }
 
-  async #chunksOf(plan: Materialized, { restrictions, rows }: Demand): Promise<Chunk[]> {
+  async #rowsOf(plan: Materialized, { restrictions, rows }: Demand): Promise<Rows> {
     switch (plan.kind) {
       case 'values':
         return valuesChunks(plan, this.runner.work);
       case 'aggregate': {
         const below = throughAssignments(restrictions, plan.keys);
-        return aggregateChunks(this, plan, await this.flowOf(plan.input, { restrictions: below }));
+        return aggregateRows(this, plan, await this.flowOf(plan.input, { restrictions: below }));
       }
       case 'window': {
         const keys = plan.functions[0].expr.partitionBy.filter((expr) => expr.kind === 'column');
@@ -134,10 +133,10 @@ export class QueryRun implements Query {
           restrictions,
           keys.map((column): [Column, Expr] => [column, column]),
         );
-        return windowChunks(this.runner, plan, await this.flowOf(plan.input, { restrictions: below }));
+        return windowRows(this, plan, await this.flowOf(plan.input, { restrictions: below }));
       }
       case 'sort':
-        return sortedChunks(
+        return sortedRows(
           this.runner,
           plan,
           await this.flowOf(plan.input, plan.limit === undefined ? { restrictions } : EVERYTHING),
@@ -148,7 +147,7 @@ export class QueryRun implements Query {
         return batches.flat();
       }
       case 'shared':
-        return this.#sharedChunks(plan);
+        return this.#sharedRows(plan);
       case 'recursion':
         return this.#recurse(plan, rows);
       case 'previousRound': {
@@ -163,10 +162,20 @@ export class QueryRun implements Query {
     return this.runner.materialize(await this.flowOf(plan), outputOf(plan), label, true);
   }
 
-  async #sharedChunks({ id, plan }: Shared): Promise<Chunk[]> {
-    const chunks = this.#shared.get(id) ?? (await this.#materialize(plan, 'Keep for reuse'));
-    this.#shared.set(id, chunks);
-    return chunks;
+  async #sharedRows({ id, plan }: Shared): Promise<Rows> {
+    const known = this.#shared.get(id);
+    if (known) return known;
+    const [flow, columns] = [await this.flowOf(plan), outputOf(plan)];
+    const rows = await this.runner.work.inMemoryOr<Rows>(
+      () => this.runner.materialize(flow, columns, 'Keep for reuse', true),
+      async () => {
+        const spilled = new SpilledRows(this.runner, columns);
+        await spilled.append(flow);
+        return spilled;
+      },
+    );
+    this.#shared.set(id, rows);
+    return rows;
   }
 
   /** A LIMIT above ends the recursion early and, as in Spark, stands in for the limit on rows. */

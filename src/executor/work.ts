@@ -1,4 +1,4 @@
-import { queryCanceled } from '../errors/conditions/general.ts';
+import { outOfMemory, queryCanceled } from '../errors/conditions/general.ts';
 import { SqlError } from '../errors/sql-error.ts';
 import type { Region } from '../storage/arena.ts';
 import type { JobHandle, JobResult, Pool } from './pool/pool.ts';
@@ -16,16 +16,21 @@ export type RunOptions = Readonly<{
 /** A note for the client about a statement that succeeded, such as rows that a reader dropped. */
 export type Warning = Readonly<{ condition: string; message: string }>;
 
+/** An operator leaves the rest of the free memory to those after it, and to other queries. */
+const OPERATOR_SHARE = 0.7;
+
 /** One statement's use of the pool: its memory, its cancellation and its share of the threads. Always `close` it. */
 export class Work {
   readonly pool: Pool;
-  readonly region: Region;
+
   readonly threads: number;
   readonly warnings: Warning[] = [];
   /** Aborting it stops the work. If its reason is a SqlError, that is what the work fails with. */
   readonly signal: AbortSignal | undefined;
   readonly #running = new Map<JobHandle, number>();
   readonly #held = new Set<{ release(): void }>();
+  #region: Region;
+  #ceilingBytes = Infinity;
   #served = 0;
   #closed = false;
 
@@ -33,8 +38,16 @@ export class Work {
     this.pool = pool;
     this.signal = signal;
     this.threads = Math.min(threads, pool.threads);
-    this.region = this.newRegion();
+    this.#region = this.newRegion();
     signal?.addEventListener('abort', this.#abortJobs);
+  }
+
+  get region(): Region {
+    return this.#region;
+  }
+
+  get freeBytes(): number {
+    return this.pool.arena.limitBytes - this.pool.arena.usedBytes;
   }
 
   /** How far the running jobs are, from 0 to 1. */
@@ -72,7 +85,7 @@ export class Work {
     { region = this.region, residents = [], firstMorsel = 0 }: RunOptions = {},
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     this.throwIfCanceled();
-    const share = { served: this.#served, maxThreads: this.threads };
+    const share = { served: this.#served, maxThreads: this.threads, ceilingBytes: this.#ceilingBytes };
     const job = this.pool.submit({ task, input, firstMorsel, endMorsel: morsels, region, residents, ...share });
     this.#running.set(job, morsels - firstMorsel);
     try {
@@ -85,6 +98,27 @@ export class Work {
     }
   }
 
+  /** Runs `action`, then releases all that it took. Nothing else may use this work meanwhile. */
+  scoped<Result>(action: () => Promise<Result>): Promise<Result> {
+    return this.#inOwnRegion(action, false, this.#ceilingBytes);
+  }
+
+  /**
+   * Runs `action` within a share of the free memory. If that is not enough, it releases all that the action took and
+   * turns to `fallback`. Nothing else may use this work meanwhile.
+   */
+  async inMemoryOr<Result>(
+    action: () => Promise<Result>,
+    fallback: (shortage: SqlError) => Promise<Result>,
+  ): Promise<Result> {
+    try {
+      return await this.#inOwnRegion(action, true, this.pool.arena.usedBytes + OPERATOR_SHARE * this.freeBytes);
+    } catch (thrown) {
+      if (!outOfMemory.matches(thrown)) throw thrown;
+      return fallback(thrown);
+    }
+  }
+
   /** Stops what still runs, then gives the memory back. */
   async close(): Promise<void> {
     this.#closed = true;
@@ -94,6 +128,20 @@ export class Work {
       await Promise.allSettled([...this.#running.keys()].map(({ result }) => result));
     }
     for (const held of this.#held) this.drop(held);
+  }
+
+  async #inOwnRegion<Result>(action: () => Promise<Result>, keep: boolean, ceilingBytes: number): Promise<Result> {
+    const [outerRegion, outerCeiling, heldBefore] = [this.#region, this.#ceilingBytes, new Set(this.#held)];
+    [this.#region, this.#ceilingBytes] = [this.newRegion(), ceilingBytes];
+    let succeeded = false;
+    try {
+      const result = await action();
+      succeeded = true;
+      return result;
+    } finally {
+      [this.#region, this.#ceilingBytes] = [outerRegion, outerCeiling];
+      if (!keep || !succeeded) for (const held of this.#held) if (!heldBefore.has(held)) this.drop(held);
+    }
   }
 
   readonly #abortJobs = (): void => {

@@ -1,4 +1,4 @@
-import { limitExceeded } from '../errors/conditions/general.ts';
+import { arrayTooLarge } from '../errors/conditions/general.ts';
 import { type Allocator, allocateZeroed, arrayTypeOf, type NumberArray } from '../storage/allocator.ts';
 import { createBuilder, MAX_VECTOR_BYTES } from '../storage/builders.ts';
 import { codeArrayFor, narrowestArray } from '../storage/make-vector.ts';
@@ -127,7 +127,7 @@ function concatStrings(
   });
   const texts = parts.map(({ offsets, bytes }) => bytes.subarray(offsets[0], offsets[offsets.length - 1]));
   const byteLength = texts.reduce((total, text) => total + text.length, 0);
-  if (byteLength > MAX_VECTOR_BYTES) throw limitExceeded('The text of one column in a sort or a join', '2 GB');
+  if (byteLength > MAX_VECTOR_BYTES) throw arrayTooLarge('the text of one column in a sort or a join', '2 GB');
   const bytes = allocator.allocate(Uint8Array, byteLength);
   fill(bytes, texts);
   const offsets = concatOffsets(parts, length, allocator);

@@ -1,4 +1,4 @@
-import { limitExceeded } from '../errors/conditions/general.ts';
+import { arrayTooLarge } from '../errors/conditions/general.ts';
 import { powerOfTwoFor } from '../runtime/hash.ts';
 import { asBuffer } from '../runtime/utf8.ts';
 import { type Allocator, allocateZeroed } from '../storage/allocator.ts';
@@ -86,7 +86,7 @@ export class GroupTable {
   }
 
   #allocate(rows: number): void {
-    if (rows * this.#width > MAX_CELLS) throw limitExceeded("One thread's table of groups", '4 GB');
+    if (rows * this.#width > MAX_CELLS) throw arrayTooLarge("one thread's table of groups", '4 GB');
     this.#view(allocateZeroed(this.#allocator, Float64Array, rows * this.#width));
     this.limit = Math.floor(rows * MAX_LOAD);
     this.shift = Math.clz32(rows) + 1;
@@ -99,7 +99,7 @@ export class GroupTable {
   }
 
   #growHeap(used: number): void {
-    if (this.#heapUsed > MAX_VECTOR_BYTES) throw limitExceeded("The text in one thread's groups", '2 GB');
+    if (this.#heapUsed > MAX_VECTOR_BYTES) throw arrayTooLarge("the text in one thread's groups", '2 GB');
     const larger = this.#allocator.allocate(Uint8Array, Math.min(MAX_VECTOR_BYTES, Math.max(8192, 2 * this.#heapUsed)));
     larger.set(this.heap.subarray(0, used));
     this.#allocator.free(this.heap);

@@ -27,6 +27,15 @@ export function comparatorFor(type: DataType): Comparator {
   return (a, b) => (a === null || b === null ? Number(b === null) - Number(a === null) : compare(a, b));
 }
 
+/** Orders datums as a sort key with this direction does. */
+export function directedComparator(
+  type: DataType,
+  { descending, nullsFirst }: Readonly<{ descending: boolean; nullsFirst: boolean }>,
+): Comparator {
+  const compare = comparatorFor(type);
+  return (a, b) => ((a === null || b === null ? !nullsFirst : descending) ? compare(b, a) : compare(a, b));
+}
+
 function presentComparator(type: DataType): Comparator {
   switch (type.kind) {
     case 'float':

@@ -10,6 +10,10 @@ const SLAB_PAGES = 2 ** 20 - 1;
 /** Arrays up to this size share pages, and are freed only with their region. */
 const SMALL_BYTES = 1024;
 
+/** Large jobs leave the rest of the arena free, so that small queries beside them do not fail. */
+const LARGE_USE_SHARE = 0.92;
+const MAX_SMALL_USE_PAGES = 2048;
+
 /** What a worker needs to join the arena. */
 export type ArenaHandle = Readonly<{ pages: number; slabs: readonly SharedArrayBuffer[]; table: SharedArrayBuffer }>;
 
@@ -94,10 +98,14 @@ export class Region {
 export class RegionAllocator implements Allocator {
   readonly #arena: Arena;
   readonly #owner: number;
+  readonly #ceilingPages: number;
+  #heldPages = 0;
   #smallPage = 0;
   #smallUsed = PAGE_BYTES;
 
-  constructor(arena: Arena, owner: number) {
+  /** Once it holds more than a little, it fails rather than take the arena's use past `ceilingBytes`. */
+  constructor(arena: Arena, owner: number, ceilingBytes = Infinity) {
+    this.#ceilingPages = Math.min(ceilingBytes / PAGE_BYTES, LARGE_USE_SHARE * arena.handle.pages);
     this.#arena = arena;
     this.#owner = owner;
   }
@@ -113,12 +121,17 @@ export class RegionAllocator implements Allocator {
   free({ buffer, byteOffset, byteLength }: TypedArray): void {
     if (byteLength <= SMALL_BYTES || !(buffer instanceof SharedArrayBuffer)) return;
     const page = new Int32Array(buffer, 0, 1)[0] * SLAB_PAGES + byteOffset / PAGE_BYTES;
-    this.#arena.pages.free(page, Math.ceil(byteLength / PAGE_BYTES), this.#owner);
+    const pages = Math.ceil(byteLength / PAGE_BYTES);
+    this.#heldPages -= pages;
+    this.#arena.pages.free(page, pages, this.#owner);
   }
 
   #takePages(bytes: number): number {
-    const page = this.#arena.pages.allocate(Math.ceil(bytes / PAGE_BYTES), this.#owner);
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const isSmallUse = this.#heldPages + pages <= Math.min(MAX_SMALL_USE_PAGES, this.#arena.handle.pages / 32);
+    const page = this.#arena.pages.allocate(pages, this.#owner, isSmallUse ? Infinity : this.#ceilingPages);
     if (page === 0) throw outOfMemory(bytes, this.#arena.limitBytes);
+    this.#heldPages += pages;
     return page;
   }
 

@@ -52,9 +52,9 @@ export class PageTable {
   }
 
   /** Takes the lowest run that fits, which reuses pages that the system has already mapped. Returns 0 if none does. */
-  allocate(length: number, owner: number): number {
+  allocate(length: number, owner: number, maxUsedPages: number): number {
     this.lock();
-    const count = this.#header[EXTENT_COUNT];
+    const count = this.#header[USED_PAGES] + length <= maxUsedPages ? this.#header[EXTENT_COUNT] : 0;
     let extent = 0;
     while (extent < count && this.#freeLength[extent] < length) extent++;
     const start = extent < count ? this.#freeStart[extent] : NONE;

@@ -84,3 +84,8 @@ export function isSafe({ min, max }: Bounds): boolean {
 export function fitsInt32({ min, max }: Bounds): boolean {
   return min >= INT_BOUNDS.min && max <= INT_BOUNDS.max;
 }
+
+/** The least range that holds both. */
+export function hullOf(a: Bounds, b: Bounds): Bounds {
+  return { min: Math.min(a.min, b.min), max: Math.max(a.max, b.max) };
+}

@@ -2,7 +2,7 @@ import { NEVER, newName } from '../../emit/code.ts';
 import { general, narrow, nullValue, typed, type Value } from '../../emit/value.ts';
 import type { StringDictionary } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
-import type { Bounds } from '../../types/datum.ts';
+import { type Bounds, hullOf } from '../../types/datum.ts';
 import { emittable } from '../load-column.ts';
 
 /** What is known of a value, without its code. Two threads that have the same shapes lay groups out alike. */
@@ -27,8 +27,7 @@ export function shapeOfNothing(type: DataType): ValueShape {
 
 /** A shape that holds the values of both. */
 export function widenShape(a: ValueShape, b: ValueShape): ValueShape {
-  const bounds = a.bounds &&
-    b.bounds && { min: Math.min(a.bounds.min, b.bounds.min), max: Math.max(a.bounds.max, b.bounds.max) };
+  const bounds = a.bounds && b.bounds && hullOf(a.bounds, b.bounds);
   const dictionary = a.dictionary?.id === b.dictionary?.id ? a.dictionary : undefined;
   return { type: a.type, nullable: a.nullable || b.nullable, bounds, dictionary };
 }

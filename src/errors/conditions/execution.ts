@@ -23,3 +23,10 @@ export const recursionRowLimitExceeded = defineCondition(
   '42836',
   (limit: number) => `The recursion did not end within ${limit} rows. Raise spark.sql.cteRecursionRowLimit.`,
 );
+
+export const spillFailed = defineCondition(
+  'SPILL_FAILED',
+  '53100',
+  (cause: string) =>
+    `The query needs more than --memory-limit, and its temporary file failed: ${cause}. Point TMPDIR at a disk with room.`,
+);

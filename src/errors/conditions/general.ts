@@ -25,6 +25,13 @@ export const outOfMemory = defineCondition(
     `Out of memory: ${wanted} more bytes do not fit in the limit of ${limit}. Raise --memory-limit or drop tables.`,
 );
 
+/** The same condition for one array that would be too long, so that an operator turns to the disk for this too. */
+export const arrayTooLarge = defineCondition(
+  'UNABLE_TO_ACQUIRE_MEMORY.ARRAY_TOO_LARGE',
+  '53200',
+  (what: string, limit: string) => `Out of memory: ${what} would take more than ${limit} in one piece.`,
+);
+
 export const limitExceeded = defineCondition(
   'LIMIT_EXCEEDED',
   '54000',

@@ -4,15 +4,18 @@ import { GroupUpdate } from '../../codegen/grouping/update.ts';
 import { shapeOfNothing, type ValueShape, widenShape } from '../../codegen/grouping/value-shape.ts';
 import { PipelineBuilder, PipelineState } from '../../codegen/pipeline.ts';
 import { implementationOf } from '../../functions/registry.ts';
-import type { AggregateCall } from '../../plan/expr.ts';
+import type { AggregateCall, Expr } from '../../plan/expr.ts';
+import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Aggregate } from '../../plan/logical.ts';
-import { finishHash } from '../../runtime/hash.ts';
+import { outputOf } from '../../plan/output.ts';
 import { ScratchAllocator } from '../../storage/allocator.ts';
 import { type Chunk, countRows } from '../../storage/vector.ts';
 import { type Flow, maxRowsOf, type Pipeline } from '../pipeline/pipeline.ts';
 import type { FlowRunner } from '../pipeline/runner.ts';
 import type { PartialTable } from '../pipeline/sinks.ts';
 import { defineTask } from '../pool/task.ts';
+import { byPartition } from '../spill/by-partition.ts';
+import { flowOfRows, type Rows } from '../spill/spilled-rows.ts';
 import type { Query } from './operator.ts';
 import { sortedAggregate } from './sorted-aggregate.ts';
 
@@ -42,16 +45,42 @@ function isPlainFold(call: AggregateCall): boolean {
   return implementationOf(call).fold !== undefined && !call.distinct && call.orderBy.length === 0;
 }
 
+/** The groups' keys and results. `keys` stands in for the plan's own when the input is one partition. */
+export function aggregateRows(
+  query: Query,
+  plan: Aggregate,
+  flow: Flow,
+  keys: readonly Expr[] = plan.keys.map(({ expr }) => expr),
+): Promise<Rows> {
+  const [aggregates, output] = [plan.aggregates.map(({ expr }) => expr), outputOf(plan)];
+  return query.runner.work.inMemoryOr<Rows>(
+    async () => {
+      if (flow.length === 0 && keys.length > 0) return [];
+      const aggregate = aggregates.every(isPlainFold) ? foldGroups : sortedAggregate;
+      return aggregate(query, flow, keys, aggregates);
+    },
+    (shortage) =>
+      byPartition(
+        query,
+        [{ flow, columns: [...columnsRead(aggregates).values()], keys }],
+        output,
+        shortage,
+        async ([part]) => flowOfRows(await aggregateRows(query, plan, part.flow, part.keys), output),
+      ),
+  );
+}
+
 /** Each thread folds its rows into a table of its own; the tables are then merged a partition at a time. */
-export async function aggregateChunks(query: Query, plan: Aggregate, flow: Flow): Promise<Chunk[]> {
+async function foldGroups(
+  query: Query,
+  flow: Flow,
+  keys: readonly Expr[],
+  aggregates: readonly AggregateCall[],
+): Promise<Chunk[]> {
   const { runner } = query;
   const { work } = runner;
-  if (flow.length === 0 && plan.keys.length > 0) return [];
-  const [keys, aggregates] = [plan.keys.map(({ expr }) => expr), plan.aggregates.map(({ expr }) => expr)];
-  if (!aggregates.every(isPlainFold)) return sortedAggregate(runner, flow, keys, aggregates);
-
   const directBytes = Math.min(affordableDirectBytes(flow), work.pool.arena.limitBytes / 16 / work.threads, 2 ** 29);
-  const grouping = { keys, aggregates, maxRows: maxRowsOf(flow), directBytes, seed: finishHash(query.nextSeed()) };
+  const grouping = { keys, aggregates, maxRows: maxRowsOf(flow), directBytes, seed: query.nextSeed() };
   const agreed = flow.length === 1 ? undefined : commonShapes(runner, grouping, flow);
   const tables = work.newRegion();
   const outcomes = await runner.drain(flow, { kind: 'groups', grouping, shapes: agreed }, 'Aggregate', tables);

@@ -1,4 +1,5 @@
 import type { ProbeStep } from '../../codegen/probe.ts';
+import { SqlError } from '../../errors/sql-error.ts';
 import { conjuncts, predicate } from '../../plan/calls.ts';
 import { type Column, literal, newColumn } from '../../plan/expr.ts';
 import type { Join, JoinType } from '../../plan/logical.ts';
@@ -10,13 +11,18 @@ import { BOOLEAN } from '../../types/data-type.ts';
 import { addStep, type Flow, project } from '../pipeline/pipeline.ts';
 import { columnBehind, type Restrictions, restrict, UNRESTRICTED } from '../pipeline/restrictions.ts';
 import { ScanPlanner } from '../pipeline/scan.ts';
+import { byPartition } from '../spill/by-partition.ts';
+import { flowOfRows } from '../spill/spilled-rows.ts';
 import { type BuiltSide, buildSide, markMatches } from './join-build.ts';
-import { type KeyPair, splitCondition } from './join-condition.ts';
+import { type JoinCondition, type KeyPair, splitCondition } from './join-condition.ts';
 import type { Query } from './operator.ts';
 import { threeValuedMarkFlow } from './three-valued-mark.ts';
 
 /** How the probe runs, and which of the build side's rows are given afterwards. */
 type Strategy = Readonly<{ mode: ProbeStep['mode']; afterwards?: 'unmatched' | 'matched' | 'all' }>;
+
+type Sides = Strategy &
+  Readonly<{ join: Join; condition: JoinCondition; probeColumns: readonly Column[]; buildColumns: readonly Column[] }>;
 
 const STRATEGIES: Readonly<Record<JoinType, Readonly<{ right: Strategy; left?: Strategy }>>> = {
   inner: { right: { mode: 'inner' }, left: { mode: 'inner' } },
@@ -33,23 +39,48 @@ const STRATEGIES: Readonly<Record<JoinType, Readonly<{ right: Strategy; left?: S
 export async function joinFlow(query: Query, join: Join, incoming: Restrictions): Promise<Flow> {
   if (join.mark?.test) return threeValuedMarkFlow(query, join, join.mark.column, join.mark.test, incoming);
   const mirrored = join.build === 'left' ? STRATEGIES[join.type].left : undefined;
-  const { mode, afterwards } = mirrored ?? STRATEGIES[join.type].right;
   const [probePlan, buildPlan] = mirrored ? [join.right, join.left] : [join.left, join.right];
-  const buildColumns = outputOf(buildPlan);
+  const [probeColumns, buildColumns] = [outputOf(probePlan), outputOf(buildPlan)];
   const condition = splitCondition(conjuncts(join.condition), buildColumns);
   const restrictions = acrossKeys(incoming, condition.keys);
+  const sides = { ...(mirrored ?? STRATEGIES[join.type].right), join, probeColumns, buildColumns, condition };
   const buildFlow = await query.flowOf(buildPlan, { restrictions });
-  const built = await buildSide(query.runner, buildFlow, buildColumns, condition, mode === 'exists');
-
-  const needsMatch = mode === 'inner' || mode === 'flag' || join.type === 'semi';
-  if (needsMatch && !built) return [];
-  const probeRestrictions = new Map(restrictions);
-  condition.keys.forEach(({ probe }, i) => {
-    const learned = built?.restrictions[i];
-    if (needsMatch && learned) restrict(probeRestrictions, probe, [learned]);
+  return joinSides(query, sides, buildFlow, (learned) => {
+    const probeRestrictions = new Map(restrictions);
+    for (const [i, { probe }] of condition.keys.entries())
+      if (learned[i]) restrict(probeRestrictions, probe, [learned[i]]);
+    return query.flowOf(probePlan, { restrictions: probeRestrictions });
   });
-  const flow = await query.flowOf(probePlan, { restrictions: probeRestrictions });
+}
 
+async function joinSides(
+  query: Query,
+  sides: Sides,
+  buildFlow: Flow,
+  probeFlowFor: (learned: BuiltSide['restrictions']) => Promise<Flow> | Flow,
+): Promise<Flow> {
+  const { join, mode, condition, buildColumns, probeColumns } = sides;
+  const built = await query.runner.work.inMemoryOr<BuiltSide | SqlError | undefined>(
+    () => buildSide(query.runner, buildFlow, buildColumns, condition, mode === 'exists'),
+    async (shortage) => shortage,
+  );
+  if (built instanceof SqlError) {
+    const inputs = [
+      { flow: buildFlow, columns: buildColumns, keys: condition.keys.map(({ build }) => build) },
+      { flow: await probeFlowFor([]), columns: probeColumns, keys: condition.keys.map(({ probe }) => probe) },
+    ];
+    const joined = await byPartition(query, inputs, outputOf(join), built, ([build, probe]) =>
+      joinSides(query, sides, build.flow, () => probe.flow),
+    );
+    return flowOfRows(joined, outputOf(join));
+  }
+  if (mode !== 'inner' && mode !== 'flag' && join.type !== 'semi')
+    return probeFlow(query, sides, built, await probeFlowFor([]));
+  return built ? probeFlow(query, sides, built, await probeFlowFor(built.restrictions)) : [];
+}
+
+async function probeFlow(query: Query, sides: Sides, built: BuiltSide | undefined, flow: Flow): Promise<Flow> {
+  const { join, mode, afterwards, buildColumns, probeColumns } = sides;
   const mark = join.mark?.column ?? newColumn('matched', BOOLEAN, false);
   if (mode === 'exists') {
     const marked = markMatches(flow, built, mark);
@@ -68,7 +99,7 @@ export async function joinFlow(query: Query, join: Join, incoming: Restrictions)
   const wanted = afterwards === 'matched' ? mark : predicate('not', mark);
   const rest = afterwards === 'all' ? flagged : addStep(flagged, { kind: 'filter', condition: wanted });
   // A flow's pipelines run in order, so the flags are complete by the time that they are read.
-  if (mode !== 'flag') return [...probed, ...withNulls(rest, outputOf(probePlan))];
+  if (mode !== 'flag') return [...probed, ...withNulls(rest, probeColumns)];
   await query.runner.drain(probed, { kind: 'none' }, 'Flag matches');
   return rest;
 }

@@ -15,6 +15,6 @@ export interface Query {
   readonly runner: FlowRunner;
   /** Runs whatever must finish before the plan's rows can stream, and returns the pipelines that stream them. */
   flowOf(plan: Plan, demand: Demand): Promise<Flow>;
-  /** A new number at each call, the same in every run of the query. */
+  /** A new seed for a hash at each call, the same in every run of the query. */
   nextSeed(): number;
 }

@@ -1,13 +1,16 @@
 import { gatherChunk } from '../../kernels/gather.ts';
 import { ascendingBy, type ColumnOrder, sortChunks } from '../../kernels/sort/sort-chunks.ts';
+import type { Column } from '../../plan/expr.ts';
 import type { Sort } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import { CHUNK_ROWS, type Chunk, countRows, selectColumns } from '../../storage/vector.ts';
+import { CHUNK_ROWS, type Chunk, countRows } from '../../storage/vector.ts';
 import { BIGINT } from '../../types/data-type.ts';
 import { ColumnList, type Flow, maxRowsOf } from '../pipeline/pipeline.ts';
 import { chunksOf, type FlowRunner } from '../pipeline/runner.ts';
 import { morselRowsFor } from '../pipeline/scan.ts';
 import { defineTask } from '../pool/task.ts';
+import { externalSort } from '../spill/external-sort.ts';
+import type { Rows } from '../spill/spilled-rows.ts';
 import type { ChunkedTable } from './contiguous.ts';
 import { orderIn, sortTable } from './sorted-table.ts';
 
@@ -31,15 +34,27 @@ const gatherTask = defineTask(import.meta.url, 'gather', ({ table, order, size }
 }));
 
 /** The sorted rows. The plan's columns come first in each chunk, and others may follow. */
-export async function sortedChunks(runner: FlowRunner, plan: Sort, input: Flow): Promise<Chunk[]> {
-  const { work } = runner;
-  const output = outputOf(plan);
-  const list = new ColumnList(output);
+export async function sortedRows(runner: FlowRunner, plan: Sort, input: Flow): Promise<Rows> {
+  const list = new ColumnList(outputOf(plan));
   const keys = orderIn(list, plan.keys);
-  const { columns } = list;
-  const [flow, types, limit] = [list.computeIn(input), columns.map(({ type }) => type), plan.limit ?? Infinity];
+  const [flow, limit] = [list.computeIn(input), plan.limit ?? Infinity];
   if (limit === 0) return [];
+  return runner.work.inMemoryOr<Rows>(
+    () => sortInMemory(runner, flow, list.columns, keys, limit, outputOf(plan).length),
+    () => externalSort(runner, flow, list.columns, keys, limit, (...part) => sortInMemory(runner, ...part)),
+  );
+}
 
+async function sortInMemory(
+  runner: FlowRunner,
+  flow: Flow,
+  columns: readonly Column[],
+  keys: readonly ColumnOrder[],
+  limit = Infinity,
+  keptColumns = columns.length,
+): Promise<Chunk[]> {
+  const { work } = runner;
+  const types = columns.map(({ type }) => type);
   const sortSmall = async (job: SmallSort): Promise<Chunk[]> => {
     if (countRows(job.chunks) === 0) return [];
     const { morsels, milliseconds } = await work.run(smallSortTask, job, 1);
@@ -60,7 +75,11 @@ export async function sortedChunks(runner: FlowRunner, plan: Sort, input: Flow):
   const sorted = await sortTable(runner, { chunks, types }, keys, 0);
   if (chunks.length > 1) work.drop(pieces);
   const order = sorted.order.subarray(0, Math.min(limit, sorted.order.length));
-  const gather = { table: selectColumns(sorted.table, [...output.keys()]), order, size: morselRowsFor(order.length) };
+  const gather = {
+    table: { ...sorted.table, columns: sorted.table.columns.slice(0, keptColumns) },
+    order,
+    size: morselRowsFor(order.length),
+  };
   const { morsels, milliseconds } = await work.run(gatherTask, gather, Math.ceil(order.length / gather.size));
   runner.note('Copy into sorted order', order.length, milliseconds);
   return morsels;

@@ -10,8 +10,8 @@ import { columnsRead, mapSortKeys } from '../../plan/expr-tree.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
 import { type Chunk, countRows } from '../../storage/vector.ts';
 import { ColumnList, type Flow } from '../pipeline/pipeline.ts';
-import type { FlowRunner } from '../pipeline/runner.ts';
 import { defineTask } from '../pool/task.ts';
+import type { Query } from './operator.ts';
 import { orderIn, partitionsOf, type SortedTable, sortedMorselCount, sortTable } from './sorted-table.ts';
 
 /** `distinctBy` and `orderBy` say how each group's rows are thinned and ordered before they are fed. */
@@ -59,7 +59,7 @@ const groupsTask = defineTask(import.meta.url, 'groups', (job: GroupsJob, contex
 
 /** Aggregates by sorting on the keys, for functions that must see a whole group: collections, DISTINCT and the like. */
 export async function sortedAggregate(
-  runner: FlowRunner,
+  { runner }: Query,
   flow: Flow,
   keyExprs: readonly Expr[],
   calls: readonly AggregateCall[],

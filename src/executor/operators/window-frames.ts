@@ -2,7 +2,7 @@ import type { Frames } from '../../codegen/grouping/frames.ts';
 import type { ColumnOrder } from '../../kernels/sort/sort-chunks.ts';
 import { NEW_PARTITION, NEW_PEERS } from '../../kernels/sort/sorter.ts';
 import type { Column, FrameEdge } from '../../plan/expr.ts';
-import { comparatorFor } from '../../runtime/ordering.ts';
+import { directedComparator } from '../../runtime/ordering.ts';
 import type { Allocator } from '../../storage/allocator.ts';
 import { datumReader } from '../../storage/readers.ts';
 import type { Partitions } from './sorted-table.ts';
@@ -86,11 +86,9 @@ export class FrameFinder {
     const [readKey, readEdge] = [key.position, edge].map((position) =>
       datumReader(this.#rows.chunk.columns[position], type),
     );
-    const compare = comparatorFor(type);
+    const compare = directedComparator(type, key);
     return (candidate, row) => {
-      const [value, limit] = [readKey(candidate), readEdge(row)];
-      const reversed = value === null || limit === null ? !key.nullsFirst : key.descending;
-      const order = reversed ? compare(limit, value) : compare(value, limit);
+      const order = compare(readKey(candidate), readEdge(row));
       return order < 0 || (orAtIt && order === 0);
     };
   }

@@ -15,6 +15,9 @@ import { type Chunk, countRows, type Vector } from '../../storage/vector.ts';
 import { ColumnList, type Flow } from '../pipeline/pipeline.ts';
 import type { FlowRunner } from '../pipeline/runner.ts';
 import { defineTask } from '../pool/task.ts';
+import { byPartition } from '../spill/by-partition.ts';
+import { flowOfRows, type Rows } from '../spill/spilled-rows.ts';
+import type { Query } from './operator.ts';
 import { type FedAggregate, feedOrderOf, partitionFrames, prepareFeeding } from './sorted-aggregate.ts';
 import { orderIn, partitionsOf, type SortedTable, sortedMorselCount, sortTable } from './sorted-table.ts';
 import { type ColumnEdge, type ColumnFrame, FrameFinder } from './window-frames.ts';
@@ -62,8 +65,19 @@ const windowTask = defineTask(import.meta.url, 'window', (job: WindowJob, contex
   },
 }));
 
+export function windowRows(query: Query, plan: Window, flow: Flow): Promise<Rows> {
+  const input = { flow, columns: outputOf(plan.input), keys: plan.functions[0].expr.partitionBy };
+  return query.runner.work.inMemoryOr<Rows>(
+    () => windowChunks(query.runner, plan, flow),
+    (shortage) =>
+      byPartition(query, [input], outputOf(plan), shortage, async ([part]) =>
+        flowOfRows(await windowRows(query, plan, part.flow), outputOf(plan)),
+      ),
+  );
+}
+
 /** Sorts by partition and order, then computes the functions over whole partitions in parallel. */
-export async function windowChunks(runner: FlowRunner, plan: Window, flow: Flow): Promise<Chunk[]> {
+async function windowChunks(runner: FlowRunner, plan: Window, flow: Flow): Promise<Chunk[]> {
   const input = outputOf(plan.input);
   const list = new ColumnList(input);
   const { partitionBy, orderBy } = plan.functions[0].expr;

@@ -8,7 +8,7 @@ import { defineTask, findExport, type TaskContext, type TaskRunner, type WorkerE
 import type { PartReader, ReaderDefinition } from '../table-source.ts';
 import type { Morsel } from './pipeline.ts';
 import { mayHold } from './scan.ts';
-import { MORSEL_FULL, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
+import { MORSEL_FULL, type MorselResult, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
 
 /** Rows for each call of the generated function: few enough to stay in cache, and for V8 to optimize it early. */
 const BATCH_ROWS = 4096;
@@ -34,7 +34,7 @@ export type PipelineJob = Readonly<{
 
 export type PipelineResult = SinkResult & Readonly<{ summary?: unknown; counts?: Float64Array; code?: string }>;
 
-type Runner = TaskRunner<Chunk[] | undefined, PipelineResult>;
+type Runner = TaskRunner<MorselResult, PipelineResult>;
 
 export const pipelineTask = defineTask(
   import.meta.url,
@@ -83,7 +83,7 @@ class PipelineRunner implements Runner {
     this.#loop = builder.compile();
   }
 
-  run(morsel: number): Chunk[] | undefined {
+  run(morsel: number): MorselResult {
     const { rows, morselsBefore } = this.#job;
     const base = morselsBefore * POSITIONS_PER_MORSEL;
     this.#state.nextPosition = base + morsel * POSITIONS_PER_MORSEL;

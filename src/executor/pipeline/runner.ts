@@ -8,14 +8,14 @@ import type { Work } from '../work.ts';
 import { type Flow, maxRowsOf, morselCountOf, type Pipeline } from './pipeline.ts';
 import { type JobRows, type PipelineResult, pipelineTask } from './pipeline-task.ts';
 import { inBatches, RowRange } from './row-range.ts';
-import type { SinkPlan } from './sinks.ts';
+import type { MorselResult, SinkPlan } from './sinks.ts';
 import { labelOf } from './step-label.ts';
 
 /** A streamed result is made in rounds of morsels that grow until they give about this much. */
 const ROUND_BYTES = 2 ** 24;
 const MAX_MORSELS_PER_ROUND = 4096;
 
-type PipelineOutcome = JobResult<Chunk[] | undefined, PipelineResult>;
+type PipelineOutcome = JobResult<MorselResult, PipelineResult>;
 type Part = Readonly<{ region?: Region; morselsBefore: number; first?: number; end?: number }>;
 
 export type StreamOptions = Readonly<{
@@ -171,7 +171,7 @@ export class FlowRunner {
 }
 
 export function chunksOf({ morsels, workers }: PipelineOutcome): Chunk[] {
-  return [...morsels.flatMap((chunks) => chunks ?? []), ...workers.flatMap(({ chunks }) => chunks ?? [])];
+  return [...morsels.flatMap((morsel) => morsel?.chunks ?? []), ...workers.flatMap(({ chunks }) => chunks ?? [])];
 }
 
 /** The source's own chunks, if the pipeline only picks and renames their columns. */

@@ -47,7 +47,7 @@ export class ScanPlanner {
   }
 
   /** `stored` chunks belong to a table, and outlive the query. */
-  overChunks(chunks: readonly Chunk[], fields = this.#columns.map((_, i) => i), stored = false): Flow {
+  overChunks(chunks: readonly Chunk[], fields: readonly number[] = [...this.#columns.keys()], stored = false): Flow {
     const ranged = this.ranges.flatMap((range, i) => (range ? [{ range, field: fields[i] }] : []));
     const kept = chunks.filter(
       ({ length, columns }) => length > 0 && ranged.every(({ range, field }) => mayHold(columns[field], range)),

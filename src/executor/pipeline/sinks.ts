@@ -10,26 +10,30 @@ import type { Column } from '../../plan/expr.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
 import type { Chunk } from '../../storage/vector.ts';
 import { BIGINT, isFloating } from '../../types/data-type.ts';
+import { type SpillPlan, type SpillSummary, spillSink, type WrittenBlock } from '../spill/spill-sink.ts';
 
 /**
  * - `chunks` keeps the rows. If `ordered`, each morsel has chunks of its own, and stops after `limit` rows.
  * - `top` keeps each thread's first `limit` rows in sorted order, with their positions as one more column.
  * - `groups` folds the rows. `shapes` is given when several pipelines must agree on a layout.
+ * - `spill` writes the rows to a temporary file.
  * - `none` runs the pipeline for what its joins flag.
  */
 export type SinkPlan =
   | Readonly<{ kind: 'chunks'; columns: readonly Column[]; maxRows: number; ordered: boolean; limit: number }>
   | Readonly<{ kind: 'top'; columns: readonly Column[]; keys: readonly ColumnOrder[]; limit: number }>
   | Readonly<{ kind: 'groups'; grouping: Grouping; shapes?: GroupShapes }>
+  | SpillPlan
   | Readonly<{ kind: 'none' }>;
 
 export type PartialTable = Readonly<{ memory: GroupMemory; shapes: GroupShapes; direct: boolean; slots: number }>;
-export type SinkResult = Readonly<{ chunks?: Chunk[]; groups?: PartialTable }>;
+export type SinkResult = Readonly<{ chunks?: Chunk[]; groups?: PartialTable; spilled?: SpillSummary }>;
+export type MorselResult = Readonly<{ chunks?: Chunk[]; blocks?: WrittenBlock[] }> | undefined;
 
 /** The end of a pipeline in one worker. Making it adds its code to the pipeline's. */
 export interface Sink {
   beforeBatch?(rows: number): void;
-  endMorsel?(): Chunk[] | undefined;
+  endMorsel?(): MorselResult;
   finish(): SinkResult;
 }
 
@@ -46,6 +50,8 @@ export function openSink(plan: SinkPlan, builder: PipelineBuilder, scratch: Allo
       return topSink(plan, builder, scratch, allocator);
     case 'groups':
       return groupSink(plan, builder, allocator);
+    case 'spill':
+      return spillSink(plan, builder, scratch);
     case 'none':
       return { finish: () => ({}) };
   }
@@ -77,7 +83,7 @@ function chunkSink(
   });
   return {
     beforeBatch: () => writer.heavy && flush(),
-    endMorsel: () => (ordered ? drain() : undefined),
+    endMorsel: () => (ordered ? { chunks: drain() } : undefined),
     finish: () => ({ chunks: drain() }),
   };
 }

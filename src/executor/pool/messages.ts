@@ -29,6 +29,8 @@ export type JobOrder = Readonly<{
   /** The end of the job's morsels. The first is whatever NEXT_MORSEL starts at. */
   endMorsel: number;
   region: number;
+  /** How full the job may make the arena. */
+  ceilingBytes: number;
   /** Milliseconds of work that the job's query has had. The least served goes first. */
   served: number;
 }>;

@@ -23,6 +23,7 @@ export type JobRequest = Readonly<{
   firstMorsel: number;
   endMorsel: number;
   region: Region;
+  ceilingBytes: number;
   residents: readonly object[];
   served: number;
   maxThreads: number;
@@ -112,7 +113,7 @@ export class Pool {
   }
 
   #dispatch(job: Job): void {
-    const { task, input, firstMorsel, endMorsel, region, residents, served, maxThreads } = job.request;
+    const { task, input, firstMorsel, endMorsel, region, ceilingBytes, residents, served, maxThreads } = job.request;
     const { slot } = job;
     this.#control[slot + NEXT_MORSEL] = firstMorsel;
     this.#control[slot + MORSELS_DONE] = 0;
@@ -125,7 +126,7 @@ export class Pool {
           worker.residents.add(id);
         }
         const reference = { module: task.module, name: task.name };
-        worker.send({ kind: 'job', slot, task: reference, input, endMorsel, region: region.id, served });
+        worker.send({ kind: 'job', slot, task: reference, input, endMorsel, region: region.id, ceilingBytes, served });
         job.workers.add(worker);
       }
     } catch (thrown) {

@@ -40,7 +40,7 @@ class WorkerJob implements TaskContext {
 
   constructor(order: JobOrder) {
     this.#order = order;
-    this.allocator = new RegionAllocator(arena, order.region);
+    this.allocator = new RegionAllocator(arena, order.region, order.ceilingBytes);
   }
 
   get served(): number {
