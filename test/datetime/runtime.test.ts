@@ -144,6 +144,24 @@ describe('date patterns', () => {
     );
   });
 
+  test('with fixed places agree with the general ones', () => {
+    // An empty optional section changes nothing, but rules out the fast path.
+    const pattern = fc.constantFrom('dd/MM/yyyy HH:mm:ss', 'yyyyMMdd', "ss'é'mm");
+    const micros = fc.oneof(recentMicros, anyMicros);
+    check(
+      fc.property(pattern, micros, fc.nat(18), fc.constantFrom(...'0369/x-'), (written, time, at, typo) => {
+        const text = patternFormatter(written)(time, UTC);
+        assert.equal(text, patternFormatter(`${written}[]`)(time, UTC));
+        for (const input of [text, text.slice(0, at) + typo + text.slice(at + 1)]) {
+          assert.equal(
+            patternParser(written, 'timestamp')(input, UTC),
+            patternParser(`${written}[]`, 'timestamp')(input, UTC),
+          );
+        }
+      }),
+    );
+  });
+
   test('refuse bad patterns and text without a crash', () => {
     const pattern = fc.string({ unit: fc.constantFrom(..."yyMMdDHhkKmsSaEGqVzOXxZY[]'# -é"), maxLength: 12 });
     check(

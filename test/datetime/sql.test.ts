@@ -124,15 +124,13 @@ describe('inline code on plain numbers agrees with the general kernels', () => {
       WHEN 0 THEN 1583500000000000 + id * 740000001 WHEN 1 THEN 1604100000000000 + id * 740000001
       ELSE (id - 900) * 987654321987 END) AS t
     FROM range(1800)`;
-  const extremes =
-    "VALUES (-1L, 0, DATE '-200000-01-01', TIMESTAMP '-200000-01-01'), (-2L, 0, DATE '200000-01-01', now())";
 
   for (const zone of ['UTC', '+05:45', 'America/Los_Angeles']) {
     test(zone, async () => {
       const session = inZone(zone);
-      await session.run(`CACHE TABLE near AS ${rows}; CACHE TABLE far AS ${rows} UNION ALL ${extremes}`);
-      const from = (table) => session.lines(`SELECT ${expressions} FROM ${table} WHERE id >= 0 ORDER BY id`);
-      assert.deepEqual(await from('near'), await from('far'));
+      const query = `SELECT ${expressions} FROM times ORDER BY id`;
+      const onNumbers = await session.lines(`CACHE TABLE times AS ${rows}; ${query}`);
+      assert.deepEqual(onNumbers, await session.lines(`SET firesteel.narrowNumbers.enabled = false; ${query}`));
     });
   }
 });

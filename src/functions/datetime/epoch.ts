@@ -2,12 +2,14 @@
 
 import { type Narrow, narrow } from '../../emit/value.ts';
 import { inexactTimestamp } from '../../errors/conditions/datetime.ts';
-import { checkedTimestamp, fractionOf, saturatedLong } from '../../runtime/datetime/timestamp.ts';
+import { checkedTimestamp, fractionOf } from '../../runtime/datetime/timestamp.ts';
 import { rescale } from '../../runtime/numbers/decimal.ts';
+import { doubleToLong } from '../../runtime/numbers/mixed.ts';
 import { BIGINT, DATE, type DecimalType, DOUBLE, INT, TIMESTAMP } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import { floorDivided, ifSafe, times } from './emit-time.ts';
-import { anyNullable, castingTo, oneOf } from './parameters.ts';
+import { castingTo, oneOf } from './parameters.ts';
 
 export const unixDate = defineScalar({
   name: 'unix_date',
@@ -103,7 +105,7 @@ const fromFloatingSeconds = overload({
   args: [oneOf<number>('double', 'float')],
   coerce: castingTo(DOUBLE),
   returns: TIMESTAMP,
-  run: (seconds) => (Number.isFinite(seconds) ? saturatedLong(seconds * 1e6) : null),
+  run: (seconds) => (Number.isFinite(seconds) ? BigInt(doubleToLong(seconds * 1e6)) : null),
 });
 
 export const timestampsFromCounts = [

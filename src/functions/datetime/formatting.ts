@@ -1,11 +1,12 @@
 import { bind, js } from '../../emit/code.ts';
 import { literal } from '../../plan/expr.ts';
-import { cachedByPattern } from '../../runtime/datetime/pattern.ts';
 import { PatternWriter, patternFormatter } from '../../runtime/datetime/pattern-format.ts';
+import { memoize } from '../../runtime/strings/memoize.ts';
 import { BIGINT, STRING, TIMESTAMP } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { fractionIn, secondsIn } from './emit-time.ts';
-import { anyNullable, literalText, sessionZone } from './parameters.ts';
+import { literalText, sessionZone } from './parameters.ts';
 
 export const dateFormat = defineScalar({
   name: 'date_format',
@@ -35,7 +36,7 @@ export const dateFormat = defineScalar({
         return { form: 'utf8', bytes: bind(writer.bytes, 'bytes'), start: js`0`, end, ascii };
       },
       prepare(call) {
-        const formatterFor = cachedByPattern(patternFormatter);
+        const formatterFor = memoize(patternFormatter);
         const zone = sessionZone(call);
         return (timestamp, pattern) => formatterFor(pattern)(timestamp, zone);
       },

@@ -1,11 +1,13 @@
 // Arithmetic on intervals alone, and on an interval and a number.
+
 import type { Narrow } from '../../emit/value.ts';
 import { arithmeticOverflow, divideByZero } from '../../errors/conditions/calls.ts';
 import { intervalDividedByZero, intervalOverflow } from '../../errors/conditions/datetime.ts';
 import type { Call } from '../../plan/expr.ts';
 import { calendarInterval, checkedDayTime, checkedMonths } from '../../runtime/datetime/interval.ts';
-import { fitsLong, saturatedLong } from '../../runtime/datetime/timestamp.ts';
+import { fitsLong } from '../../runtime/datetime/timestamp.ts';
 import { divideHalfUp, powerOfTen } from '../../runtime/numbers/decimal.ts';
+import { doubleToLong } from '../../runtime/numbers/mixed.ts';
 import {
   BIGINT,
   CALENDAR_INTERVAL,
@@ -89,7 +91,7 @@ function scaleCalendar(
     return call.settings.ansi ? scaled : Math.min(Math.max(scaled, -(2 ** 31)), 2 ** 31 - 1);
   };
   const time = Math.round(scale(Number(micros)) + DAY_MICROS * (scale(days) - whole(days)));
-  return checkedCalendar(whole(months), whole(days), saturatedLong(time), call);
+  return checkedCalendar(whole(months), whole(days), BigInt(doubleToLong(time)), call);
 }
 
 /** An interval times or over a number, rounded half up. */

@@ -1,9 +1,10 @@
 import { SqlError } from '../../errors/sql-error.ts';
 import type { Call } from '../../plan/expr.ts';
 import type { Datum } from '../../types/datum.ts';
+import { anyNullable } from '../coerce.ts';
 import type { ScalarImplementation, ScalarOverload } from '../scalar.ts';
 import type { Parameter, Signature } from '../signature.ts';
-import { anyNullable, type Label, labelled } from './parameters.ts';
+import { labelled } from './parameters.ts';
 
 /** Declared as a method, so that each operation can name the datums that it takes. */
 type Kernel = { run(left: unknown, right: unknown): Datum }['run'];
@@ -26,8 +27,7 @@ function toOverload({ label: _, lenientNulls, ...operation }: Operation): Scalar
 }
 
 export function plain(operation: Operation): ScalarOverload {
-  const label: Label = ([left, right]) => operation.label(left, right);
-  return labelled(toOverload(operation), label);
+  return labelled(toOverload(operation), ([left, right]) => operation.label(left, right));
 }
 
 /** The same operation with its operands written the other way round. */

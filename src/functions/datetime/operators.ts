@@ -2,13 +2,13 @@
 // they can stand before the numeric ones.
 import { DOUBLE, STRING, TIMESTAMP } from '../../types/data-type.ts';
 import type { CalendarInterval } from '../../types/datum.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { anyNullable, typeOfFirst } from '../coerce.ts';
 import { overload, type ScalarOverload } from '../scalar.ts';
 import { differences, moves } from './datetime-operations.ts';
 import { times } from './emit-time.ts';
 import { checkedCalendar, checkedLength, ifLength, quotients, scalings, sums } from './interval-operations.ts';
 import { mirrored, plain, tried } from './operation.ts';
-import { anyNullable, labelled, oneOf } from './parameters.ts';
+import { labelled, oneOf } from './parameters.ts';
 
 /** Text that is moved by an interval is read as a timestamp, and written as text again. */
 function movingText(operator: '+' | '-', textFirst: boolean): ScalarOverload {

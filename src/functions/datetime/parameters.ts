@@ -1,6 +1,7 @@
 import type { Call, Expr } from '../../plan/expr.ts';
 import { UTC, type Zone, zoneOf } from '../../runtime/datetime/zone.ts';
 import type { DataType, TypeKind } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import type { ScalarOverload } from '../scalar.ts';
 import type { Binder, TypeClass } from '../signature.ts';
 import { typeClass } from '../type-classes.ts';
@@ -37,17 +38,10 @@ export function literalText(arg: Expr): string | undefined {
   return arg.kind === 'literal' && typeof arg.value === 'string' ? arg.value : undefined;
 }
 
-export function anyNullable(args: readonly Expr[]): boolean {
-  return args.some((arg) => arg.nullable);
-}
-
 export function nullableUnlessAnsi(args: readonly Expr[], ansi: boolean): boolean {
   return !ansi || anyNullable(args);
 }
 
-export type Label = (args: readonly string[], calledAs: string) => string;
-
-export function labelled(overload: ScalarOverload, display: Label): ScalarOverload {
-  const withLabel = { ...overload, display };
-  return withLabel;
+export function labelled(overload: ScalarOverload, display: ScalarOverload['display']): ScalarOverload {
+  return { ...overload, display };
 }

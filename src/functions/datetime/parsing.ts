@@ -3,16 +3,17 @@ import { datumOf, fromDatumOrNull, general, typed, utf8Of } from '../../emit/val
 import { cannotParseTimestamp } from '../../errors/conditions/datetime.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { DatetimeKind } from '../../runtime/datetime/literals.ts';
-import { cachedByPattern } from '../../runtime/datetime/pattern.ts';
 import { PatternReader, patternParser } from '../../runtime/datetime/pattern-parse.ts';
 import { MICROS_PER_SECOND } from '../../runtime/datetime/timestamp.ts';
+import { memoize } from '../../runtime/strings/memoize.ts';
 import { isDatetime } from '../../types/castability.ts';
 import { BIGINT, isNumeric, STRING, TIMESTAMP } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import type { Binder, Documented } from '../signature.ts';
 import { typeClass } from '../type-classes.ts';
 import { truncDivided } from './emit-time.ts';
-import { anyNullable, labelled, literalText, nullableUnlessAnsi, oneOf, sessionZone } from './parameters.ts';
+import { labelled, literalText, nullableUnlessAnsi, oneOf, sessionZone } from './parameters.ts';
 
 const DATETIME = typeClass('a date or timestamp', isDatetime);
 const METHODS = { date: js`date`, timestamp: js`timestamp`, timestamp_ntz: js`timestamp_ntz` };
@@ -39,7 +40,7 @@ function byPattern(kind: DatetimeKind): ScalarOverload {
       );
     },
     prepare(call) {
-      const parserFor = cachedByPattern((pattern) => patternParser(pattern, kind));
+      const parserFor = memoize((pattern) => patternParser(pattern, kind));
       const zone = sessionZone(call);
       return (text, pattern) => parserFor(pattern)(text, zone) ?? (call.settings.ansi ? refuse(text, pattern) : null);
     },

@@ -21,7 +21,7 @@ export function ifDate(days: Narrow): Narrow | undefined {
 
 export function emitAddMonths(date: Narrow, months: Narrow): Narrow | undefined {
   const bounds = { min: addMonths(date.min, months.min), max: addMonths(date.max, months.max) };
-  if (!fitsInt32(bounds)) return undefined;
+  if (!fitsInt32(months) || !fitsInt32(bounds)) return undefined;
   if (months.min === months.max) return applyToDate({ of: (days) => addMonths(days, months.min) }, date);
   return narrow(js`${addMonths}(${date.code}, ${months.code}) | 0`, bounds);
 }

@@ -18,10 +18,10 @@ import {
   type StructType,
   structType,
 } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_TIMESTAMP, typeClass } from '../type-classes.ts';
-import { anyNullable } from './parameters.ts';
 
 const MAX_OVERLAP = 100_000;
 

@@ -14,12 +14,13 @@ import {
 } from '../../runtime/datetime/timestamp.ts';
 import { UTC } from '../../runtime/datetime/zone.ts';
 import { BIGINT, STRING, TIMESTAMP } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY_TIMESTAMP } from '../type-classes.ts';
 import { emitZoneChange } from './emit-cast.ts';
 import { ifSafe, minus, times, truncDivided } from './emit-time.ts';
-import { anyNullable, literalText, sessionZone, zoneFor } from './parameters.ts';
+import { literalText, sessionZone, zoneFor } from './parameters.ts';
 import { DAY_MICROS, emitShift, type Shift } from './shifts.ts';
 
 type Unit = Readonly<{ part: keyof Shift; length: number }>;

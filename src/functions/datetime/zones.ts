@@ -3,9 +3,10 @@ import { literal } from '../../plan/expr.ts';
 import { toInstant, toLocal } from '../../runtime/datetime/timestamp.ts';
 import { findZone, UTC, type Zone, zoneOf } from '../../runtime/datetime/zone.ts';
 import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, type EmitSite, type Emitted, overload } from '../scalar.ts';
 import { emitZoneChange } from './emit-cast.ts';
-import { anyNullable, labelled, literalText } from './parameters.ts';
+import { labelled, literalText } from './parameters.ts';
 
 /** The zone that an argument names, if it is a valid constant. */
 function zoneAt(position: number, { call }: EmitSite): Zone | undefined {

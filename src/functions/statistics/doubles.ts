@@ -1,8 +1,9 @@
 // Percentiles and histograms work on doubles, whatever their input's type.
+
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import type { Expr, Literal } from '../../plan/expr.ts';
-import { saturatedLong } from '../../runtime/datetime/timestamp.ts';
 import { decimalToDouble, doubleToDecimal } from '../../runtime/numbers/decimal.ts';
+import { doubleToLong } from '../../runtime/numbers/mixed.ts';
 import { isDatetime } from '../../types/castability.ts';
 import { type DataType, DOUBLE, isAnsiInterval, isNumeric } from '../../types/data-type.ts';
 import { type Datum, isLongBacked } from '../../types/datum.ts';
@@ -26,7 +27,7 @@ export function fromDouble(type: DataType): (value: number) => Datum {
   if (type.kind === 'double') return (value) => value;
   if (type.kind === 'float') return Math.fround;
   if (type.kind === 'decimal') return (value) => doubleToDecimal(value, type);
-  if (isLongBacked(type)) return saturatedLong;
+  if (isLongBacked(type)) return (value) => BigInt(doubleToLong(value));
   return (value) => value | 0;
 }
 

@@ -59,6 +59,11 @@ function civilInEra(days: number): number {
     : ((year + 1) << 9) | ((sinceMarch - 9) << 5) | day;
 }
 
+/** `year << 9 | month << 5 | day`, for years within four million of 0. */
+export function civilOf(days: number): number {
+  return (((eraOf(days) * 400) << 9) + civilInEra(days)) | 0;
+}
+
 export function yearOf(days: number): number {
   return (eraOf(days) * 400 + (civilInEra(days) >> 9)) | 0;
 }
@@ -121,8 +126,11 @@ export function endOfMonth(days: number): number {
 
 /** A day that the new month lacks becomes its last. The result may be outside the range of a DATE. */
 export function addMonths(days: number, months: number): number {
-  const target = monthNumberOf(days) + months;
-  const year = Math.floor(target / 12);
-  const month = target - year * 12 + 1;
-  return daysFromCivil(year, month, Math.min(dayOf(days), daysInMonth(year, month)));
+  const civil = civilInEra(days);
+  const sinceJanuary = ((civil >> 5) & 15) - 1 + months;
+  const years = Math.floor(sinceJanuary / 12);
+  const year = (eraOf(days) * 400 + (civil >> 9) + years) | 0;
+  const month = (sinceJanuary - years * 12 + 1) | 0;
+  const day = civil & 31;
+  return daysFromCivil(year, month, day > 28 ? Math.min(day, daysInMonth(year, month)) : day);
 }

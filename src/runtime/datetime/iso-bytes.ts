@@ -7,7 +7,8 @@ const [SPACE, DASH, DOT, ZERO, COLON, LETTER_T, LETTER_Z] = Buffer.from(' -.0:TZ
 /** Negative even after it is multiplied by 100 and has two digits added. */
 const NOT_DIGITS = -10_000;
 
-function pairAt(bytes: Uint8Array, at: number): number {
+/** Two digits as a number, which is negative for any other bytes. */
+export function pairAt(bytes: Uint8Array, at: number): number {
   const tens = bytes[at] - ZERO;
   const ones = bytes[at + 1] - ZERO;
   return tens >>> 0 > 9 || ones >>> 0 > 9 ? NOT_DIGITS : tens * 10 + ones;
@@ -36,9 +37,11 @@ export function isoTimestampAt(bytes: Uint8Array, start: number, end: number, zo
 
 function timeAt(bytes: Uint8Array, at: number): number {
   if ((bytes[at] !== SPACE && bytes[at] !== LETTER_T) || bytes[at + 3] !== COLON || bytes[at + 6] !== COLON) return NaN;
-  const hour = pairAt(bytes, at + 1);
-  const minute = pairAt(bytes, at + 4);
-  const second = pairAt(bytes, at + 7);
+  return clockSeconds(pairAt(bytes, at + 1), pairAt(bytes, at + 4), pairAt(bytes, at + 7));
+}
+
+/** NaN if a field is out of range. */
+export function clockSeconds(hour: number, minute: number, second: number): number {
   return hour >>> 0 < 24 && minute >>> 0 < 60 && second >>> 0 < 60 ? hour * 3600 + minute * 60 + second : NaN;
 }
 

@@ -1,5 +1,6 @@
 import { decodeUtf8, stringToBytes } from '../utf8.ts';
 import { dayOf, dayOfYear, monthOf, quarterOf, weekdayOf, yearOf } from './calendar.ts';
+import { FixedLayout } from './fixed-layout.ts';
 import { isZoneField, type PatternField, readPattern, wordsOf } from './pattern.ts';
 import { formatZoneField } from './pattern-zones.ts';
 import { dayOfSeconds, fractionOf, secondOfDay, secondsOf } from './timestamp.ts';
@@ -26,10 +27,13 @@ function stepFor(field: PatternField | undefined): Step {
 export class PatternWriter {
   readonly bytes: Buffer;
   private readonly steps: Step[] = [stepFor(undefined)];
+  private readonly fixed: FixedLayout | undefined;
 
   constructor(pattern: string) {
+    const tokens = readPattern(pattern, 'format');
+    this.fixed = FixedLayout.of(tokens);
     const suffixes = [''];
-    for (const token of readPattern(pattern, 'format')) {
+    for (const token of tokens) {
       if (token.kind === 'text') suffixes[suffixes.length - 1] += token.text;
       else if (token.kind === 'field') suffixes[this.steps.push(stepFor(token)) - 1] = '';
     }
@@ -40,6 +44,11 @@ export class PatternWriter {
   /** Returns where the text ends in `bytes`. */
   write(instant: number, fraction: number, zone: Zone): number {
     const offset = zone.offsetAt(instant);
+    if (this.fixed?.write(instant + offset, this.bytes)) return this.fixed.bytes.length;
+    return this.writeSteps(instant, offset, fraction, zone);
+  }
+
+  private writeSteps(instant: number, offset: number, fraction: number, zone: Zone): number {
     const days = dayOfSeconds(instant + offset);
     const second = secondOfDay(instant + offset);
     let at = 0;

@@ -1,5 +1,6 @@
 import { stringToBytes, Utf8Scratch } from '../utf8.ts';
 import { isDate } from './calendar.ts';
+import { FixedLayout } from './fixed-layout.ts';
 import type { DatetimeKind } from './literals.ts';
 import { isYearSlot, ParsedFields, slotOf } from './parsed-fields.ts';
 import { isZoneField, type PatternField, type PatternToken, readPattern, wordsOf } from './pattern.ts';
@@ -62,10 +63,13 @@ function lowerCase(byte: number): number {
 /** Reads UTF-8 by one pattern, strictly, but whatever the case of its letters. */
 export class PatternReader {
   private readonly steps: readonly Step[];
+  private readonly fixed: FixedLayout | undefined;
   private readonly fields = new ParsedFields();
 
   constructor(pattern: string) {
-    this.steps = readPattern(pattern, 'parse').map(stepFor);
+    const tokens = readPattern(pattern, 'parse');
+    this.fixed = FixedLayout.of(tokens);
+    this.steps = tokens.map(stepFor);
     reserveAdjacentDigits(this.steps);
   }
 
@@ -93,12 +97,14 @@ export class PatternReader {
   /** Seconds on the wall clock, or NaN if the text does not fit. */
   private read(bytes: Buffer, start: number, end: number): number {
     this.fields.clear();
+    const plain = this.fixed ? this.fixed.read(bytes, start, end) : NaN;
+    if (!Number.isNaN(plain)) return plain;
     return this.run(0, bytes, start, end) === end ? this.fields.localSeconds() : NaN;
   }
 
   private micros(seconds: number): bigint | null {
     const micros = microsOf(seconds, this.fields.fraction());
-    return fitsLong(micros) ? micros : null;
+    return Math.abs(seconds) < 9e12 || fitsLong(micros) ? micros : null;
   }
 
   /** Runs the steps from `first` to the end of their section, and returns where they stopped in the text. */

@@ -85,19 +85,3 @@ export function wordsOf({ letter, count }: PatternField): readonly string[] | un
 export function isZoneField({ letter }: PatternField): boolean {
   return 'VzOXxZ'.includes(letter);
 }
-
-const MAX_CACHED_PATTERNS = 256;
-
-/** Compiles each distinct pattern once, for a function whose pattern can change from row to row. */
-export function cachedByPattern<Compiled>(compile: (pattern: string) => Compiled): (pattern: string) => Compiled {
-  const cache = new Map<string, Compiled>();
-  return (pattern) => {
-    let compiled = cache.get(pattern);
-    if (compiled === undefined) {
-      if (cache.size === MAX_CACHED_PATTERNS) cache.clear();
-      compiled = compile(pattern);
-      cache.set(pattern, compiled);
-    }
-    return compiled;
-  };
-}

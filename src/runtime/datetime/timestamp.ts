@@ -23,11 +23,6 @@ export function checkedTimestamp(micros: bigint): bigint {
   return micros;
 }
 
-/** Drops the fraction, stops at the limits of 64 bits, and takes NaN as 0. */
-export function saturatedLong(micros: number): bigint {
-  return micros >= 2 ** 63 ? 2n ** 63n - 1n : BigInt(Math.max(Math.trunc(micros) || 0, -(2 ** 63)));
-}
-
 export function checkedDate(days: number): number {
   if ((days | 0) !== days) throw arithmeticOverflow('a date');
   return days | 0;
