@@ -1,6 +1,7 @@
 // The code that works on UTF-8 slices, against plain references over arrays of code points.
 import assert from 'node:assert/strict';
 import { isAscii } from 'node:buffer';
+import { createHash } from 'node:crypto';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { compile } from '../../src/codegen/compile.ts';
@@ -20,6 +21,11 @@ const check = (numRuns, property) => fc.assert(property, { seed: 11, numRuns });
 const textOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength });
 
 const text = fc.oneof(textOf('ab Z', 12), textOf(['a', 'b', ' ', 'é', 'ß', '€', '😀'], 12));
+const longText = fc.oneof(
+  text,
+  fc.string({ maxLength: 40, size: 'max' }),
+  text.map((s) => s.repeat(3)),
+);
 const part = textOf(['a', 'b', 'a', 'b', ' ', 'é', '😀'], 3);
 const count = fc.oneof({ weight: 6, arbitrary: fc.integer({ min: -8, max: 8 }) }, fc.constantFrom(-(2 ** 31), 2 ** 30));
 const likePattern = textOf(['a', 'b', '%', '%', '%', '_', 'é', ' '], 6);
@@ -90,13 +96,20 @@ const REFERENCES = {
   instr: [[text, part], (s, p) => locate(p, s, 1)],
   locate: [[part, text, count], locate],
   replace: [[text, part, part], (s, p, by) => (p ? s.replaceAll(p, by) : s)],
-  upper: [[fc.oneof(text, fc.string())], (s) => s.toUpperCase()],
-  lower: [[fc.oneof(text, fc.string())], (s) => s.toLowerCase()],
+  upper: [[longText], (s) => s.toUpperCase()],
+  lower: [[longText], (s) => s.toLowerCase()],
   initcap: [[textOf('aB é-{', 9)], (s) => s.toLowerCase().replace(/(?<=^| )./g, (letter) => letter.toUpperCase())],
   repeat: [[part, fc.integer({ min: -1, max: 60 })], (s, n) => s.repeat(Math.max(n, 0))],
   lpad: [[text, padded, part], (s, n, pad) => filling(s, n, pad) + substring(s, 1, n)],
   rpad: [[text, padded, part], (s, n, pad) => substring(s, 1, n) + filling(s, n, pad)],
-  reverse: [[text], (s) => [...s].reverse().join('')],
+  ascii: [[text], (s) => s.codePointAt(0) ?? 0],
+  md5: [[fc.string({ maxLength: 300, size: 'max' })], (s) => createHash('md5').update(s).digest('hex')],
+  translate: [
+    [text, part, part],
+    (s, from, to) => [...s].map((c) => (from.includes(c) ? ([...to][[...from].indexOf(c)] ?? '') : c)).join(''),
+  ],
+  split: [[text, part.filter((s) => s !== '')], (s, separator) => s.split(separator)],
+  reverse: [[longText], (s) => [...s].reverse().join('')],
   concat: [[text, text.map((s) => s.repeat(20)), part], (...all) => all.join('')],
   concat_ws: [[part, text, text], (separator, ...all) => all.join(separator)],
   trim: [[part, text], (set, s) => s.replace(new RegExp(`^[${set}]+|[${set}]+$`, 'gu'), '')],
@@ -109,7 +122,7 @@ const forms = fc.array(fc.constantFrom('literal', 'slice', 'datum'), { minLength
 
 for (const [name, [args, reference]] of Object.entries(REFERENCES)) {
   test(`${name} gives the reference's answer in every form`, () => {
-    const agrees = (datums, chosen) => assert.equal(run(name, datums, chosen), reference(...datums));
+    const agrees = (datums, chosen) => assert.deepEqual(run(name, datums, chosen), reference(...datums));
     check(name === 'like' ? 1000 : 200, fc.property(fc.tuple(...args), forms, agrees));
   });
 }

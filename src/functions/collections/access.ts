@@ -5,12 +5,12 @@ import { type Call, type Expr, literal } from '../../plan/expr.ts';
 import { canImplicitlyCast } from '../../types/coercion.ts';
 import { arrayType, type Field, INT, type StructType } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY, ANY_MAP, ANY_STRUCT, INTEGRAL, typeClass } from '../type-classes.ts';
 import { finderFor } from './members.ts';
 import {
-  anyNullable,
   asMap,
   asStruct,
   castKeys,

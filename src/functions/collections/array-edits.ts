@@ -3,19 +3,11 @@ import { invalidIndexOfZero } from '../../errors/conditions/collections.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { arrayType, type DataType, INT } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { anyNullable, typeOfFirst } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { checkArrayLength, concatenate } from './members.ts';
-import {
-  anyNullable,
-  arrayOf,
-  coerceToElement,
-  elementOfFirst,
-  type List,
-  SMALL_INTEGER,
-  TYPED_ARRAY,
-} from './typing.ts';
+import { arrayOf, coerceToElement, elementOfFirst, type List, SMALL_INTEGER, TYPED_ARRAY } from './typing.ts';
 
 function withNullElements(args: readonly Expr[]): DataType {
   return arrayType(elementOfFirst(args));

@@ -2,13 +2,12 @@ import type { Expr } from '../../plan/expr.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { BIGINT, BOOLEAN } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { anyNullable, typeOfFirst } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { equalityFor, finderFor } from './members.ts';
 import {
-  anyNullable,
   coerceToElement,
   elementOfFirst,
   ORDERABLE_ARRAY,

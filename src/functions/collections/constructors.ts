@@ -4,12 +4,12 @@ import { datatypeMismatch, wrongNumArgs } from '../../errors/conditions/calls.ts
 import { type Expr, literal } from '../../plan/expr.ts';
 import { arrayType, type Field, field, INT, mapType, STRING, structType, VOID } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { coerce } from '../coerce.ts';
+import { anyNullable, coerce } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { checkArrayLength, mapMakerFor } from './members.ts';
-import { anyNullable, asArray, asMap, asStruct, type List, requireKeyType, structElement } from './typing.ts';
+import { asArray, asMap, asStruct, type List, requireKeyType, structElement } from './typing.ts';
 
 const evens = <Item>(items: readonly Item[]): Item[] => items.filter((_, i) => i % 2 === 0);
 const odds = <Item>(items: readonly Item[]): Item[] => items.filter((_, i) => i % 2 === 1);

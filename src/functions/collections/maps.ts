@@ -3,20 +3,11 @@ import { literal } from '../../plan/expr.ts';
 import { regexCompiler, splitAround } from '../../runtime/regex/matching.ts';
 import { arrayType, field, mapType, STRING, structType } from '../../types/data-type.ts';
 import type { MapDatum } from '../../types/datum.ts';
-import { coerce } from '../coerce.ts';
+import { anyNullable, coerce } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { ANY, ANY_ARRAY, ANY_MAP } from '../type-classes.ts';
 import { concatenate, mapMakerFor } from './members.ts';
-import {
-  anyNullable,
-  arrayOf,
-  asArray,
-  asMap,
-  type List,
-  MAP_OR_NULL,
-  requireKeyType,
-  structElement,
-} from './typing.ts';
+import { arrayOf, asArray, asMap, type List, MAP_OR_NULL, requireKeyType, structElement } from './typing.ts';
 
 export const mapKeys = defineScalar({
   name: 'map_keys',

@@ -5,12 +5,12 @@ import { UTC, zoneOf } from '../../runtime/datetime/zone.ts';
 import { isDatetime } from '../../types/castability.ts';
 import { arrayType, isAnsiInterval, isIntegral, typeName } from '../../types/data-type.ts';
 import type { CalendarInterval, Datum } from '../../types/datum.ts';
-import { coerce } from '../coerce.ts';
+import { anyNullable, coerce } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { checkArrayLength } from './members.ts';
-import { anyNullable, type List } from './typing.ts';
+import type { List } from './typing.ts';
 
 type Whole = number | bigint;
 type Kernel = (start: Datum, stop: Datum, step?: Datum) => List;

@@ -2,11 +2,11 @@ import { comparatorReturnsNull } from '../../errors/conditions/collections.ts';
 import { TRUE } from '../../plan/calls.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { BOOLEAN, INT } from '../../types/data-type.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { anyNullable, typeOfFirst } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { LAMBDA, typeClass } from '../type-classes.ts';
 import { lambdaLabel, VARIABLE_LABEL } from './labels.ts';
-import { anyNullable, elementOfFirst, lambdaGiving, ORDERABLE_ARRAY, TYPED_ARRAY } from './typing.ts';
+import { elementOfFirst, lambdaGiving, ORDERABLE_ARRAY, TYPED_ARRAY } from './typing.ts';
 
 const FLAG = typeClass<boolean>('boolean', ({ kind }) => kind === 'boolean' || kind === 'void');
 

@@ -50,10 +50,6 @@ export function elementOfFirst([array]: readonly Expr[]): DataType {
   return asArray(array).element;
 }
 
-export function anyNullable(args: readonly Expr[]): boolean {
-  return args.some((arg) => arg.nullable);
-}
-
 export function requireOrderable(type: DataType, { calledAs }: Binder): void {
   if (isOrderable(type)) return;
   throw datatypeMismatch.variant('INVALID_ORDERING_TYPE', calledAs, `${typeName(type)} cannot be compared`);

@@ -3,7 +3,8 @@ import { js } from '../../emit/code.ts';
 import { narrow } from '../../emit/value.ts';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.ts';
 import { defineScalar, overload } from '../scalar.ts';
-import { sliceOf, spread } from '../strings/slices.ts';
+import { built, sliceOf, spread } from '../strings/slices.ts';
+import { writeMd5 } from './md5.ts';
 
 function hexDigest(algorithm: string, bytes: Uint8Array): string {
   return createHash(algorithm).update(bytes).digest('hex');
@@ -14,7 +15,16 @@ export const md5 = defineScalar({
   parameters: ['bytes'],
   summary: 'The MD5 digest, in hexadecimal.',
   examples: [{ sql: "SELECT md5('tea')", result: '7239ea2b5dc943f61f3c0a0276c20974' }],
-  overloads: [overload({ args: [BINARY], returns: STRING, run: (bytes) => hexDigest('md5', bytes) })],
+  overloads: [
+    overload({
+      args: [BINARY],
+      returns: STRING,
+      emit(args, site) {
+        const bytes = sliceOf(args, site);
+        return built(site.block, true, (builder) => js`${writeMd5}(${builder}, ${spread(bytes)})`);
+      },
+    }),
+  ],
 });
 
 export const sha1 = defineScalar({

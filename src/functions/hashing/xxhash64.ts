@@ -1,62 +1,134 @@
-// XXH64. Values between steps are unsigned, and V8 keeps those that `asUintN` bounds in machine words.
+// XXH64, on pairs of 32-bit integers: V8 would allocate a BigInt at each shift.
 
-const PRIME_1 = 0x9e3779b185ebca87n;
-const PRIME_2 = 0xc2b2ae3d27d4eb4fn;
-const PRIME_3 = 0x165667b19e3779f9n;
-const PRIME_4 = 0x85ebca77c2b2ae63n;
-const PRIME_5 = 0x27d4eb2f165667c5n;
+import { viewOf } from '../../runtime/strings/views.ts';
 
 const STRIPE = 32;
 
-function wrap(value: bigint): bigint {
-  return BigInt.asUintN(64, value);
+const whole = new BigInt64Array(1);
+const halves = new Int32Array(whole.buffer);
+
+/** A 64-bit integer that is changed in place and wraps around. */
+class Word {
+  low = 0;
+  high = 0;
+
+  set(low: number, high: number): this {
+    this.low = low | 0;
+    this.high = high | 0;
+    return this;
+  }
+
+  copy({ low, high }: Word): this {
+    return this.set(low, high);
+  }
+
+  load(value: bigint): this {
+    whole[0] = value;
+    return this.set(halves[0], halves[1]);
+  }
+
+  read(view: DataView, at: number): this {
+    return this.set(view.getInt32(at, true), view.getInt32(at + 4, true));
+  }
+
+  toBigInt(): bigint {
+    halves[0] = this.low;
+    halves[1] = this.high;
+    return whole[0];
+  }
+
+  add({ low, high }: Word): this {
+    const sum = (this.low + low) | 0;
+    const carry = ((this.low & low) | ((this.low | low) & ~sum)) >>> 31;
+    return this.set(sum, this.high + high + carry);
+  }
+
+  xor({ low, high }: Word): this {
+    return this.set(this.low ^ low, this.high ^ high);
+  }
+
+  multiply({ low, high }: Word): this {
+    const product = Math.imul(this.low, low);
+    // The double is off by far less than 2^32, so taking out the exact low half leaves the high half to round.
+    const carry = (((this.low >>> 0) * (low >>> 0) - (product >>> 0)) * 2 ** -32 + 0.5) | 0;
+    return this.set(product, carry + Math.imul(this.low, high) + Math.imul(this.high, low));
+  }
+
+  /** By 1 to 31 bits. */
+  rotate(by: number): this {
+    const { low, high } = this;
+    return this.set((low << by) | (high >>> (32 - by)), (high << by) | (low >>> (32 - by)));
+  }
 }
 
-function rotate(value: bigint, by: bigint): bigint {
-  return wrap((wrap(value) << by) | (wrap(value) >> (64n - by)));
+const PRIME_1 = new Word().load(0x9e3779b185ebca87n);
+const PRIME_2 = new Word().load(0xc2b2ae3d27d4eb4fn);
+const PRIME_3 = new Word().load(0x165667b19e3779f9n);
+const PRIME_4 = new Word().load(0x85ebca77c2b2ae63n);
+const PRIME_5 = new Word().load(0x27d4eb2f165667c5n);
+
+/** What each lane adds to the seed at the start, and how far it is rotated at the end. */
+const LANES = [
+  { offset: new Word().copy(PRIME_1).add(PRIME_2), rotation: 1, state: new Word() },
+  { offset: PRIME_2, rotation: 7, state: new Word() },
+  { offset: new Word(), rotation: 12, state: new Word() },
+  { offset: new Word().set(-1, -1).multiply(PRIME_1), rotation: 18, state: new Word() },
+];
+
+const hash = new Word();
+const input = new Word();
+
+function scramble(word: Word): Word {
+  return word.multiply(PRIME_2).rotate(31).multiply(PRIME_1);
 }
 
-function round(lane: bigint, word: bigint): bigint {
-  return wrap(rotate(lane + word * PRIME_2, 31n) * PRIME_1);
+function mixLong(word: Word): void {
+  hash.xor(scramble(word)).rotate(27).multiply(PRIME_1).add(PRIME_4);
 }
 
-function mixLong(hash: bigint, word: bigint): bigint {
-  return wrap(rotate(hash ^ round(0n, word), 27n) * PRIME_1 + PRIME_4);
+function mixInt(value: number): void {
+  hash.xor(input.set(value, 0).multiply(PRIME_1)).rotate(23).multiply(PRIME_2).add(PRIME_3);
 }
 
-function mixInt(hash: bigint, word: number): bigint {
-  return wrap(rotate(hash ^ (BigInt(word >>> 0) * PRIME_1), 23n) * PRIME_2 + PRIME_3);
+function mixStripes(view: DataView, start: number, end: number): void {
+  for (let lane = 0; lane < LANES.length; lane++) {
+    const state = LANES[lane].state.copy(hash).add(LANES[lane].offset);
+    for (let at = start + 8 * lane; at < end; at += STRIPE) {
+      state.add(input.read(view, at).multiply(PRIME_2)).rotate(31).multiply(PRIME_1);
+    }
+  }
+  hash.set(0, 0);
+  for (const { state, rotation } of LANES) hash.add(input.copy(state).rotate(rotation));
+  for (const { state } of LANES) hash.xor(scramble(state)).multiply(PRIME_1).add(PRIME_4);
 }
 
-function finish(mixed: bigint): bigint {
-  let hash = wrap(mixed);
-  hash = wrap((hash ^ (hash >> 33n)) * PRIME_2);
-  hash = wrap((hash ^ (hash >> 29n)) * PRIME_3);
-  return BigInt.asIntN(64, hash ^ (hash >> 32n));
+function finish(): bigint {
+  hash.set(hash.low ^ (hash.high >>> 1), hash.high).multiply(PRIME_2);
+  hash.xor(input.set((hash.low >>> 29) | (hash.high << 3), hash.high >>> 29)).multiply(PRIME_3);
+  return hash.set(hash.low ^ hash.high, hash.high).toBigInt();
 }
 
 export function xxhashInt(value: number, seed: bigint): bigint {
-  return finish(mixInt(seed + PRIME_5 + 4n, value));
+  hash.load(seed).add(PRIME_5).add(input.set(4, 0));
+  mixInt(value);
+  return finish();
 }
 
 export function xxhashLong(value: bigint, seed: bigint): bigint {
-  return finish(mixLong(seed + PRIME_5 + 8n, value));
+  hash.load(seed).add(PRIME_5).add(input.set(8, 0));
+  mixLong(input.load(value));
+  return finish();
 }
 
-function hashStripes(bytes: Buffer, start: number, end: number, seed: bigint): bigint {
-  const lanes = [seed + PRIME_1 + PRIME_2, seed + PRIME_2, seed, seed - PRIME_1];
-  for (let at = start, lane = 0; at < end; at += 8, lane = (lane + 1) % lanes.length) {
-    lanes[lane] = round(lanes[lane], bytes.readBigUInt64LE(at));
-  }
-  const sum = rotate(lanes[0], 1n) + rotate(lanes[1], 7n) + rotate(lanes[2], 12n) + rotate(lanes[3], 18n);
-  return lanes.reduce((hash, lane) => wrap((hash ^ round(0n, lane)) * PRIME_1 + PRIME_4), sum);
-}
-
-export function xxhashBytes(bytes: Buffer, start: number, end: number, seed: bigint): bigint {
+export function xxhashBytes(bytes: Uint8Array, start: number, end: number, seed: bigint): bigint {
+  const view = viewOf(bytes);
   let at = end - ((end - start) % STRIPE);
-  let hash = (at > start ? hashStripes(bytes, start, at, seed) : seed + PRIME_5) + BigInt(end - start);
-  for (; at + 8 <= end; at += 8) hash = mixLong(hash, bytes.readBigUInt64LE(at));
-  for (; at + 4 <= end; at += 4) hash = mixInt(hash, bytes.readUInt32LE(at));
-  for (; at < end; at++) hash = wrap(rotate(hash ^ (BigInt(bytes[at]) * PRIME_5), 11n) * PRIME_1);
-  return finish(hash);
+  hash.load(seed);
+  if (at > start) mixStripes(view, start, at);
+  else hash.add(PRIME_5);
+  hash.add(input.set(end - start, 0));
+  for (; at + 8 <= end; at += 8) mixLong(input.read(view, at));
+  for (; at + 4 <= end; at += 4) mixInt(view.getInt32(at, true));
+  for (; at < end; at++) hash.xor(input.set(bytes[at], 0).multiply(PRIME_5)).rotate(11).multiply(PRIME_1);
+  return finish();
 }

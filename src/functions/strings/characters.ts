@@ -1,16 +1,32 @@
+import { isAscii } from 'node:buffer';
+import { bind, js } from '../../emit/code.ts';
+import { narrow, type Utf8, type Value } from '../../emit/value.ts';
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { literal } from '../../plan/expr.ts';
+import type { Utf8Builder } from '../../runtime/strings/builder.ts';
 import { memoize } from '../../runtime/strings/memoize.ts';
 import { BIGINT, BOOLEAN, INT, STRING } from '../../types/data-type.ts';
-import { defineScalar, overload } from '../scalar.ts';
-import { STRING_OR_NULL } from './slices.ts';
+import { defineScalar, type EmitSite, overload } from '../scalar.ts';
+import { built, constantBytes, STRING_OR_NULL, sliceOf, spread } from './slices.ts';
+
+function firstCodePoint(bytes: Buffer, start: number, end: number): number {
+  if (start === end) return 0;
+  if (bytes[start] < 0x80) return bytes[start];
+  return bytes.toString('utf8', start, Math.min(start + 4, end)).codePointAt(0) ?? 0;
+}
 
 export const ascii = defineScalar({
   name: 'ascii',
   parameters: ['text'],
   summary: 'The code point of the first character, or 0 for an empty string.',
   examples: [{ sql: "SELECT ascii('éclair')", result: '233' }],
-  overloads: [overload({ args: [STRING], returns: INT, run: (text) => text.toWellFormed().codePointAt(0) ?? 0 })],
+  overloads: [
+    overload({
+      args: [STRING],
+      returns: INT,
+      emit: (args, site) => narrow(js`${firstCodePoint}(${spread(sliceOf(args, site))})`, { min: 0, max: 0x10ffff }),
+    }),
+  ],
 });
 
 export const chr = defineScalar({
@@ -34,6 +50,33 @@ function translation(from: string, to: string): Map<string, string> {
   return new Map([...from].map((source, i): [string, string] => [source, targets[i] ?? '']).reverse());
 }
 
+const REMOVED = -1;
+
+function writeTranslated(target: Utf8Builder, table: Int16Array, bytes: Buffer, start: number, end: number): number {
+  const translated = target.reserve(end - start);
+  let length = 0;
+  for (let at = start; at < end; at++) {
+    const byte = table[bytes[at]];
+    if (byte !== REMOVED) translated[length++] = byte;
+  }
+  return length;
+}
+
+/** ASCII bytes are never part of a longer character, so constant lists of them translate a byte at a time. */
+function emitTranslated(args: readonly Value[], site: EmitSite): Utf8 | undefined {
+  const [from, to] = [constantBytes(site, 1), constantBytes(site, 2)];
+  if (!from || !to || !isAscii(from) || !isAscii(to)) return undefined;
+  const table = Int16Array.from({ length: 256 }, (_, byte) =>
+    from.includes(byte) ? (to[from.indexOf(byte)] ?? REMOVED) : byte,
+  );
+  const text = sliceOf(args, site);
+  return built(
+    site.block,
+    text.ascii,
+    (builder) => js`${writeTranslated}(${builder}, ${bind(table)}, ${spread(text)})`,
+  );
+}
+
 export const translate = defineScalar({
   name: 'translate',
   parameters: ['text', 'from', 'to'],
@@ -43,6 +86,7 @@ export const translate = defineScalar({
     overload({
       args: [STRING, STRING, STRING],
       returns: STRING,
+      emit: emitTranslated,
       prepare() {
         const tableOf = memoize((from) => memoize((to) => translation(from, to)));
         return (text, from, to) => {

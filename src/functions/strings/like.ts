@@ -3,7 +3,7 @@ import { ALWAYS, and, bind, type Code, js } from '../../emit/code.ts';
 import { datumOf, type Utf8 } from '../../emit/value.ts';
 import { invalidEscapeChar } from '../../errors/conditions/strings.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
-import { fixedParts, matchesLike, parseLike } from '../../runtime/strings/like.ts';
+import { fixedParts, hasSingleWildcard, matchesLike, parseLike } from '../../runtime/strings/like.ts';
 import { memoize } from '../../runtime/strings/memoize.ts';
 import { Needle, NOT_FOUND } from '../../runtime/strings/needle.ts';
 import { BOOLEAN, STRING } from '../../types/data-type.ts';
@@ -29,10 +29,13 @@ function matchParts(text: Utf8, parts: readonly Buffer[], block: Block): Code {
   const at = block.variable('at', js`${text.start} + ${bind(prefix.length)}`);
   const ends = suffix.length === 0 ? ALWAYS : js`${needle(suffix)}.isSuffixOf(${text.bytes}, ${at}, ${text.end})`;
   const innerEnd = js`${text.end} - ${bind(suffix.length)}`;
-  const inner = parts.slice(1, -1).map((part) => {
-    const found = js`(${at} = ${needle(part)}.find(${text.bytes}, ${at}, ${innerEnd})) !== ${NOT_FOUND}`;
-    return js`(${found} && (${at} += ${bind(part.length)}, true))`;
-  });
+  const inner = parts
+    .slice(1, -1)
+    .filter((part) => part.length > 0)
+    .map((part) => {
+      const found = js`(${at} = ${needle(part)}.find(${text.bytes}, ${at}, ${innerEnd})) !== ${NOT_FOUND}`;
+      return js`(${found} && (${at} += ${bind(part.length)}, true))`;
+    });
   return and(starts, ends, ...inner);
 }
 
@@ -57,9 +60,10 @@ export const like = defineScalar({
         const text = sliceOf(args, site);
         if (pattern.kind !== 'literal') return js`${matchesLike}(${parse}(${datumOf(args[1])}), ${spread(text)})`;
         const parsed = parse(pattern.value as string);
-        const parts = fixedParts(parsed);
-        if (parts && parts.length <= MAX_INLINE_PARTS) return matchParts(text, parts, site.block);
-        return js`${matchesLike}(${bind(parsed, 'pattern')}, ${spread(text)})`;
+        const [parts, matches] = [fixedParts(parsed), js`${matchesLike}(${bind(parsed, 'pattern')}, ${spread(text)})`];
+        if (parts.length > MAX_INLINE_PARTS) return matches;
+        // Taking each `_` for a `%` is much faster, and rules out most rows.
+        return and(matchParts(text, parts, site.block), hasSingleWildcard(parsed) ? matches : ALWAYS);
       },
     }),
   ],

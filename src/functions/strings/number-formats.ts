@@ -78,6 +78,12 @@ function formatBinary([bytes, format]: readonly Expr[], binder: Binder): Expr {
   throw invalidParameterValue.variant('BINARY_FORMAT', binder.calledAs, problem);
 }
 
+/** Spark names the column after the function that does the work, unless the call used the alias. */
+function binaryLabel([bytes, format]: readonly string[], calledAs: string): string {
+  const [name, args] = format === 'utf-8' ? ['decode', `${bytes}, ${format}`] : [format, bytes];
+  return `${calledAs === 'to_char' ? name : calledAs}(${args})`;
+}
+
 export const toChar = defineScalar({
   name: 'to_char',
   aliases: ['to_varchar'],
@@ -107,9 +113,10 @@ export const toChar = defineScalar({
     }),
     overload({
       args: [typeClass('a date or timestamp', isDatetime), STRING],
+      display: (args) => `date_format(${args.join(', ')})`,
       rewrite: (args, binder) => binder.call('date_format', args),
     }),
-    overload({ args: [exactly('binary'), STRING], rewrite: formatBinary }),
+    overload({ args: [exactly('binary'), STRING], display: binaryLabel, rewrite: formatBinary }),
   ],
 });
 

@@ -4,6 +4,7 @@ import type { Utf8, Value } from '../../emit/value.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import { byteSet, skipLeading, skipTrailing } from '../../runtime/strings/slices.ts';
 import { BINARY, INT, STRING } from '../../types/data-type.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, type EmitSite, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import type { Binder, Example } from '../signature.ts';
 import { exactly } from '../type-classes.ts';
@@ -46,7 +47,7 @@ function defineTrim(name: string, side: Side, where: string, examples: readonly 
       overload({
         args: [STRING, STRING],
         returns: STRING,
-        nullable: (args) => args.some((arg) => arg.nullable),
+        nullable: anyNullable,
         emit(args, site) {
           const characters = constantBytes(site, 0);
           if (!characters || !isAscii(characters)) return undefined;

@@ -1,5 +1,5 @@
 import { datatypeMismatch, invalidParameterValue } from '../../errors/conditions/calls.ts';
-import { type Call, literal } from '../../plan/expr.ts';
+import { literal } from '../../plan/expr.ts';
 import {
   allMatches,
   createReplacer,
@@ -12,17 +12,18 @@ import type { JavaRegex } from '../../runtime/regex/translate.ts';
 import { countCodePoints } from '../../runtime/strings/code-points.ts';
 import { arrayType, BOOLEAN, INT, STRING } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { anyNullable } from '../collections/typing.ts';
+import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
+import { readingText, type TextKernel } from './slices.ts';
 
-/** Makes the `prepare` of a function whose first arguments are a text and a pattern. */
+/** Implements a function whose first arguments are a text and a pattern. */
 function withRegex(
   kernel: (regex: JavaRegex, text: string, option: number) => Datum,
-): (call: Call) => (text: string, pattern: string, option?: number) => Datum {
-  return ({ name }) => {
+): TextKernel<[pattern: string, option?: number]> {
+  return readingText(({ name }) => {
     const compile = regexCompiler(name);
-    return (text, pattern, option = 0) => kernel(compile(pattern), text, option);
-  };
+    return (text, pattern: string, option = 0) => kernel(compile(pattern), text, option);
+  });
 }
 
 /** A group that took no part in the match is empty. */
@@ -39,9 +40,7 @@ export const rlike = defineScalar({
   summary: "Whether a regular expression, in Java's syntax, matches anywhere in the text.",
   examples: [{ sql: "SELECT rlike('Route 66', '(?i)^route [0-9]+$')", result: 'true' }],
   display: (args, calledAs) => `${calledAs.toUpperCase()}(${args.join(', ')})`,
-  overloads: [
-    overload({ args: [STRING, STRING], returns: BOOLEAN, nullable: anyNullable, prepare: withRegex(hasMatch) }),
-  ],
+  overloads: [overload({ args: [STRING, STRING], returns: BOOLEAN, nullable: anyNullable, ...withRegex(hasMatch) })],
 });
 
 export const regexpExtract = defineScalar({
@@ -55,7 +54,7 @@ export const regexpExtract = defineScalar({
       defaults: [literal(1, INT)],
       returns: STRING,
       nullable: anyNullable,
-      prepare: withRegex((regex, text, group) => {
+      ...withRegex((regex, text, group) => {
         const match = firstMatch(regex, text);
         return match ? groupText('regexp_extract', regex, match, group) : '';
       }),
@@ -74,7 +73,7 @@ export const regexpExtractAll = defineScalar({
       defaults: [literal(1, INT)],
       returns: arrayType(STRING),
       nullable: anyNullable,
-      prepare: withRegex((regex, text, group) =>
+      ...withRegex((regex, text, group) =>
         allMatches(regex, text).map((match) => groupText('regexp_extract_all', regex, match, group)),
       ),
     }),
@@ -90,7 +89,7 @@ export const regexpSubstr = defineScalar({
     overload({
       args: [STRING, STRING],
       returns: STRING,
-      prepare: withRegex((regex, text) => firstMatch(regex, text)?.[0] || null),
+      ...withRegex((regex, text) => firstMatch(regex, text)?.[0] || null),
     }),
   ],
 });
@@ -105,7 +104,7 @@ export const regexpCount = defineScalar({
       args: [STRING, STRING],
       returns: INT,
       nullable: anyNullable,
-      prepare: withRegex((regex, text) => allMatches(regex, text).length),
+      ...withRegex((regex, text) => allMatches(regex, text).length),
     }),
   ],
 });
@@ -121,7 +120,7 @@ export const regexpInstr = defineScalar({
       defaults: [literal(0, INT)],
       returns: INT,
       nullable: anyNullable,
-      prepare: withRegex((regex, text) => {
+      ...withRegex((regex, text) => {
         const match = firstMatch(regex, text);
         return match ? countCodePoints(text.slice(0, match.index)) + 1 : 0;
       }),
@@ -146,10 +145,11 @@ export const regexpReplace = defineScalar({
       },
       returns: STRING,
       nullable: anyNullable,
-      prepare({ name }) {
+      ...readingText(({ name }) => {
         const [compile, replace] = [regexCompiler(name), createReplacer()];
-        return (text, pattern, replacement, position) => replace(compile(pattern), text, replacement, position);
-      },
+        return (text, pattern: string, replacement: string, position: number) =>
+          replace(compile(pattern), text, replacement, position);
+      }),
     }),
   ],
 });
@@ -174,11 +174,9 @@ export const split = defineScalar({
       defaults: [literal(-1, INT)],
       returns: arrayType(STRING, false),
       nullable: anyNullable,
-      prepare({ name }) {
-        const compile = regexCompiler(name);
-        return (text, pattern, limit) =>
-          pattern === '' ? splitCodePoints(text, limit) : splitAround(compile(pattern), text, limit);
-      },
+      ...withRegex((regex, text, limit) =>
+        regex.plainText === '' ? splitCodePoints(text, limit) : splitAround(regex, text, limit),
+      ),
     }),
   ],
 });

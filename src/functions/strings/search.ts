@@ -1,6 +1,6 @@
 import { type Code, js } from '../../emit/code.ts';
 import { literal } from '../../plan/expr.ts';
-import { locate as locateNeedle, writeReplaced } from '../../runtime/strings/delimited.ts';
+import { locateAscii, locate as locateNeedle, writeReplaced } from '../../runtime/strings/delimited.ts';
 import { NOT_FOUND } from '../../runtime/strings/needle.ts';
 import { BINARY, BOOLEAN, INT, STRING } from '../../types/data-type.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
@@ -46,12 +46,7 @@ export const instr = defineScalar({
   summary: 'The position at which `part` first occurs, counting from 1, or 0 if it does not.',
   examples: [{ sql: "SELECT instr('naïveté', 've')", result: '4' }],
   overloads: [
-    overload({
-      args: [STRING, STRING],
-      returns: INT,
-      emit: (args, site) =>
-        nonNegativeInt(js`${locateNeedle}(${needleOf(args, site, 1)}, ${spread(sliceOf(args, site))}, 1)`, site.block),
-    }),
+    overload({ args: [STRING, STRING], rewrite: ([text, part], binder) => binder.call('locate', [part, text]) }),
   ],
 });
 
@@ -67,7 +62,10 @@ export const locateFrom = defineScalar({
       returns: INT,
       emit(args, site) {
         const [needle, text, start] = [needleOf(args, site, 0), sliceOf(args, site, 1), intOf(args[2], site.block)];
-        return nonNegativeInt(js`${locateNeedle}(${needle}, ${spread(text)}, ${start})`, site.block);
+        return nonNegativeInt(
+          js`${text.ascii ? locateAscii : locateNeedle}(${needle}, ${spread(text)}, ${start})`,
+          site.block,
+        );
       },
     }),
   ],

@@ -2,13 +2,16 @@
 
 import { isAscii } from 'node:buffer';
 import type { Block } from '../../emit/block.ts';
-import { bind, type Code, js } from '../../emit/code.ts';
-import { datumOf, type Narrow, narrow, type Utf8, utf8Of, type Value } from '../../emit/value.ts';
+import { bind, type Code, joinCode, js } from '../../emit/code.ts';
+import { datumOf, fromDatumOrNull, type Narrow, narrow, type Utf8, utf8Of, type Value } from '../../emit/value.ts';
+import type { Call } from '../../plan/expr.ts';
+import { AsciiReader } from '../../runtime/strings/ascii-reader.ts';
 import { Utf8Builder } from '../../runtime/strings/builder.ts';
 import { Needle } from '../../runtime/strings/needle.ts';
 import { countCharacters, skipCharacters } from '../../runtime/strings/slices.ts';
 import { asBuffer, stringToBytes } from '../../runtime/utf8.ts';
-import type { EmitSite } from '../scalar.ts';
+import type { Datum } from '../../types/datum.ts';
+import type { EmitSite, Emitted } from '../scalar.ts';
 import { typeClass } from '../type-classes.ts';
 
 /** The bytes of the argument at `index`, if it is a literal. */
@@ -77,6 +80,24 @@ export function nonNegativeInt(code: Code, block: Block): Narrow {
 
 export function intOf(value: Value, block: Block): Code {
   return block.constant('count', datumOf(value));
+}
+
+export interface TextKernel<Rest extends unknown[]> {
+  prepare(call: Call): (text: string, ...rest: Rest) => Datum;
+  emit(args: readonly Value[], site: EmitSite): Emitted | undefined;
+}
+
+/** A kernel whose first argument is a string, with the code that passes it an ASCII column's values cheaply. */
+export function readingText<Rest extends unknown[]>(prepare: TextKernel<Rest>['prepare']): TextKernel<Rest> {
+  return {
+    prepare,
+    emit([text, ...rest], { call, block }) {
+      if (text.form !== 'utf8' || !text.ascii) return undefined;
+      const args = [js`${bind(new AsciiReader(), 'reader')}.read(${spread(text)})`, ...rest.map(datumOf)];
+      const result = js`${bind(prepare(call), 'kernel')}(${joinCode(args)})`;
+      return call.nullable ? fromDatumOrNull(result, call.type, block) : result;
+    },
+  };
 }
 
 /** For the few functions to which Spark casts nothing. */

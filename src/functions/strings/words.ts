@@ -1,21 +1,20 @@
+import { distance } from 'fastest-levenshtein';
+import { limitExceeded } from '../../errors/conditions/general.ts';
 import { literal } from '../../plan/expr.ts';
+import { hasSurrogatePair } from '../../runtime/strings/code-points.ts';
 import { arrayType, INT, STRING } from '../../types/data-type.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { STRING_OR_NULL } from './slices.ts';
 
+const UTF16_UNITS = 0x10000;
+
+/** The library compares UTF-16 units, so where code points take two, each distinct one is given a unit of its own. */
 function editDistance(left: string, right: string): number {
-  const codePoints = Array.from(right, (character) => character.codePointAt(0));
-  const costs = Array.from({ length: codePoints.length + 1 }, (_, i) => i);
-  for (const character of left) {
-    const codePoint = character.codePointAt(0);
-    let diagonal = costs[0]++;
-    for (let i = 0; i < codePoints.length; i++) {
-      const above = costs[i + 1];
-      costs[i + 1] = Math.min(above + 1, costs[i] + 1, diagonal + (codePoints[i] === codePoint ? 0 : 1));
-      diagonal = above;
-    }
-  }
-  return costs[codePoints.length];
+  if (!hasSurrogatePair(left) && !hasSurrogatePair(right)) return distance(left, right);
+  const units = new Map([...new Set(left + right)].map((character, i) => [character, String.fromCharCode(i)]));
+  if (units.size > UTF16_UNITS) throw limitExceeded('The number of distinct characters in levenshtein', UTF16_UNITS);
+  const recode = (text: string): string => Array.from(text, (character) => units.get(character)).join('');
+  return distance(recode(left), recode(right));
 }
 
 export const levenshtein = defineScalar({
@@ -32,8 +31,8 @@ export const levenshtein = defineScalar({
       args: [STRING, STRING, INT],
       returns: INT,
       run(left, right, threshold) {
-        const distance = editDistance(left, right);
-        return distance > threshold ? -1 : distance;
+        const edits = editDistance(left, right);
+        return edits > threshold ? -1 : edits;
       },
     }),
   ],

@@ -32,6 +32,7 @@ export function allMatches(regex: JavaRegex, text: string): RegExpExecArray[] {
 
 /** Splits into at most `limit` parts if that is positive. Empty parts at the end are kept. */
 export function splitAround(regex: JavaRegex, text: string, limit: number): string[] {
+  if (regex.plainText) return splitPlain(regex.plainText, text, limit);
   const parts: string[] = [];
   let from = 0;
   for (let match = firstMatch(regex, text); match && parts.length + 1 !== limit; ) {
@@ -39,6 +40,17 @@ export function splitAround(regex: JavaRegex, text: string, limit: number): stri
     if (end > 0) parts.push(text.slice(from, match.index));
     from = end;
     match = nextMatch(regex, text, match);
+  }
+  parts.push(text.slice(from));
+  return parts;
+}
+
+function splitPlain(separator: string, text: string, limit: number): string[] {
+  const parts: string[] = [];
+  let from = 0;
+  for (let at = text.indexOf(separator); at >= 0 && parts.length + 1 !== limit; at = text.indexOf(separator, from)) {
+    parts.push(text.slice(from, at));
+    from = at + separator.length;
   }
   parts.push(text.slice(from));
   return parts;

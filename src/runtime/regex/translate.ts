@@ -10,6 +10,8 @@ export interface JavaRegex {
   readonly groups: readonly number[];
   /** Java's number of each named group. */
   readonly names: ReadonlyMap<string, number>;
+  /** The only text that the pattern matches, if it has no special characters but escaped ones. */
+  readonly plainText: string | undefined;
 }
 
 /** Java's number of a group, or a symbol for one that the translation adds. */
@@ -25,7 +27,9 @@ const NOT_INSIDE_CRLF = String.raw`(?!(?<=\r)\n)`;
 
 /** `caller` is the SQL function that errors name. */
 export function translateRegex(pattern: string, caller: string): JavaRegex {
-  return new Translator(new Scanner(pattern, caller)).translate();
+  const isPlain = !/[\\^$.|?*+()[{]/.test(pattern.replace(/\\[^\w\s]/g, ''));
+  const plainText = isPlain ? pattern.replace(/\\(.)/g, '$1') : undefined;
+  return { ...new Translator(new Scanner(pattern, caller)).translate(), plainText };
 }
 
 class Translator {
@@ -40,7 +44,7 @@ class Translator {
     this.scanner = scanner;
   }
 
-  translate(): JavaRegex {
+  translate(): Omit<JavaRegex, 'plainText'> {
     const { scanner } = this;
     const fragment = this.alternatives();
     if (!scanner.atEnd()) throw scanner.invalid('a ) has no (');

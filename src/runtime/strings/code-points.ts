@@ -1,6 +1,8 @@
 // Positions in JavaScript strings, counted in code points as SQL counts them.
 
-const HIGH_SURROGATE = /[\ud800-\udbff]/;
+export function hasSurrogatePair(text: string): boolean {
+  return /[\ud800-\udbff]/.test(text);
+}
 
 /** The index in UTF-16 units that follows the code point at `index`. */
 export function nextIndex(text: string, index: number): number {
@@ -8,7 +10,7 @@ export function nextIndex(text: string, index: number): number {
 }
 
 export function countCodePoints(text: string): number {
-  if (!HIGH_SURROGATE.test(text)) return text.length;
+  if (!hasSurrogatePair(text)) return text.length;
   let count = 0;
   for (let index = 0; index < text.length; index = nextIndex(text, index)) count++;
   return count;

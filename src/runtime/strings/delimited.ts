@@ -11,6 +11,14 @@ export function locate(needle: Needle, bytes: Buffer, start: number, end: number
   return found === NOT_FOUND ? 0 : countCharacters(bytes, start, found) + 1;
 }
 
+/** `locate` where a byte is a character. */
+export function locateAscii(needle: Needle, bytes: Buffer, start: number, end: number, from: number): number {
+  if (from < 1) return 0;
+  if (needle.length === 0) return 1;
+  const found = needle.find(bytes, Math.min(start + from - 1, end), end);
+  return found === NOT_FOUND ? 0 : found - start + 1;
+}
+
 /** Where a part starts, or `end` if there is no such part. Parts count from 1, or from -1 at the end. */
 export function partStart(delimiter: Needle, bytes: Buffer, start: number, end: number, part: number): number {
   if (part === 0) throw invalidIndexOfZero();

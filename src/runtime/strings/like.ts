@@ -4,6 +4,7 @@ import { skipCharacters } from './slices.ts';
 
 const ANY_RUN = -1;
 const ANY_CHARACTER = -2;
+const PATTERN_END = -3;
 
 /** A LIKE pattern as the bytes that must match, with a negative number for each wildcard. */
 export type LikePattern = readonly number[];
@@ -29,12 +30,15 @@ export function parseLike(pattern: string, escapeCharacter: string): LikePattern
   return tokens;
 }
 
-/** The fixed texts before, between and after the `%` signs; undefined if the pattern has a `_`. */
-export function fixedParts(pattern: LikePattern): Buffer[] | undefined {
-  if (pattern.includes(ANY_CHARACTER)) return undefined;
+export function hasSingleWildcard(pattern: LikePattern): boolean {
+  return pattern.includes(ANY_CHARACTER);
+}
+
+/** The fixed texts before, between and after the wildcards. */
+export function fixedParts(pattern: LikePattern): Buffer[] {
   const parts: number[][] = [[]];
   for (const token of pattern) {
-    if (token === ANY_RUN) parts.push([]);
+    if (token < 0) parts.push([]);
     else parts[parts.length - 1].push(token);
   }
   return parts.map((part) => Buffer.from(part));
@@ -46,7 +50,7 @@ export function matchesLike(pattern: LikePattern, bytes: Uint8Array, start: numb
   let afterRun = -1;
   let runEnd = start;
   for (let at = start; at < end; ) {
-    const token = next < pattern.length ? pattern[next] : undefined;
+    const token = next < pattern.length ? pattern[next] : PATTERN_END;
     next++;
     if (token === bytes[at]) {
       at++;
@@ -59,6 +63,8 @@ export function matchesLike(pattern: LikePattern, bytes: Uint8Array, start: numb
     } else {
       if (afterRun < 0) return false;
       runEnd = skipCharacters(bytes, runEnd, end, 1);
+      const wanted = pattern[afterRun];
+      if (wanted >= 0) while (runEnd < end && bytes[runEnd] !== wanted) runEnd++;
       at = runEnd;
       next = afterRun;
     }
