@@ -6,9 +6,11 @@ export interface DialectRules {
   readonly nullsFirst: boolean;
   /** How many enclosing queries a subquery can read from. */
   readonly correlationDepth: number;
+  /** Whether `x IN (query)` can be NULL. */
+  readonly membershipCanBeUnknown: boolean;
 }
 
 export const DIALECT_RULES: Readonly<Record<Dialect, DialectRules>> = {
-  spark: { nullsFirst: true, correlationDepth: 1 },
-  postgres: { nullsFirst: false, correlationDepth: Infinity },
+  spark: { nullsFirst: true, correlationDepth: 1, membershipCanBeUnknown: false },
+  postgres: { nullsFirst: false, correlationDepth: Infinity, membershipCanBeUnknown: true },
 };

@@ -15,10 +15,13 @@ interface StatementState {
   /** Each use of a DataFrame, by its plan id, with how deep in the statement it stands. */
   readonly dataFrames: Map<number, Readonly<{ resolved: Resolved; depth: number }>[]>;
   depth: number;
+  /** Relations are numbered as they are met, parents first. `current` is the one being resolved. */
+  count: number;
+  current: number;
 }
 
-/** `depth` is that of the relation which reads it. */
-export type OuterRead = Term & Readonly<{ written: Expression; depth: number }>;
+/** `relation` is the number of the one that reads it. */
+export type OuterRead = Term & Readonly<{ written: Expression; relation: number }>;
 
 /** The query around a subquery, and what the subquery has read from it so far. */
 export type Correlation = Readonly<{ scope: Scope; reads: OuterRead[] }>;
@@ -47,7 +50,7 @@ export interface Environment {
 
 export function createEnvironment(
   context: AnalysisContext,
-  statement: StatementState = { parameterTypes: new Map(), dataFrames: new Map(), depth: 0 },
+  statement: StatementState = { parameterTypes: new Map(), dataFrames: new Map(), depth: 0, count: 0, current: 0 },
   expanding: readonly string[] = [],
 ): Environment {
   const { dialect, ansi, timeZone } = context.settings;

@@ -1,6 +1,6 @@
 import { SqlError } from '../../errors/sql-error.ts';
 import type { Attribute, Expression } from '../../plan/unresolved/expression.ts';
-import { quoteIfNeeded } from '../../runtime/text/literal-text.ts';
+import { quoteIfNeeded, sqlLiteral } from '../../runtime/text/literal-text.ts';
 import type { Environment } from '../environment.ts';
 import { resolveCall } from './calls.ts';
 import { columnNotFound } from './columns.ts';
@@ -33,7 +33,7 @@ export function resolveAttribute(attribute: Attribute, scope: Scope): Term {
 
 /** Notes that a subquery reads `term` from the query around it. */
 export function readOuter(term: Term, written: Expression, { outer, statement }: Environment): Term {
-  outer?.reads.push({ ...term, written, depth: statement.depth });
+  outer?.reads.push({ ...term, written, relation: statement.current });
   const fullName = (): string => [...(term.qualifier ?? []), term.label()].map(quoteIfNeeded).join('.');
   return { expr: term.expr, name: term.name, label: () => `outer(${term.qualifier ? fullName() : term.label()})` };
 }
@@ -86,7 +86,8 @@ function findVariable({ name }: Attribute, env: Environment): Term | undefined {
     const value = env.context.variable?.(name.slice(0, length));
     if (!value) continue;
     const last = name[length - 1];
-    const label = (): string => `variablereference(system.session.${last})`;
+    const label = (): string =>
+      `variablereference(system.session.${last}=${sqlLiteral(value.value, value.type, env.binding.settings.timeZone)})`;
     return followPath({ expr: value, label, name: last }, name.slice(length), env);
   }
   return undefined;

@@ -14,10 +14,12 @@ import { resolveArguments } from './arguments.ts';
 import { padComparison } from './char-padding.ts';
 import { resolveExpression, resolveList } from './expression.ts';
 import { isGroupingFunction, resolveGroupingFunction } from './grouping-functions.ts';
+import { refuseGenerators } from './placement.ts';
 import { exprsOf, labelsOf, type Scope, type Term } from './scope.ts';
 import { resolveSortOrder } from './sort-keys.ts';
 import { inlineScalarFunction } from './sql-functions.ts';
 import { resolveStruct } from './structs.ts';
+import { flipUnknowns } from './unknown-membership.ts';
 
 /** A bound call, and the resolved parts that it was made from. */
 export type ResolvedCall = Term & Readonly<{ parts: readonly Expr[] }>;
@@ -77,6 +79,7 @@ export function bindWritten(node: Call, definition: FunctionDefinition, scope: S
   if (filter && definition.kind === 'aggregate') checkFilter(filter.expr);
   const names = args.some((arg) => arg.parameterName) ? args.map((arg) => arg.parameterName) : undefined;
   const exprs = exprsOf(args.flatMap(({ term }) => term ?? []));
+  for (const arg of exprs) if (arg.kind === 'generator') refuseGenerators(arg);
   const values = padComparison(definition.name, exprs, scope.env) ?? args.map((arg) => arg.value);
   const { distinct, ignoreNulls } = node;
   const bound = bindCall(
@@ -94,7 +97,9 @@ export function bindWritten(node: Call, definition: FunctionDefinition, scope: S
   );
   const label = (): string =>
     bound.label({ args: labelsOf(args), filter: filter?.label(), orderBy: labelsOf(orderBy) });
-  return { expr: bound.expr, label, parts: [...exprs, ...orderBy.map(({ key }) => key.expr)] };
+  const expr = definition.name === 'not' ? flipUnknowns(bound.expr) : bound.expr;
+  const isEntries = definition.name === 'from_json' && expr.type.kind === 'map';
+  return { expr, label: isEntries ? () => 'entries' : label, parts: [...exprs, ...orderBy.map(({ key }) => key.expr)] };
 }
 
 /** `count(*)` counts rows, so it is `count(1)`. */

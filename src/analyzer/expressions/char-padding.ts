@@ -2,7 +2,7 @@ import { type Expr, literal } from '../../plan/expr.ts';
 import { INT, STRING } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 
-const COMPARISONS: ReadonlySet<string> = new Set(['=', '<=>', '<', '<=', '>', '>=', '!=', 'in', 'between']);
+const COMPARISONS: ReadonlySet<string> = new Set(['=', '<=>', '<', '<=', '>', '>=', '!=', 'in']);
 
 /**
  * A CHAR(n) column is stored with trailing spaces, so it is compared with constants and other CHAR columns at the

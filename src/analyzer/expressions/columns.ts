@@ -52,7 +52,8 @@ export function columnsNamed<Named extends NamedColumn>(
 export function columnNotFound({ name, planId }: Omit<Attribute, 'kind'>, input: Namespace): SqlError {
   if (planId !== undefined) return foreignDataFrameColumn(name.join('.'));
   const known = input.columns.map((named) => (name.length > 1 ? shortName(named) : named.column.name));
-  return unresolvedColumn.variant(known.length > 0 ? 'WITH_SUGGESTION' : 'WITHOUT_SUGGESTION', name.join('.'), known);
+  const others = known.filter((other) => other !== name.join('.'));
+  return unresolvedColumn.variant(others.length > 0 ? 'WITH_SUGGESTION' : 'WITHOUT_SUGGESTION', name.join('.'), others);
 }
 
 /** The longest qualifier wins: `a.b` is table `a`'s column before it is column `a`'s field. */

@@ -1,17 +1,19 @@
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { invalidSubquery, unsupportedSubquery } from '../../errors/conditions/queries.ts';
-import type { Expr } from '../../plan/expr.ts';
+import type { Expr, Subquery as ResolvedSubquery } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { Expression, Subquery } from '../../plan/unresolved/expression.ts';
 import { BOOLEAN, isOrderable, typeName } from '../../types/data-type.ts';
 import { castOutput, meetingType } from '../conform.ts';
 import type { Correlation, Environment } from '../environment.ts';
+import { noteSource } from '../relations/equivalence.ts';
 import { resolveRelation } from '../relations/relation.ts';
 import { exactPlan } from '../resolved.ts';
 import { resolveExpression } from './expression.ts';
 import { exprsOf, labelsOf, outputName, type Scope, type Term } from './scope.ts';
+import { withoutUnknown } from './unknown-membership.ts';
 
 /** The subquery stays an expression. What it reads from `scope` stays a column id that it does not define. */
 export function resolveSubquery(node: Subquery, scope: Scope): Term {
@@ -19,6 +21,7 @@ export function resolveSubquery(node: Subquery, scope: Scope): Term {
   const outer: Correlation = { scope, reads: [] };
   const plan = exactPlan(resolveRelation(node.query, { ...scope.env, outer }));
   const output = outputOf(plan);
+  noteSource(plan, node.query);
   const labelled = (kind: string) => (): string => `${kind}(${readsLabel(outer)})`;
   switch (node.test) {
     case 'scalar': {
@@ -33,7 +36,9 @@ export function resolveSubquery(node: Subquery, scope: Scope): Term {
     }
     case 'in': {
       const values = leftSide(node).map((value, i) => resolveExpression(value, scope, output[i]?.type));
-      const expr = membership(exprsOf(values), plan, scope.env);
+      const test = membership(exprsOf(values), plan, scope.env);
+      noteSource(test.plan, node.query);
+      const expr = scope.env.dialect.membershipCanBeUnknown ? test : withoutUnknown(test);
       return { expr, label: () => `(${rowLabel(values)} IN (${labelled('listquery')()}))` };
     }
     case 'array':
@@ -41,7 +46,7 @@ export function resolveSubquery(node: Subquery, scope: Scope): Term {
   }
 }
 
-function membership(values: readonly Expr[], query: Plan, env: Environment): Expr {
+function membership(values: readonly Expr[], query: Plan, env: Environment): ResolvedSubquery {
   const output = outputOf(query);
   if (values.length !== output.length) {
     const problem = `it has ${values.length} values on the left and ${output.length} columns on the right`;
@@ -62,7 +67,7 @@ function membership(values: readonly Expr[], query: Plan, env: Environment): Exp
 /** Spark lists the outer references from the top of the subquery down. */
 function readsLabel({ reads }: Correlation): string {
   const once = [...new Map(reads.map((read) => [read.written, read])).values()];
-  return labelsOf(once.sort((a, b) => a.depth - b.depth)).join(', ');
+  return labelsOf(once.sort((a, b) => a.relation - b.relation)).join(', ');
 }
 
 /** `STRUCT(a, b) IN …` compares two values, as `(a, b) IN …` does. */

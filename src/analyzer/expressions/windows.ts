@@ -40,9 +40,11 @@ export function resolveWindow(node: Window, enclosing: Scope): Term {
   if (!isWholePartition && needsWholePartition(definition.name, written)) {
     throw invalidWindowForAggregate(calledName(written));
   }
+  const nullsLabel = written.ignoreNulls && definition.name === 'nth_value' ? ' ignore nulls' : '';
   return {
     expr: overWindow(call, { partitionBy: exprsOf(partitions), orderBy, frame }),
-    label: () => `${call.label()} OVER (${[...specificationLabel(partitions, order), frameLabel].join(' ')})`,
+    label: () =>
+      `${call.label()}${nullsLabel} OVER (${[...specificationLabel(partitions, order), frameLabel].join(' ')})`,
   };
 }
 

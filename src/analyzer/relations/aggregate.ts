@@ -13,6 +13,7 @@ import { parsed, resolveExpression } from '../expressions/expression.ts';
 import { holds, requireRowWise } from '../expressions/placement.ts';
 import { type Scope, scopeOf } from '../expressions/scope.ts';
 import { isStar } from '../expressions/stars.ts';
+import { asCondition } from '../expressions/unknown-membership.ts';
 import { type Namespace, type Resolved, withNullableColumns } from '../resolved.ts';
 import { expandTimeWindows } from '../time-windows.ts';
 import { resolveFilter } from './filter-and-sort.ts';
@@ -94,7 +95,7 @@ function resolveCondition(having: Expression, output: Namespace, grouping: Group
     if (term) readings.set(attribute, term.expr);
     return term ?? findColumn(attribute, output, env);
   };
-  const read = (): Expr => resolveExpression(having, { env, input: output, find, grouping }, BOOLEAN).expr;
+  const read = (): Expr => asCondition(resolveExpression(having, { env, input: output, find, grouping }, BOOLEAN).expr);
   try {
     const strays = new Set<Expr>();
     let condition = grouping.lift(read(), (column) => strays.add(column));

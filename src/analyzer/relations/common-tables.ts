@@ -1,7 +1,8 @@
 import { duplicatedCteNames } from '../../errors/conditions/syntax.ts';
+import { isVolatile } from '../../functions/registry.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import { forEachPlan, outerColumnsOf } from '../../plan/plan-tree.ts';
+import { expressionsOf, forEachPlan, outerColumnsOf } from '../../plan/plan-tree.ts';
 import type { CommonTable, With } from '../../plan/unresolved/relation.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { copyOf, exactPlan, firstTwins, qualify, type Resolved } from '../resolved.ts';
@@ -36,6 +37,8 @@ function usesOf(table: CommonTable, recursive: boolean, env: Environment): () =>
   const body = resolve();
   const plan = exactPlan(body);
   if (outerColumnsOf(plan).size > 0 || (env.inRecursion && readsEnclosingRecursion(plan))) return resolve;
+  // A LIMIT above one use may be all that ends a recursion, so each use runs its own.
+  if (plan.kind === 'recursion' && isDeterministic(plan)) return resolve;
   const id = ++lastSharedId;
   const columns = outputOf(plan);
   const twins = firstTwins([body]);
@@ -44,6 +47,14 @@ function usesOf(table: CommonTable, recursive: boolean, env: Environment): () =>
     const named = qualify(columns.map(({ name }, i) => ({ ...output[twins[i]], name })));
     return { plan: { kind: 'shared', id, plan, fields: columns.map((_, i) => i), output }, columns: named, hidden: [] };
   };
+}
+
+function isDeterministic(plan: Plan): boolean {
+  let found = false;
+  forEachPlan(plan, (node) => {
+    found ||= expressionsOf(node).some(isVolatile);
+  });
+  return !found;
 }
 
 function readsEnclosingRecursion(plan: Plan): boolean {

@@ -1,12 +1,17 @@
 // When an expression of the select list counts as a grouping key.
-import type { Call, Column, Expr } from '../../plan/expr.ts';
+
+import { coreCall } from '../../plan/calls.ts';
+import type { Call, Column, Expr, Subquery } from '../../plan/expr.ts';
 import { fingerprint, mapChildren, someExpr } from '../../plan/expr-tree.ts';
-import type { Expression } from '../../plan/unresolved/expression.ts';
+import type { Plan } from '../../plan/logical.ts';
+import { outerColumnsOf } from '../../plan/plan-tree.ts';
+import type { Relation } from '../../plan/unresolved/relation.ts';
 import { sameType } from '../../types/data-type.ts';
 import { substitute } from '../substitute.ts';
 
 const COMMUTATIVE: ReadonlySet<string> = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
 
+const sources = new WeakMap<Plan, Relation>();
 const canonicalForms = new WeakMap<Expr, Expr>();
 
 /** Equal for expressions that differ only in the order of commutative operands, or in their lambdas' parameters. */
@@ -14,11 +19,9 @@ export function canonicalText(expr: Expr): string {
   return fingerprint(canonical(expr));
 }
 
-/** Resolved subqueries cannot be compared, so the written ones are. */
-export function isSameText(a: Expression, b: Expression): boolean {
-  const text = (node: Expression): string =>
-    JSON.stringify(node, (key, value: unknown) => (key === 'position' ? undefined : value));
-  return a.kind === b.kind && text(a) === text(b);
+/** Resolved subqueries cannot be compared, so their written forms are. */
+export function noteSource(plan: Plan, query: Relation): void {
+  sources.set(plan, query);
 }
 
 function canonical(expr: Expr): Expr {
@@ -26,11 +29,20 @@ function canonical(expr: Expr): Expr {
   const known = canonicalForms.get(expr);
   if (known) return known;
   let form = mapChildren<Expr>(expr.kind === 'lambda' ? renumbered(expr) : expr, canonical);
+  if (form.kind === 'subquery') form = asCall(form);
   if (form.kind === 'call' && COMMUTATIVE.has(form.name)) {
     form = { ...form, overload: 0, args: operandsOf(form).sort((a, b) => (fingerprint(a) < fingerprint(b) ? -1 : 1)) };
   }
   canonicalForms.set(expr, form);
   return form;
+}
+
+function asCall(subquery: Subquery): Expr {
+  const query = sources.get(subquery.plan);
+  if (!query) return subquery;
+  const text = JSON.stringify(query, (key, value: unknown) => (key === 'position' ? undefined : value));
+  const args = [...subquery.args, ...outerColumnsOf(subquery.plan).values()];
+  return { ...coreCall('in', args, subquery.type, true), name: `${subquery.test} ${text}` };
 }
 
 /** The operands of `(a + b) + c` are `a`, `b` and `c`. */

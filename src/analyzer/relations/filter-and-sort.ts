@@ -10,6 +10,7 @@ import { resolveExpression } from '../expressions/expression.ts';
 import { holds, requireRowWise } from '../expressions/placement.ts';
 import { exprsOf } from '../expressions/scope.ts';
 import { sortKeyOf } from '../expressions/sort-keys.ts';
+import { asCondition } from '../expressions/unknown-membership.ts';
 import type { Resolved } from '../resolved.ts';
 import { isAll, ordinalOf } from './group-by.ts';
 import { Reach } from './reach.ts';
@@ -20,7 +21,7 @@ export function resolveFilter(written: Expression, input: Resolved, env: Environ
   const reach = new Reach(input, env);
   try {
     const { expr, label } = resolveExpression(written, reach.scope, BOOLEAN);
-    const condition = reach.lift(expr);
+    const condition = reach.lift(asCondition(expr));
     if (holds(condition, 'aggregate')) throw invalidWhereCondition();
     requireRowWise(condition, 'WHERE');
     if (condition.type.kind !== 'boolean') {

@@ -20,7 +20,6 @@ import { holds, requireRowWise } from '../expressions/placement.ts';
 import type { Scope, Term } from '../expressions/scope.ts';
 import { isStar } from '../expressions/stars.ts';
 import { columnsOf, type Namespace } from '../resolved.ts';
-import { isSameText } from './equivalence.ts';
 import type { Grouping } from './grouping.ts';
 import { combineSets, spellOut } from './grouping-sets.ts';
 import type { SelectItem } from './select-list.ts';
@@ -74,9 +73,7 @@ export function defineKeysAfter(items: readonly SelectItem[], node: Aggregate, g
       if (holds(item.expr, 'aggregate')) throw groupByPositionAggregate(position);
       return keyOf(item);
     }
-    const { expr } = resolveExpression(key, withAliases);
-    const twin = holds(expr, 'subquery') ? items.find(({ source }) => source && isSameText(source, key)) : undefined;
-    return twin ? keyOf(twin) : expr;
+    return resolveExpression(key, withAliases).expr;
   });
 }
 
@@ -109,9 +106,13 @@ function keyOf({ expr, depth, column, isGenerated }: SelectItem): Expr {
   throw unsupportedFeature.variant('LATERAL_COLUMN_ALIAS_IN_GROUP_BY', feature);
 }
 
+function isAggregation(expr: Expr): boolean {
+  return (expr.kind === 'window' ? expr.function : expr).kind === 'aggregate';
+}
+
 /** GROUP BY ALL groups by the items that hold no aggregate function. */
 function inferKeys(items: readonly SelectItem[], { input }: Scope): Expr[] {
-  const keys = items.filter(({ expr }) => !holds(expr, 'aggregate'));
+  const keys = items.filter(({ expr }) => !someExpr(expr, isAggregation));
   const inputColumns = columnsRead(columnsOf(input));
   const readsRow = (expr: Expr): boolean => {
     if (expr.kind === 'column') return inputColumns.has(expr.id);

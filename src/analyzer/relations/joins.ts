@@ -13,6 +13,7 @@ import { columnsNamed } from '../expressions/columns.ts';
 import { resolveExpression } from '../expressions/expression.ts';
 import { requireRowWise } from '../expressions/placement.ts';
 import { scopeOf } from '../expressions/scope.ts';
+import { asCondition } from '../expressions/unknown-membership.ts';
 import {
   assign,
   columnsOf,
@@ -59,7 +60,7 @@ function resolveCondition(written: Expression, input: Namespace, env: Environmen
   try {
     const { expr } = resolveExpression(written, scopeOf(input, env), BOOLEAN);
     if (expr.type.kind !== 'boolean') throw joinConditionNotBoolean(typeName(expr.type));
-    return requireRowWise(expr, 'A join condition');
+    return requireRowWise(asCondition(expr), 'A join condition');
   } catch (thrown) {
     throw positioned(thrown, written.position);
   }

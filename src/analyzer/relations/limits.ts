@@ -1,6 +1,7 @@
 import { invalidLimit } from '../../errors/conditions/queries.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
+import { mapInputs } from '../../plan/plan-tree.ts';
 import type { Limit } from '../../plan/unresolved/relation.ts';
 import { INT, isIntegral, typeName } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
@@ -11,12 +12,19 @@ import { overPartitions } from './window-nodes.ts';
 
 export function resolveLimit(node: Limit, input: Resolved, env: Environment): Resolved {
   const count = resolveCount(node, input, env);
-  if (count === undefined) return input;
-  return { ...input, plan: limited(input.plan, node.kind, count, env) };
+  const plan = node.kind === 'limit' ? withoutRowLimit(input.plan) : input.plan;
+  return { ...input, plan: count === undefined ? plan : limited(plan, node.kind, count, env) };
+}
+
+/** A LIMIT right above a recursion takes the place of the setting that limits its rows. */
+function withoutRowLimit(plan: Plan): Plan {
+  if (plan.kind === 'recursion') return { ...plan, maxRows: Number.MAX_SAFE_INTEGER };
+  return plan.kind === 'project' || plan.kind === 'limit' ? mapInputs(plan, withoutRowLimit) : plan;
 }
 
 /** A parameter may be NULL, which sets no limit, as in PostgreSQL. */
 function resolveCount({ kind, count }: Limit, input: Resolved, env: Environment): number | undefined {
+  if (!count) return undefined;
   const { expr } = resolveExpression(count, scopeOf(input, env), INT);
   const refuse = (variant: string, problem: string): Error =>
     invalidLimit.variant(variant, kind.toUpperCase(), problem).at(count.position);

@@ -44,7 +44,7 @@ export function select(selection: Selection, input: Resolved, env: Environment):
 
 export function liftSelection({ items, generations }: Selection, grouping: Grouping): Selection {
   return {
-    items: items.map((item) => withExpr(item, grouping.liftAt(item.expr, item.source?.position))),
+    items: items.map((item) => withExpr(item, grouping.liftAt(item.expr, item.position))),
     generations: generations.map((generation) => ({
       ...generation,
       generator: mapChildren(generation.generator, (arg) => grouping.lift(arg)),

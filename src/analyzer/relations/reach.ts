@@ -1,4 +1,5 @@
 // A sort or a filter can read what the select list beneath it left out, and can aggregate if that does.
+import { ambiguousReference } from '../../errors/conditions/names.ts';
 import { SqlError } from '../../errors/sql-error.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
@@ -57,6 +58,10 @@ export class Reach {
         if (!this.#isLenient || !(thrown instanceof SqlError)) throw thrown;
         firstError ??= thrown;
       }
+    }
+    if (ambiguousReference.matches(firstError)) {
+      // Spark reports such a name as unknown. The message says why.
+      throw new SqlError({ ...columnNotFound(attribute, this.scope.input).toReport(), message: firstError.message });
     }
     if (firstError) throw firstError;
     return undefined;

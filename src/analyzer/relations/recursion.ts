@@ -8,7 +8,7 @@ import { conjuncts, isCall } from '../../plan/calls.ts';
 import type { Column } from '../../plan/expr.ts';
 import type { Join, Plan } from '../../plan/logical.ts';
 import { asNullable } from '../../plan/output.ts';
-import { inputsOf } from '../../plan/plan-tree.ts';
+import { inputsOf, subqueriesOf } from '../../plan/plan-tree.ts';
 import type { CommonTable } from '../../plan/unresolved/relation.ts';
 import { sameType, typeName } from '../../types/data-type.ts';
 import { withNullableParts } from '../../types/nullable.ts';
@@ -77,6 +77,7 @@ function checkPlaces(plan: Plan, id: number, name: string, forbidden: string | u
   if (plan.kind === 'previousRound' && plan.id === id && forbidden) {
     throw invalidRecursiveReference.variant('PLACE', name, forbidden);
   }
+  for (const subquery of subqueriesOf(plan)) checkPlaces(subquery.plan, id, name, forbidden);
   for (const input of inputsOf(plan)) checkPlaces(input, id, name, forbidden ?? forbiddenPlace(plan, input));
 }
 

@@ -23,7 +23,9 @@ import { resolveValues } from './values.ts';
 /** `expected` are the types that parameters in the relation's columns take if they have none. */
 export function resolveRelation(node: Relation, env: Environment, expected?: readonly DataType[]): Resolved {
   const { statement } = env;
-  const depth = statement.depth++;
+  const { depth, current } = statement;
+  statement.depth++;
+  statement.current = ++statement.count;
   try {
     const resolved = resolveNode(node, env, expected);
     if (node.planId !== undefined) {
@@ -34,6 +36,7 @@ export function resolveRelation(node: Relation, env: Environment, expected?: rea
     throw positioned(thrown, node.position);
   } finally {
     statement.depth = depth;
+    statement.current = current;
   }
 }
 

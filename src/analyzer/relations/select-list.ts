@@ -20,7 +20,7 @@ export interface SelectItem {
   readonly qualifier: Name;
   /** 0, or one more than the greatest depth of the earlier items that it reads through their aliases. */
   readonly depth: number;
-  readonly source?: Expression;
+  readonly position?: number;
   /** A generator's column, which exists only above the aggregation. */
   readonly isGenerated?: boolean;
 }
@@ -54,10 +54,10 @@ export class SelectList {
     }
   }
 
-  addTerm(term: Term, source?: Expression, depth = 0): SelectItem {
+  addTerm(term: Term, position?: number, depth = 0): SelectItem {
     const { expr, qualifier } = term;
     const column = qualifier && expr.kind === 'column' ? expr : newColumn(outputName(term), expr.type, expr.nullable);
-    const item = { column, expr, qualifier: qualifier ?? [], depth, source };
+    const item = { column, expr, qualifier: qualifier ?? [], depth, position };
     this.items.push(item);
     return item;
   }
@@ -77,7 +77,7 @@ export class SelectList {
       return;
     }
     refuseGenerators(term.expr);
-    const item = this.addTerm(alias ? aliased(term, alias) : term, source, this.#depth);
+    const item = this.addTerm(alias ? aliased(term, alias) : term, source.position, this.#depth);
     const isField = source.kind === 'attribute' && term.expr.kind === 'call' && term.name !== undefined;
     if (alias || isField) this.#define(item);
   }

@@ -14,7 +14,7 @@ import type { SqlFunction } from '../context.ts';
 import { type Environment, inOtherText } from '../environment.ts';
 import { calledName, lookUpFunction, requireFunction } from '../expressions/calls.ts';
 import { resolveExpression } from '../expressions/expression.ts';
-import { refuseGenerators, requireRowWise } from '../expressions/placement.ts';
+import { requireRowWise } from '../expressions/placement.ts';
 import { emptyScope, type Scope, scopeOf } from '../expressions/scope.ts';
 import { bodyEnvironment } from '../expressions/sql-functions.ts';
 import { exactPlan, ONE_ROW, qualify, type Resolved, resolvedOf } from '../resolved.ts';
@@ -53,7 +53,6 @@ export function generationOf(
 ): Generation {
   const { fields } = generator.type as StructType;
   if (names && names.length !== fields.length) throw generatorAliasMismatch(names.length, fields.length);
-  for (const arg of generator.args) refuseGenerators(arg);
   const definition = findFunction(generator.name);
   const outer = keepsEmpty || (definition?.kind === 'generator' && definition.outer === true);
   const generated = fields.map(
@@ -64,10 +63,7 @@ export function generationOf(
 
 function resolveGenerator(call: Call, scope: Scope): GeneratorCall {
   const generator = resolveExpression(call, scope).expr as GeneratorCall;
-  for (const arg of generator.args) {
-    refuseGenerators(arg);
-    requireRowWise(arg, 'A function in FROM');
-  }
+  for (const arg of generator.args) requireRowWise(arg, 'A function in FROM');
   return generator;
 }
 
@@ -81,10 +77,12 @@ function resolveRange({ args }: Call, env: Environment): Plan {
     const fits = canImplicitlyCast(expr.type, BIGINT, env.binding.settings.ansi);
     const value = fits ? env.binder.constant(env.binder.cast(expr, BIGINT)) : null;
     if (value === undefined) throw nonFoldableArgument('range', parameter).at(arg.position);
-    if (typeof value === 'bigint') return value;
+    if (typeof value === 'bigint' || (value === null && fits && arg.kind === 'parameter')) return value;
     throw unexpectedInputType('range', parameter, fits ? 'NULL' : typeName(expr.type)).at(arg.position);
   });
-  const [start, end, step = 1n] = values.length === 1 ? [0n, values[0]] : values;
+  // Parameters are NULL while a statement is only being described.
+  const given = values.every((value) => value !== null) ? values : [0n];
+  const [start, end, step = 1n] = given.length === 1 ? [0n, given[0]] : given;
   if (step === 0n) throw failedFunctionCall('range', 'its step is zero');
   return { kind: 'range', start, end, step, column: newColumn('id', BIGINT, false) };
 }

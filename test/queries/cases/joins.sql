@@ -77,8 +77,11 @@ SELECT city, name FROM homes h, LATERAL (SELECT name FROM pets WHERE home = h.ho
 --> Oslo | Rex
 
 -- LATERAL over an empty group
-SELECT * FROM homes h LEFT JOIN LATERAL (SELECT count(*), h.home + 1 FROM pets WHERE home = h.home);
---> error UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY
+SELECT * FROM homes h LEFT JOIN LATERAL (SELECT count(*) FROM pets WHERE home = h.home);
+--> home:int,city:string,count(1):bigint
+--> 10 | Oslo | 2
+--> 20 | Lima | 1
+--> 30 | Pune | 0
 
 -- Without LATERAL it cannot
 SELECT * FROM homes h, (SELECT h.city);

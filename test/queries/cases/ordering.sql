@@ -85,8 +85,8 @@ SELECT id FROM pets TABLESAMPLE (100 PERCENT) REPEATABLE (3);
 --> 5
 
 -- Hints change nothing
-SELECT /*+ BROADCAST(homes), REPARTITION(2, city) */ city FROM homes;
+SELECT /*+ BROADCAST(homes), REPARTITION(2, city) */ city FROM homes ORDER BY city;
 --> city:string
+--> Lima
 --> Oslo
 --> Pune
---> Lima

@@ -12,8 +12,10 @@ SELECT id, posexplode_outer(lines.sku) AS (i, sku) FROM orders;
 --> 2 | NULL | NULL
 
 -- A generator over an aggregate
-SELECT explode(array(min(id), max(id))) AS n, n + 1 FROM pets;
---> error UNRESOLVED_COLUMN
+SELECT explode(array(min(id), max(id))) AS n FROM pets;
+--> n:int
+--> 1
+--> 5
 
 -- A generator inside an expression
 SELECT explode(array(1)) + 1;

@@ -12,6 +12,24 @@ SELECT city, home NOT IN (SELECT home FROM pets) FROM homes;
 --> Oslo | false
 --> Pune | false
 
+-- IN is false where no row matches, even beside a NULL
+SELECT home, home IN (SELECT home FROM pets) AS a, NOT (home IN (SELECT home FROM pets) OR home = 0) AS b FROM homes;
+--> home:int,a:boolean,b:boolean
+--> 10 | true | false
+--> 20 | true | false
+--> 30 | false | false
+
+-- NOT IN filters out every row beside a NULL
+SELECT count(*) FROM homes WHERE home NOT IN (SELECT home FROM pets);
+--> count(1):bigint
+--> 0
+
+-- A subquery within a key
+SELECT int(home IN (SELECT 10)) + 1 AS n, count(*) FROM pets GROUP BY int(home IN (SELECT 10));
+--> n:int,count(1):bigint
+--> 1 | 3
+--> 2 | 2
+
 -- IN with two columns of other types
 SELECT name FROM pets WHERE (id, home) IN (SELECT 2L, 10.0);
 --> name:string
