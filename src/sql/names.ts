@@ -80,10 +80,12 @@ export function nameList(cursor: Cursor): string[] {
 export function startsClause(cursor: Cursor): boolean {
   const following = cursor.peek(1);
   switch (cursor.key) {
+    // Spark takes these as aliases at the end of the text too, which hides that a statement was cut short.
     case 'FROM':
+      return following.key !== ',';
     case 'WHERE':
     case 'HAVING':
-      return true;
+      return following.key !== ',' && following.key !== 'FROM';
     case 'GROUP':
     case 'ORDER':
     case 'SORT':

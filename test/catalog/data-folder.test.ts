@@ -19,7 +19,7 @@ const parquetFiles = (folder: string) =>
     .map((name) => join(folder, name));
 
 async function using<Value>(dataDir: string, action: (sql: TestSession) => Promise<Value>) {
-  const engine = await startEngine({ dataDir, threads: 1 });
+  const engine = await startEngine({ dataDir, threads: 1, memoryLimit: 2 ** 28 });
   return action(openSession(engine)).finally(() => engine.close());
 }
 
@@ -89,7 +89,9 @@ test("small commits are compacted, and a closed table's folder is plain Parquet"
 
 test('a second engine on the folder is refused', async () => {
   const folder = newFolder();
-  await using(folder, () => assert.rejects(startEngine({ dataDir: folder }), { condition: 'DATA_FOLDER_IN_USE' }));
+  await using(folder, () =>
+    assert.rejects(startEngine({ dataDir: folder, memoryLimit: 2 ** 28 }), { condition: 'DATA_FOLDER_IN_USE' }),
+  );
   await using(folder, (sql) => sql.run('CREATE TABLE t (a INT)'));
 });
 
@@ -113,7 +115,7 @@ test('damage is named, and nothing is removed', async () => {
   for (const [condition, damage] of refusals) {
     const copy = crashCopy(whole);
     damage(copy);
-    await assert.rejects(startEngine({ dataDir: copy }), { condition });
+    await assert.rejects(startEngine({ dataDir: copy, memoryLimit: 2 ** 28 }), { condition });
     assert.equal(parquetFiles(copy).length, 1);
   }
 
@@ -131,7 +133,7 @@ test('a write that finds no room fails, and the commits before it stay', {
   const folder = newFolder();
   const writer = `
     import { startEngine } from '${new URL('../../src/session/engine.js', import.meta.url)}';
-    const session = (await startEngine({ dataDir: process.argv[2], threads: 1 })).openSession();
+    const session = (await startEngine({ dataDir: process.argv[2], threads: 1, memoryLimit: 2 ** 28 })).openSession();
     const attempt = (sql) => session.sql(sql).then(() => 'ok', (error) => error.sqlState);
     process.on('SIGXFSZ', () => {});
     console.log(

@@ -15,8 +15,16 @@ const sorted = (table: string) => sql.lines(`SELECT * FROM ${table} ORDER BY ALL
 test('INSERT fills in defaults, by position, list or name', async () => {
   await sql.run(`CREATE TABLE d (a INT, b STRING DEFAULT 'x' || 'y', c DATE DEFAULT DATE '2024-01-02')`);
   assert.equal(await count(`INSERT INTO d VALUES (1.9, DEFAULT, NULL), (2, 'z', DEFAULT)`), 2);
-  await sql.run(`INSERT INTO d (b, a) VALUES (7, 3); INSERT INTO d BY NAME SELECT 'n' B, 4 a; INSERT INTO d DEFAULT VALUES`);
-  assert.deepEqual(await sorted('d'), ['NULL|xy|2024-01-02', '1|xy|NULL', '2|z|2024-01-02', '3|7|2024-01-02', '4|n|2024-01-02']);
+  await sql.run(
+    `INSERT INTO d (b, a) VALUES (7, 3); INSERT INTO d BY NAME SELECT 'n' B, 4 a; INSERT INTO d DEFAULT VALUES`,
+  );
+  assert.deepEqual(await sorted('d'), [
+    'NULL|xy|2024-01-02',
+    '1|xy|NULL',
+    '2|z|2024-01-02',
+    '3|7|2024-01-02',
+    '4|n|2024-01-02',
+  ]);
 });
 
 test('INSERT refuses what does not fit, and writes nothing', async () => {
@@ -31,8 +39,11 @@ test('INSERT refuses what does not fit, and writes nothing', async () => {
     '(n, N) VALUES (1, 1)': 'COLUMN_ALREADY_EXISTS',
     '(z) VALUES (1)': 'UNRESOLVED_COLUMN',
   };
-  for (const [rest, condition] of Object.entries(refusals)) assert.equal(await sql.condition(`INSERT INTO c ${rest}`), condition, rest);
-  assert.deepEqual(await sql.lines(`INSERT INTO c (n, v, c) VALUES (1, '😀b  ', 'a'); SELECT v, c FROM c`), ['😀b|a  ']);
+  for (const [rest, condition] of Object.entries(refusals))
+    assert.equal(await sql.condition(`INSERT INTO c ${rest}`), condition, rest);
+  assert.deepEqual(await sql.lines(`INSERT INTO c (n, v, c) VALUES (1, '😀b  ', 'a'); SELECT v, c FROM c`), [
+    '😀b|a  ',
+  ]);
   assert.equal(await sql.condition('CREATE TABLE bad (a INT DEFAULT b)'), 'INVALID_DEFAULT_VALUE');
 });
 
@@ -40,13 +51,18 @@ test('parameters and PostgreSQL strings take the type of their column', async ()
   const pg = openSession(engine, { dialect: 'postgres', wire: true });
   await pg.run(`CREATE TABLE pg (a int4, b date, c text DEFAULT 'a\\b'); INSERT INTO pg VALUES ('1', '2024-01-02')`);
   const [insert] = pg.session.parse('INSERT INTO pg (b, a) VALUES ($1, $2)');
-  assert.deepEqual(await pg.session.describe(insert), { parameterTypes: [{ kind: 'date' }, { kind: 'int' }], fields: null });
+  assert.deepEqual(await pg.session.describe(insert), {
+    parameterTypes: [{ kind: 'date' }, { kind: 'int' }],
+    fields: null,
+  });
   await pg.run('UPDATE pg SET a = $1 WHERE b = $2', [{ text: '5' }, { text: '2024-01-02' }]);
   assert.deepEqual(await sorted('pg'), ['5|2024-01-02|a\\b']);
 });
 
 test('overwriting replaces the table, a partition or the partitions that get rows', async () => {
-  await sql.run(`CREATE TABLE p (k INT, v STRING) PARTITIONED BY (k); INSERT INTO p VALUES ('a', 1), ('b', 2), ('c', 3)`);
+  await sql.run(
+    `CREATE TABLE p (k INT, v STRING) PARTITIONED BY (k); INSERT INTO p VALUES ('a', 1), ('b', 2), ('c', 3)`,
+  );
   await sql.run(`INSERT OVERWRITE p PARTITION (k = 1) VALUES ('A'); TRUNCATE TABLE p PARTITION (k = 3)`);
   assert.deepEqual(await sorted('p'), ['A|1', 'b|2']);
   await sql.run(`SET spark.sql.sources.partitionOverwriteMode = dynamic; INSERT OVERWRITE p VALUES ('B', 2); RESET`);
@@ -64,14 +80,20 @@ test('UPDATE and DELETE see the table as it was, across commits', async () => {
   assert.equal(await count('DELETE FROM u WHERE b > 1'), 2);
   assert.deepEqual(await sorted('u'), ['0|0', '3|NULL', '10|1']);
   assert.equal(await sql.condition('UPDATE u SET a = 1, A = 2'), 'DUPLICATE_ASSIGNMENTS');
+  assert.equal((await sql.run('CREATE INDEX i ON u (a)')).warnings.length, 1);
+  await sql.error('UPDATE u SET a = row_number() OVER (ORDER BY b)');
   assert.equal(await count('DELETE FROM u'), 3);
 
-  await sql.run(`CREATE TABLE nested AS SELECT named_struct('x', 1, 'y', 2, 'z', 3) s; UPDATE nested SET s.x = s.y, s.y = s.x`);
+  await sql.run(
+    `CREATE TABLE nested AS SELECT named_struct('x', 1, 'y', 2, 'z', 3) s; UPDATE nested SET s.x = s.y, s.y = s.x`,
+  );
   assert.equal(await sql.value('TABLE nested'), '{"x":2,"y":1,"z":3}');
 });
 
 test('MERGE takes the first clause that applies to each row', async () => {
-  await sql.run(`CREATE TABLE m (k INT, v STRING DEFAULT 'new'); INSERT INTO m VALUES (1, 'a'), (2, 'b'), (3, 'c'), (4, 'd')`);
+  await sql.run(
+    `CREATE TABLE m (k INT, v STRING DEFAULT 'new'); INSERT INTO m VALUES (1, 'a'), (2, 'b'), (3, 'c'), (4, 'd')`,
+  );
   const changed = await count(`
     MERGE INTO m t USING (VALUES (1, 'A'), (2, NULL), (5, 'E'), (6, NULL), (7, 'no') AS s(k, v)) s ON t.k = s.k
     WHEN MATCHED AND s.v IS NULL THEN DELETE
@@ -91,7 +113,9 @@ test('ALTER TABLE changes columns, and views keep theirs', async () => {
   await sql.run(`CREATE TABLE al AS SELECT 1 a, 'x' b; CREATE VIEW av AS SELECT * FROM al;
     ALTER TABLE al ADD COLUMNS (c INT DEFAULT 5 FIRST, d DATE)`);
   assert.deepEqual(await sql.lines('TABLE av'), ['1|x']);
-  await sql.run('ALTER TABLE al DROP COLUMN b; ALTER TABLE al RENAME COLUMN a TO z; ALTER TABLE al ALTER z TYPE DOUBLE');
+  await sql.run(
+    'ALTER TABLE al DROP COLUMN b; ALTER TABLE al RENAME COLUMN a TO z; ALTER TABLE al ALTER z TYPE DOUBLE',
+  );
   assert.deepEqual(await sql.schema('TABLE al'), ['c:int', 'z:double', 'd:date']);
   assert.deepEqual(await sql.lines('ALTER TABLE al RENAME TO al2; TABLE al2'), ['5|1.0|NULL']);
   assert.equal(await sql.condition('ALTER TABLE al2 ALTER COLUMN d SET NOT NULL'), 'NOT_NULL_ASSERT_VIOLATION');
@@ -106,7 +130,10 @@ test('files are read and written through views, tables and paths', async () => {
   assert.deepEqual(await sorted("'in.csv'"), ['1|x', '2|y']);
   assert.deepEqual(await sorted('e'), ['x|1', 'y|2', 'z|3']);
   await sql.run('DROP TABLE e');
-  assert.deepEqual(readdirSync(join(root, 'e')).filter((name) => name.includes('=')), ['a=1', 'a=2', 'a=3']);
+  assert.deepEqual(
+    readdirSync(join(root, 'e')).filter((name) => name.includes('=')),
+    ['a=1', 'a=2', 'a=3'],
+  );
 
   await sql.run(`CREATE TABLE fresh (a INT) USING csv LOCATION 'fresh'`);
   assert.deepEqual(await sql.lines('TABLE fresh'), []);
@@ -117,10 +144,19 @@ test('roles limit shared writes and server files', async () => {
   const [reader, writer] = [openSession(engine, { role: 'reader' }), openSession(engine, { role: 'writer' })];
   await sql.run(`CREATE VIEW granted AS SELECT * FROM 'in.csv'`);
   assert.equal(await reader.value('CREATE TEMP TABLE mine AS TABLE granted; SELECT count(*) FROM mine'), '2');
-  for (const statement of ['DELETE FROM m', 'DROP VIEW granted', 'CREATE GLOBAL TEMP VIEW g AS SELECT 1', 'CREATE DATABASE x']) {
+  for (const statement of [
+    'DELETE FROM m',
+    'DROP VIEW granted',
+    'CREATE GLOBAL TEMP VIEW g AS SELECT 1',
+    'CREATE DATABASE x',
+  ]) {
     assert.equal((await reader.error(statement)).sqlState, '42501', statement);
   }
-  for (const statement of ["FROM 'in.csv'", 'CREATE VIEW w AS FROM csv.`in.csv`', "INSERT OVERWRITE DIRECTORY 'o' USING csv SELECT 1"]) {
+  for (const statement of [
+    "FROM 'in.csv'",
+    'CREATE VIEW w AS FROM csv.`in.csv`',
+    "INSERT OVERWRITE DIRECTORY 'o' USING csv SELECT 1",
+  ]) {
     assert.equal((await writer.error(statement)).sqlState, '42501', statement);
   }
 });

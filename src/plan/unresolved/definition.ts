@@ -85,6 +85,9 @@ export type DeclareVariable = Node<
   { names: readonly Name[]; replace: boolean; type?: DataType; default?: Expression }
 >;
 
+/** Tools such as pandas ask for an index unprompted. It could change no answer, so none is built. */
+export type CreateIndex = Node<'createIndex', { table: Name }>;
+
 export type DropObject = Node<
   'dropObject',
   {
@@ -125,4 +128,4 @@ export type Alter = Node<
 >;
 
 export type Definition =
-  CreateTable | CreateView | CreateDatabase | CreateFunction | DeclareVariable | DropObject | Alter;
+  CreateTable | CreateView | CreateDatabase | CreateFunction | CreateIndex | DeclareVariable | DropObject | Alter;

@@ -1,10 +1,16 @@
-import { displayName, type FileLocation, newTableId, type ObjectName, type TableDefinition } from '../../catalog/definitions.ts';
+import {
+  displayName,
+  type FileLocation,
+  newTableId,
+  type ObjectName,
+  type TableDefinition,
+} from '../../catalog/definitions.ts';
 import { expectedTable } from '../../errors/conditions/catalog.ts';
 import { tableOrViewNotFound } from '../../errors/conditions/names.ts';
 import { invalidSyntax } from '../../errors/conditions/syntax.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import type { ColumnDefinition, CreateTable } from '../../plan/unresolved/definition.ts';
+import type { ColumnDefinition, CreateIndex, CreateTable } from '../../plan/unresolved/definition.ts';
 import { formatNamed } from '../../sources/formats.ts';
 import type { Run } from '../run.ts';
 import { claimName, columnPositions, findRelation, putObject, rejectDuplicates } from './objects.ts';
@@ -14,7 +20,11 @@ import { writeTableLocation } from './write-files.ts';
 
 export async function createTable(statement: CreateTable, run: Run): Promise<Prepared> {
   const { onExisting, temporary, mustExist, format } = statement;
-  const claim = await claimName(statement.name, { space: 'relation', scope: temporary ? 'temporary' : 'shared', onExisting }, run);
+  const claim = await claimName(
+    statement.name,
+    { space: 'relation', scope: temporary ? 'temporary' : 'shared', onExisting },
+    run,
+  );
   if (!claim) return command('CREATE TABLE', () => {});
   if (mustExist && !claim.existing) throw tableOrViewNotFound(displayName(claim.name));
   if (claim.existing?.kind === 'view') throw expectedTable(displayName(claim.name));
@@ -27,7 +37,11 @@ export async function createTable(statement: CreateTable, run: Run): Promise<Pre
   if (!query) return command('CREATE TABLE', () => putObject({ definition, segments: [] }, run));
 
   const output = outputOf(query.plan);
-  const plan: Plan = asTableRows(query.plan, order.map((position) => output[position]), definition.columns);
+  const plan: Plan = asTableRows(
+    query.plan,
+    order.map((position) => output[position]),
+    definition.columns,
+  );
   return write('SELECT', plan, async () => {
     if (location) {
       const rows = await writeTableLocation(plan, definition, claim.existing ? 'overwrite' : 'error', run);
@@ -38,6 +52,12 @@ export async function createTable(statement: CreateTable, run: Run): Promise<Pre
     putObject({ definition, segments: segment.rows > 0 ? [segment] : [] }, run);
     return segment.rows;
   });
+}
+
+export function createIndex({ table }: CreateIndex, run: Run): Prepared {
+  findRelation(table, run);
+  const message = 'No index was built: scans skip chunks by their bounds instead.';
+  return command('CREATE INDEX', () => run.work.warnings.push({ condition: 'INDEX_IGNORED', message }));
 }
 
 function locationOf({ location, options = [] }: CreateTable, run: Run): FileLocation | undefined {

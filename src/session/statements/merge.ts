@@ -11,12 +11,12 @@ import { BOOLEAN } from '../../types/data-type.ts';
 import type { Run } from '../run.ts';
 import { queueFor, writableTable } from './objects.ts';
 import { type Prepared, write } from './prepared.ts';
-import { aliased, type Clause, prepareRewrite, type Rewrite, rowsAfter, withChoice } from './rewrite.ts';
+import { aliased, type Clause, prepareRewrite, type Rewrite, rowsAfter } from './rewrite.ts';
 import { writtenRows } from './store-assignment.ts';
 import { bindTable, TableEdit } from './table-edit.ts';
 
 /** A column that the source's rows gain, which an outer join leaves NULL where there is no match. */
-const MATCHED = '\0matched';
+const MATCHED = '__matched_row';
 
 export async function merge(statement: Merge, run: Run): Promise<Prepared> {
   await queueFor(statement.table, run);
@@ -24,7 +24,10 @@ export async function merge(statement: Merge, run: Run): Promise<Prepared> {
   const { columns, name } = edit.definition;
   const { source, sourceName, plan } = await boundSource(statement.source, run);
   const everyColumn = columns.map(
-    (column): ColumnAssignment => ({ column: [column.name], value: { kind: 'attribute', name: [sourceName, column.name] } }),
+    (column): ColumnAssignment => ({
+      column: [column.name],
+      value: { kind: 'attribute', name: [sourceName, column.name] },
+    }),
   );
   const toClause = ({ action, condition, assignments = everyColumn }: MergeClause): Clause =>
     action === 'delete' ? { condition } : { condition, assignments };
@@ -34,7 +37,7 @@ export async function merge(statement: Merge, run: Run): Promise<Prepared> {
   const target = aliased(edit.bind().node, statement.alias);
   const unmatched: Relation = { kind: 'join', type: 'anti', left: source, right: target, condition: statement.on };
   const shape = { columns, qualifier: statement.alias ?? name, keepsOld: false };
-  const newRows = inserts.length > 0 ? await rowsAfter(withChoice(unmatched, inserts), inserts, shape, run) : undefined;
+  const newRows = inserts.length > 0 ? await rowsAfter(unmatched, inserts, shape, run) : undefined;
 
   return write('MERGE', rewrite?.plan ?? newRows ?? plan, async () => {
     const changed = (await rewrite?.run()) ?? 0;
@@ -46,12 +49,16 @@ export async function merge(statement: Merge, run: Run): Promise<Prepared> {
 }
 
 /** The source is read once, into memory, so that every pass over it sees the same rows. */
-async function boundSource(written: Relation, run: Run): Promise<Readonly<{ source: Relation; sourceName: string; plan: Plan }>> {
+async function boundSource(
+  written: Relation,
+  run: Run,
+): Promise<Readonly<{ source: Relation; sourceName: string; plan: Plan }>> {
   const input = (await run.analyze(written)).plan;
   const marker = { column: newColumn(MATCHED, BOOLEAN, false), expr: RESOLVED_TRUE };
   const plan: Plan = { kind: 'project', input, assignments: [...outputOf(input).map(passThrough), marker] };
   const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
-  const qualifier = written.kind === 'subqueryAlias' ? [written.alias] : written.kind === 'table' ? written.name : ['source'];
+  const qualifier =
+    written.kind === 'subqueryAlias' ? [written.alias] : written.kind === 'table' ? written.name : ['source'];
   // The source's own tables were bound before it, so they are open by the time that it is.
   const open = async (): ReturnType<typeof tableOf> =>
     tableOf([await run.materialize(run.optimizeLoaded(plan), fields)], fields, run.work);
@@ -74,8 +81,12 @@ async function rewriteOfExisting(
     : { kind: 'subquery', test: 'exists', query: { kind: 'filter', input: source, condition: on } };
   const clauses = written.map((clause): Clause => {
     const applies = clause.when === 'matched' ? hasMatch : operator('not', [hasMatch]);
-    return { ...toClause(clause), condition: clause.condition ? operator('and', [applies, clause.condition]) : applies };
+    return {
+      ...toClause(clause),
+      condition: clause.condition ? operator('and', [applies, clause.condition]) : applies,
+    };
   });
-  const widen = (left: Relation): Relation => (joins ? { kind: 'join', type: 'left', left, right: source, condition: on } : left);
+  const widen = (left: Relation): Relation =>
+    joins ? { kind: 'join', type: 'left', left, right: source, condition: on } : left;
   return prepareRewrite(edit, alias, widen, clauses, run);
 }

@@ -8,7 +8,7 @@ import { withoutPositions } from '../stored-sql.ts';
 import { alter } from './alter.ts';
 import { cache, refresh, uncache } from './cache.ts';
 import { createFunction } from './create-function.ts';
-import { createTable } from './create-table.ts';
+import { createIndex, createTable } from './create-table.ts';
 import { createView } from './create-view.ts';
 import { createDatabase, use } from './databases.ts';
 import { describe, describeQuery } from './describe.ts';
@@ -32,6 +32,7 @@ const HANDLERS: Handlers = {
   explain: async ({ mode, statement }, run) => explain(mode, await prepareStatement(statement, run), run),
   executeImmediate,
   createTable,
+  createIndex,
   createView,
   createDatabase,
   createFunction,

@@ -25,10 +25,9 @@ export type Clause = Readonly<{ condition?: Expression; assignments?: readonly C
 /** `run` records its changes in the edit, and gives the number of rows that took a clause. */
 export type Rewrite = Readonly<{ plan?: Plan; run(): Promise<number> }>;
 
-export const TRUE = constant(BOOLEAN, 'true');
+const TRUE = constant(BOOLEAN, 'true');
 
-/** No name from a user has a NUL in it. */
-const CHOICE = '\0clause';
+const CHOICE = '__chosen_clause';
 const CHOSEN: Expression = { kind: 'attribute', name: [CHOICE] };
 
 export async function updateOrDelete(statement: Update | Delete, run: Run): Promise<Prepared> {
@@ -75,9 +74,13 @@ export async function prepareRewrite(
 ): Promise<Rewrite> {
   const { columns, name } = edit.definition;
   const target = edit.bind();
-  const input = withChoice(widen(aliased(target.node, alias)), clauses);
+  const input = widen(aliased(target.node, alias));
   const plan = await rowsAfter(input, clauses, { columns, qualifier: alias ?? name, keepsOld: true }, run);
-  const tally = await run.analyze({ kind: 'project', input, expressions: [TRUE, CHOSEN].map((arg) => operator('count', [arg])) });
+  const tally = await run.analyze({
+    kind: 'project',
+    input: withChoice(input, clauses),
+    expressions: [TRUE, CHOSEN].map((arg) => operator('count', [arg])),
+  });
   return {
     plan,
     async run() {
@@ -96,8 +99,11 @@ export async function prepareRewrite(
 }
 
 /** Adds the number of the clause that each row takes, or NULL. */
-export function withChoice(input: Relation, clauses: readonly Clause[]): Relation {
-  const choice = operator('when', clauses.flatMap(({ condition = TRUE }, i) => [condition, constant(INT, String(i))]));
+function withChoice(input: Relation, clauses: readonly Clause[]): Relation {
+  const choice = operator(
+    'when',
+    clauses.flatMap(({ condition = TRUE }, i) => [condition, constant(INT, String(i))]),
+  );
   return { kind: 'project', input, expressions: [{ kind: 'star' }, { kind: 'alias', value: choice, names: [CHOICE] }] };
 }
 
@@ -110,9 +116,21 @@ export async function rowsAfter(input: Relation, clauses: readonly Clause[], sha
   const changes = clauses.flatMap(({ assignments = [] }, clause) =>
     [...valuesByColumn(assignments, shape, run)].map(([position, value]) => ({ clause, position, value })),
   );
+  // What a WHERE clause refuses, such as a window function, would see one segment at a time here.
+  const tests = [
+    ...clauses.map(({ condition = TRUE }) => condition),
+    ...changes.map(({ value }) => operator('isnull', [value])),
+  ];
+  await run.analyze({ kind: 'filter', input, condition: tests.length > 1 ? operator('and', tests) : tests[0] });
   // A value is computed only for the rows that take its clause, since it may fail for the others.
-  const guarded = changes.map(({ clause, value }) => operator('when', [operator('=', [CHOSEN, constant(INT, String(clause))]), value]));
-  const { plan } = await run.analyze({ kind: 'project', input, expressions: [CHOSEN, ...guarded, { kind: 'star' }] });
+  const guarded = changes.map(({ clause, value }) =>
+    operator('when', [operator('=', [CHOSEN, constant(INT, String(clause))]), value]),
+  );
+  const { plan } = await run.analyze({
+    kind: 'project',
+    input: withChoice(input, clauses),
+    expressions: [CHOSEN, ...guarded, { kind: 'star' }],
+  });
 
   const [choice, ...output] = outputOf(plan);
   const takes = (clause: number): Expr => predicate('<=>', choice, literal(clause, INT));
@@ -122,7 +140,10 @@ export async function rowsAfter(input: Relation, clauses: readonly Clause[], sha
   }
   const dropped = clauses.flatMap(({ assignments }, clause) => (assignments ? [] : [takes(clause)]));
   if (!keepsOld) dropped.push(predicate('isnull', choice));
-  const kept = dropped.reduce((rows: Plan, test): Plan => ({ kind: 'filter', input: rows, condition: predicate('not', test) }), plan);
+  const kept = dropped.reduce(
+    (rows: Plan, test): Plan => ({ kind: 'filter', input: rows, condition: predicate('not', test) }),
+    plan,
+  );
   return asTableRows(kept, values, columns);
 }
 
@@ -133,14 +154,18 @@ function valuesByColumn(assignments: readonly ColumnAssignment[], shape: Shape, 
   const values = new Map<number, Expression>();
   const paths = new Map<number, Name[]>();
   for (const { column: written, value } of assignments) {
-    const qualified = written.length > 1 && written[0].toLowerCase() === qualifier.toLowerCase() && find(written[1]) >= 0;
+    const qualified =
+      written.length > 1 && written[0].toLowerCase() === qualifier.toLowerCase() && find(written[1]) >= 0;
     const [name, ...path] = qualified ? written.slice(1) : written;
     const position = find(name) >= 0 ? find(name) : columnPositions(columns, [name])[0];
     const earlier = paths.get(position) ?? [];
     if (earlier.some((other) => overlap(other, path))) throw duplicateAssignment(written.join('.'));
     paths.set(position, [...earlier, path]);
     const base = values.get(position) ?? { kind: 'attribute', name: [qualifier, name] };
-    values.set(position, path.length > 0 ? { kind: 'updateField', base, path, value } : typedFor(value, columns[position], run));
+    values.set(
+      position,
+      path.length > 0 ? { kind: 'updateField', base, path, value } : typedFor(value, columns[position], run),
+    );
   }
   return values;
 }

@@ -11,6 +11,7 @@ import type {
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { Cursor } from '../cursor.ts';
 import { integer, stringValue } from '../expressions/literals.ts';
+import { sortOrder } from '../expressions/windows.ts';
 import { endsItem, identifier, nameList, newName, qualifiedName } from '../names.ts';
 import { query, startsQuery } from '../queries/query.ts';
 import { columnDefinition, onExisting, optionList, queryWithText, rejectConstraint } from './clauses.ts';
@@ -27,8 +28,9 @@ export function create(cursor: Cursor): Definition {
   const temporary = cursor.takeOneOf('TEMPORARY', 'TEMP') !== undefined;
   if (reach && !temporary) throw cursor.unexpected('TEMPORARY');
   cursor.takeOneOf('EXTERNAL', 'UNLOGGED');
-  if (cursor.at('INDEX') || cursor.at('UNIQUE', 'INDEX') || cursor.at('MATERIALIZED')) {
-    throw unsupportedFeature(cursor.at('MATERIALIZED') ? 'A materialized view' : 'An index').at(cursor.position);
+  if (cursor.take('INDEX')) return createIndex(cursor);
+  if (cursor.at('UNIQUE', 'INDEX') || cursor.at('MATERIALIZED')) {
+    throw unsupportedFeature(cursor.at('MATERIALIZED') ? 'A materialized view' : 'A unique index').at(cursor.position);
   }
   switch (cursor.expectOneOf('TABLE', 'VIEW', 'DATABASE', 'SCHEMA', 'NAMESPACE', 'FUNCTION')) {
     case 'TABLE':
@@ -138,6 +140,16 @@ function fileView(cursor: Cursor): Relation {
 
 function optionalComment(cursor: Cursor): string | undefined {
   return cursor.take('COMMENT') ? stringValue(cursor) : undefined;
+}
+
+function createIndex(cursor: Cursor): Definition {
+  onExisting(cursor, false);
+  if (!cursor.at('ON')) newName(cursor);
+  cursor.expect('ON');
+  const index = { kind: 'createIndex', position: cursor.position, table: qualifiedName(cursor) } as const;
+  if (cursor.take('USING')) identifier(cursor);
+  cursor.parenthesizedList(sortOrder);
+  return index;
 }
 
 function createDatabase(cursor: Cursor): CreateDatabase {

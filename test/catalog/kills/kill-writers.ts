@@ -11,7 +11,8 @@ import { type Items, step, summaryOf } from './workload.ts';
 
 const WRITER = fileURLToPath(new URL('writer.js', import.meta.url));
 
-export type Progress = { steps: number; ticks: number };
+/** `reopening` holds while the writer is in a checkpoint or in recovery. */
+type Progress = { steps: number; ticks: number; reopening?: boolean };
 type Round = Readonly<{ found: number[]; acknowledged: Progress }>;
 
 /** The kill comes `delay` ms after the writer's commit number `commits`. */
@@ -32,24 +33,31 @@ async function runUntilKilled(dataDir: string, commits: number, delay: number): 
 }
 
 /** Kills a writer again and again. After each kill, the tables must be exactly as some whole commit left them. */
-export async function killWriters(kills: number, seed: number): Promise<Progress> {
+export async function killWriters(kills: number, seed: number): Promise<Progress & { killsWhileReopening: number }> {
   const dataDir = mkdtempSync(join(tmpdir(), 'firesteel-kills-'));
-  const moments = fc.sample(fc.noBias(fc.tuple(fc.nat(20), fc.nat(150))), { seed, numRuns: kills + 1 });
+  const moments = fc.sample(fc.noBias(fc.tuple(fc.nat(16), fc.nat(60))), { seed, numRuns: kills + 1 });
   const items: Items = new Map();
-  let modeled = 0;
+  let [modeled, killsWhileReopening] = [0, 0];
   let promised: Progress = { steps: 0, ticks: 0 };
   try {
     for (const [commits, delay] of moments) {
       const { found, acknowledged } = await runUntilKilled(dataDir, commits, delay);
       const [steps, , ticks] = found;
       // The commit that was under way may have reached the disk without being acknowledged.
-      assert.ok([0, 1].includes(steps - promised.steps), `${steps} steps are stored, ${promised.steps} were acknowledged`);
-      assert.ok([0, 1].includes(ticks - promised.ticks), `${ticks} ticks are stored, ${promised.ticks} were acknowledged`);
+      assert.ok(
+        [0, 1].includes(steps - promised.steps),
+        `${steps} steps are stored, ${promised.steps} were acknowledged`,
+      );
+      assert.ok(
+        [0, 1].includes(ticks - promised.ticks),
+        `${ticks} ticks are stored, ${promised.ticks} were acknowledged`,
+      );
       while (modeled < steps) step(++modeled).apply(items);
       assert.deepEqual(found, summaryOf(items, steps, ticks));
+      if (promised.reopening) killsWhileReopening++;
       promised = acknowledged;
     }
-    return promised;
+    return { ...promised, killsWhileReopening };
   } finally {
     rmSync(dataDir, { recursive: true, force: true });
   }

@@ -5,20 +5,21 @@ import { openSession } from '../../support/sql.ts';
 import { SET_UP, SUMMARY, step } from './workload.ts';
 
 /** The engine is closed this often, so that kills also fall during checkpoints and recovery. */
-const STEPS_PER_ENGINE = 8;
+const STEPS_PER_ENGINE = 4;
 
 function report(message: object): void {
   writeSync(1, `${JSON.stringify(message)}\n`);
 }
 
 const dataDir = process.argv[2];
-let engine = await startEngine({ dataDir, threads: 2 });
+let engine = await startEngine({ dataDir, threads: 1, memoryLimit: 2 ** 28 });
 await openSession(engine).run(SET_UP);
 const found = (await openSession(engine).rows(SUMMARY))[0].map(Number);
 report({ found });
 
 let [steps, , ticks] = found;
 for (;;) {
+  report({ reopening: false });
   const [main, other] = [openSession(engine), openSession(engine)];
   let stepping = true;
   const runSteps = async (): Promise<void> => {
@@ -35,6 +36,7 @@ for (;;) {
     }
   };
   await Promise.all([runSteps(), runTicks()]);
+  report({ reopening: true });
   await engine.close();
-  engine = await startEngine({ dataDir, threads: 2 });
+  engine = await startEngine({ dataDir, threads: 1, memoryLimit: 2 ** 28 });
 }
