@@ -1,11 +1,6 @@
 import { once } from 'node:events';
 import swagger from '@fastify/swagger';
-import fastify, {
-  type FastifyInstance,
-  type FastifyReply,
-  type FastifyRequest,
-  type FastifySchemaValidationError,
-} from 'fastify';
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { invalidRequest, resourceNotFound, tooManyClients } from '../../src/errors/conditions/server.ts';
 import { LOGIN_SECONDS, SPARE_SOCKETS } from '../operations/limits.ts';
 import { listen } from '../operations/network.ts';
@@ -20,6 +15,7 @@ import { queryRoutes } from './routes/query.ts';
 import { runningQueryRoutes } from './routes/running.ts';
 import { sessionRoutes } from './routes/sessions.ts';
 import { RestSessions } from './sessions.ts';
+import { COMPILERS, describeMismatch } from './validation.ts';
 
 const ROUTES = [operationRoutes, sessionRoutes, queryRoutes, runningQueryRoutes, catalogRoutes, putViewRoute];
 
@@ -71,13 +67,11 @@ function createApp(services: Services, policy: HostPolicy): FastifyInstance {
     https: tls ?? null,
     bodyLimit: limits.messageBytes,
     routerOptions: { maxParamLength: 2000 },
-    ajv: { customOptions: { coerceTypes: false, removeAdditional: false, allowUnionTypes: true } },
+    schemaController: { compilersFactory: COMPILERS },
     schemaErrorFormatter: describeMismatch,
     frameworkErrors: sendError,
   }) as unknown as FastifyInstance;
 
-  // Replies are small or encoded already, so compiling a serializer for each would only slow the start.
-  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('application/json', { parseAs: 'string' }, async (_: FastifyRequest, body: string) =>
     parseJson(body),
@@ -109,14 +103,4 @@ function parseJson(body: string): unknown {
   } catch (error) {
     throw invalidRequest(`the body is not JSON (${(error as Error).message})`);
   }
-}
-
-function describeMismatch([mismatch]: FastifySchemaValidationError[], part: string): Error {
-  const { instancePath, message, params } = mismatch;
-  const where = part + instancePath.replaceAll('/', '.');
-  if (params.additionalProperty)
-    return invalidRequest(`${where} has the unknown member ${JSON.stringify(params.additionalProperty)}`);
-  return invalidRequest(
-    params.allowedValues ? `${where} must be one of ${params.allowedValues}` : `${where} ${message}`,
-  );
 }

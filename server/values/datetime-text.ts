@@ -7,19 +7,45 @@ import type { Long } from './value-writer.ts';
 
 const [DASH, COLON, PLUS, SPACE, LETTER_T] = Buffer.from('-:+ T');
 
-function writeMonthAndDay(out: ByteWriter, days: number): void {
-  out.byte(DASH);
-  out.digits(monthOf(days), 2);
-  out.byte(DASH);
-  out.digits(dayOf(days), 2);
+const ZERO = 0x30;
+
+/** Recent days' dates, since a column's days repeat: the day, its year, and its month and day as MMDD. */
+const CACHED_DAYS = 4096;
+const calendarCache = new Int32Array(3 * CACHED_DAYS);
+
+/** Where the day's entry in `calendarCache` starts. */
+function calendarEntry(days: number): number {
+  const at = 3 * (days & (CACHED_DAYS - 1));
+  if (calendarCache[at] !== days || calendarCache[at + 2] === 0) {
+    calendarCache[at] = days;
+    calendarCache[at + 1] = yearOf(days);
+    calendarCache[at + 2] = monthOf(days) * 100 + dayOf(days);
+  }
+  return at;
+}
+
+/** Two numbers below 100, each with two digits and `separator` before it. */
+function writePairs(out: ByteWriter, separator: number, first: number, second: number): void {
+  out.reserve(6);
+  const { buffer, length: at } = out;
+  buffer[at] = buffer[at + 3] = separator;
+  buffer[at + 1] = ZERO + ((first / 10) | 0);
+  buffer[at + 2] = ZERO + (first % 10);
+  buffer[at + 4] = ZERO + ((second / 10) | 0);
+  buffer[at + 5] = ZERO + (second % 10);
+  out.length += 6;
+}
+
+function writeMonthAndDay(out: ByteWriter, entry: number): void {
+  const monthAndDay = calendarCache[entry + 2];
+  writePairs(out, DASH, (monthAndDay / 100) | 0, monthAndDay % 100);
 }
 
 export function writeClock(out: ByteWriter, seconds: number, fraction: number): void {
-  out.digits(Math.floor(seconds / 3600), 2);
-  out.byte(COLON);
-  out.digits(Math.floor(seconds / 60) % 60, 2);
-  out.byte(COLON);
-  out.digits(seconds % 60, 2);
+  const hours = Math.floor(seconds / 3600);
+  const rest = (seconds - hours * 3600) | 0;
+  out.digits(hours, 2);
+  writePairs(out, COLON, (rest / 60) | 0, rest % 60);
   writeFraction(out, fraction);
 }
 
@@ -33,11 +59,12 @@ function fractionAfter(seconds: number, micros: Long): number {
 
 /** A year outside 0 to 9999 has a sign and six digits, which is how JavaScript's `Date` reads it. */
 export function writeIsoDate(out: ByteWriter, days: number): void {
-  const year = yearOf(days);
+  const entry = calendarEntry(days);
+  const year = calendarCache[entry + 1];
   const expanded = year < 0 || year > 9999;
   if (expanded) out.byte(year < 0 ? DASH : PLUS);
   out.digits(Math.abs(year), expanded ? 6 : 4);
-  writeMonthAndDay(out, days);
+  writeMonthAndDay(out, entry);
 }
 
 export function writeIsoTimestamp(out: ByteWriter, micros: Long): void {
@@ -49,9 +76,10 @@ export function writeIsoTimestamp(out: ByteWriter, micros: Long): void {
 
 /** PostgreSQL has no year 0: it is 1 BC. Returns whether the value must end in " BC". */
 function writeDateOfEra(out: ByteWriter, days: number): boolean {
-  const year = yearOf(days);
+  const entry = calendarEntry(days);
+  const year = calendarCache[entry + 1];
   out.digits(year > 0 ? year : 1 - year, 4);
-  writeMonthAndDay(out, days);
+  writeMonthAndDay(out, entry);
   return year <= 0;
 }
 

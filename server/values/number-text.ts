@@ -31,13 +31,17 @@ export function writeDecimal(out: ByteWriter, unscaled: number | bigint, scale: 
 
 /** The shortest digits that read back as the same double, as JavaScript spells them, and `-0`. */
 export function writeDouble(out: ByteWriter, value: number): void {
-  const hundredths = Math.round(value * 100);
+  const size = Math.abs(value);
+  const millionths = Math.round(size * 1e6);
   // Most data has few decimals. Up to 15 digits there is only one way to spell it, and that needs no string.
-  if (hundredths / 100 !== value || Math.abs(hundredths) >= 1e15) out.ascii(String(value));
-  else if (Object.is(value, -0)) out.ascii('-0');
-  else if (Number.isInteger(value)) writeInteger(out, value);
-  else if (Number.isInteger(hundredths / 10)) writeDecimal(out, hundredths / 10, 1);
-  else writeDecimal(out, hundredths, 2);
+  if (millionths / 1e6 !== size || millionths >= 1e15) {
+    out.ascii(String(value));
+    return;
+  }
+  if (value < 0 || Object.is(value, -0)) out.byte(MINUS);
+  const whole = Math.floor(size);
+  out.digits(whole);
+  writeFraction(out, millionths - whole * 1e6);
 }
 
 /** The double with the fewest digits that rounds to the same float: 0.1 for 0.10000000149011612. */
@@ -51,10 +55,10 @@ export function shortestFloat(value: number): number {
   return Number(value.toPrecision(9));
 }
 
-/** Millionths of a second after a point, without the zeros at their end. Nothing for none. */
-export function writeFraction(out: ByteWriter, micros: number): void {
-  if (micros === 0) return;
+/** Millionths after a point, without the zeros at their end. Nothing for none. */
+export function writeFraction(out: ByteWriter, millionths: number): void {
+  if (millionths === 0) return;
   out.byte(POINT);
-  out.digits(micros, 6);
+  out.digits(millionths, 6);
   while (out.buffer[out.length - 1] === 0x30) out.length--;
 }

@@ -194,7 +194,8 @@ test('plain numbers are written as their bigints and strings are', () => {
           ),
           formatDecimal(value, scale),
         );
-        assert.equal(String(written(writerOf(writeDouble), value / 100)), String(value / 100));
+        const double = value / 10 ** scale;
+        assert.equal(String(written(writerOf(writeDouble), double)), String(double));
       },
     ),
   );

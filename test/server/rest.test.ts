@@ -183,6 +183,8 @@ describe('views', { timeout }, () => {
     const client = await server.connect();
     assert.deepEqual((await client.query('SELECT n FROM everyones')).rows, [{ n: '7' }]);
     await assert.rejects(client.query('SELECT * FROM private'), { code: '42P01' });
+    await server.request('PUT', '/v1/views/global_temp.passing', { sql: 'SELECT 8 AS n' });
+    assert.deepEqual((await client.query('SELECT n FROM global_temp.passing')).rows, [{ n: 8 }]);
     await client.end();
   });
 

@@ -7,6 +7,7 @@ import { pipeline } from 'node:stream/promises';
 import type { FastifyRequest } from 'fastify';
 import { limitExceeded } from '../../../src/errors/conditions/general.ts';
 import { invalidRequest } from '../../../src/errors/conditions/server.ts';
+import type { Scope } from '../../../src/plan/unresolved/definition.ts';
 import type { Relation } from '../../../src/plan/unresolved/relation.ts';
 import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
 import type { Session, ViewSource } from '../../../src/session/contract.ts';
@@ -105,26 +106,29 @@ type PutView = {
 };
 
 export function putViewRoute({ app, services, sessions }: Api): void {
-  // A scope of its own, so that no other route takes files.
-  app.register(async (scope) => {
-    for (const [mediaType, format] of UPLOADS) scope.addContentTypeParser(mediaType, async () => new Upload(format));
+  // A plugin of its own, so that no other route takes files.
+  app.register(async (routes) => {
+    for (const [mediaType, format] of UPLOADS) routes.addContentTypeParser(mediaType, async () => new Upload(format));
 
-    scope.put<PutView>('/v1/views/:name', { schema: SCHEMA }, (request, reply) =>
+    routes.put<PutView>('/v1/views/:name', { schema: SCHEMA }, (request, reply) =>
       sessions.use(request.user, request.query.session, (session) => {
         const { name } = request.params;
         const query = beginQuery(services, reply, session);
-        const options = {
-          scope: request.query.session === undefined ? 'shared' : 'temporary',
-          signal: query.signal,
-        } as const;
+        const { scope, view } = placeOf(name, request.query.session !== undefined);
+        const options = { scope, signal: query.signal };
         return finishing(query, async () => {
-          const put = (source: ViewSource): ReturnType<Session['putView']> => session.putView(name, source, options);
+          const put = (source: ViewSource): ReturnType<Session['putView']> => session.putView(view, source, options);
           const { fields, warnings } = await withSource(request, session, services.limits.uploadBytes, put);
           return { name, schema: schemaOf(fields), warnings: warnings.length > 0 ? warnings : undefined };
         });
       }),
     );
   });
+}
+
+function placeOf(name: string, inSession: boolean): Readonly<{ scope: Scope; view: string }> {
+  const global = /^global_temp\.(.+)$/is.exec(name);
+  return global ? { scope: 'global', view: global[1] } : { scope: inSession ? 'temporary' : 'shared', view: name };
 }
 
 async function withSource<Result>(
