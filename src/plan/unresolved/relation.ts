@@ -94,8 +94,8 @@ export type Having = Unary<'having', { condition: Expression }>;
 /** Ordinals and ALL are written as in `Aggregate.groupBy`. `withinPartitions` is SORT BY. */
 export type Sort = Unary<'sort', { order: readonly SortOrder[]; withinPartitions?: boolean }>;
 
-/** `tail` keeps the last rows. */
-export type Limit = Unary<'limit' | 'offset' | 'tail', { count: Expression }>;
+/** `tail` keeps the last rows. LIMIT ALL has no `count`, and lifts the row limit of a recursion below it. */
+export type Limit = Unary<'limit' | 'offset' | 'tail', { count?: Expression }>;
 
 /** DISTINCT, or with `columns` one row for each of their values. */
 export type Deduplicate = Unary<'deduplicate', { columns?: readonly string[] }>;

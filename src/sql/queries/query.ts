@@ -156,15 +156,15 @@ export function limits(cursor: Cursor, input: Relation): Relation {
   // Spark has no LIMIT after OFFSET, but PostgreSQL does.
   if (cursor.postgres || cursor.at('FETCH')) limit ??= optionalLimit(cursor);
   const skipped: Relation = offset ? { kind: 'offset', input, count: offset, position } : input;
-  return limit ? { kind: 'limit', input: skipped, count: limit, position } : skipped;
+  return limit ? { kind: 'limit', input: skipped, ...limit, position } : skipped;
 }
 
-function optionalLimit(cursor: Cursor): Expression | undefined {
-  if (cursor.take('LIMIT')) return cursor.take('ALL') ? undefined : expression(cursor);
+function optionalLimit(cursor: Cursor): Readonly<{ count?: Expression }> | undefined {
+  if (cursor.take('LIMIT')) return cursor.take('ALL') ? {} : { count: expression(cursor) };
   if (!cursor.take('FETCH')) return undefined;
   cursor.expectOneOf('FIRST', 'NEXT');
   const count = cursor.at('ROW') || cursor.at('ROWS') ? literal(INT, '1') : expression(cursor);
   cursor.expectOneOf('ROW', 'ROWS');
   cursor.expect('ONLY');
-  return count;
+  return { count };
 }

@@ -15,8 +15,8 @@ const WRITER = fileURLToPath(new URL('writer.js', import.meta.url));
 type Progress = { steps: number; ticks: number; reopening?: boolean };
 type Round = Readonly<{ found: number[]; acknowledged: Progress }>;
 
-/** The kill comes `delay` ms after the writer's commit number `commits`. */
-async function runUntilKilled(dataDir: string, commits: number, delay: number): Promise<Round> {
+/** The kill comes `delay` ms after the writer's report number `reports`, not counting those of ticks. */
+async function runUntilKilled(dataDir: string, reports: number, delay: number): Promise<Round> {
   const child = spawn(process.execPath, [WRITER, dataDir], { stdio: ['ignore', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');
   const acknowledged = { steps: 0, ticks: 0 };
@@ -26,7 +26,7 @@ async function runUntilKilled(dataDir: string, commits: number, delay: number): 
     const message = JSON.parse(line);
     if (message.found) found = message.found;
     Object.assign(acknowledged, message.found ? { steps: found[0], ticks: found[2] } : message);
-    if (seen++ === commits) setTimeout(() => child.kill('SIGKILL'), delay);
+    if (!message.ticks && seen++ === reports) setTimeout(() => child.kill('SIGKILL'), delay);
   }
   assert.equal((await exited)[1], 'SIGKILL', 'the writer ended by itself');
   return { found, acknowledged };
@@ -35,13 +35,13 @@ async function runUntilKilled(dataDir: string, commits: number, delay: number): 
 /** Kills a writer again and again. After each kill, the tables must be exactly as some whole commit left them. */
 export async function killWriters(kills: number, seed: number): Promise<Progress & { killsWhileReopening: number }> {
   const dataDir = mkdtempSync(join(tmpdir(), 'firesteel-kills-'));
-  const moments = fc.sample(fc.noBias(fc.tuple(fc.nat(16), fc.nat(60))), { seed, numRuns: kills + 1 });
+  const moments = fc.sample(fc.noBias(fc.tuple(fc.nat(6), fc.nat(40))), { seed, numRuns: kills + 1 });
   const items: Items = new Map();
   let [modeled, killsWhileReopening] = [0, 0];
   let promised: Progress = { steps: 0, ticks: 0 };
   try {
-    for (const [commits, delay] of moments) {
-      const { found, acknowledged } = await runUntilKilled(dataDir, commits, delay);
+    for (const [reports, delay] of moments) {
+      const { found, acknowledged } = await runUntilKilled(dataDir, reports, delay);
       const [steps, , ticks] = found;
       // The commit that was under way may have reached the disk without being acknowledged.
       assert.ok(
