@@ -187,7 +187,7 @@ function checkKeyAsArgument(definition: FunctionDefinition, request: CallRequest
   if (!needsKey) return;
   if (distinct) throw invalidWithinGroup.variant('DISTINCT_UNSUPPORTED', calledAs, 'WITHIN GROUP excludes DISTINCT');
   if (orderBy.length === 0) throw invalidWithinGroup.variant('WITHIN_GROUP_MISSING', calledAs, 'it needs WITHIN GROUP');
-  if (orderBy.length > 1 || !takes([TRUE, TRUE, ...args])) {
+  if (orderBy.length > 1 || (takes(args) && !takes([TRUE, TRUE, ...args]))) {
     throw invalidWithinGroup.variant('WRONG_NUM_ORDERINGS', calledAs, 'it cannot take this many ordering keys');
   }
 }

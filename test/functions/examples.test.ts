@@ -5,25 +5,25 @@ import { test } from 'node:test';
 import { functionReference } from '../../scripts/function-reference.ts';
 import { functionsByFamily } from '../../src/functions/registry.ts';
 import { tokenize } from '../../src/sql/lexer.ts';
-import { CHUNK_ROWS } from '../../src/storage/vector.ts';
 import { openSession, startSql } from '../support/sql.ts';
 
 const { engine, sql } = await startSql();
 const generalSql = openSession(engine, { settings: [['firesteel.narrowNumbers.enabled', 'false']] });
 
-/** Each run of rows starts with one that has every argument, followed by one with a NULL for each argument. */
-const RUN_ROWS = CHUNK_ROWS - 1;
+/** Each run is a chunk: a row with every argument, then one with a NULL for each. These are their first ids. */
+const RUN_ROWS = 100;
 const RUNS = [0, RUN_ROWS];
 
 const succeeds = (promise) => promise.then(Boolean, () => false);
+const describe = async (query) => sql.session.describe(sql.session.parse(query)[0]);
 const datumsOf = async (session, query) => (await session.run(query)).datums;
 
 /** Where the arguments of `SELECT f(a, b)` are in its text. For an operator, where its plain literals are. */
 function argumentSpans(query) {
   const tokens = tokenize(query, {}).slice(1, -1);
   const symbol = (token) => (token?.kind === 'symbol' ? query.slice(token.start, token.end) : '');
-  if (symbol(tokens[1]) !== '(' || symbol(tokens.at(-1)) !== ')') {
-    return tokens.filter(({ kind }) => kind === 'number' || kind === 'string');
+  if (symbol(tokens[1]) !== '(' || symbol(tokens.at(-1)) !== ')' || /CAST$/.test(tokens[0].key)) {
+    return tokens.filter(({ kind, key }) => kind === 'number' || kind === 'string' || /^(TRUE|FALSE)$/.test(key));
   }
   const spans = [];
   let [depth, start] = [0, tokens[1].end];
@@ -44,12 +44,13 @@ function replaceSpans(query, spans, replacement) {
   );
 }
 
-/** Leaves out the arguments that cannot be columns: lambdas, keywords and those that must be constants. */
+/** Leaves out the arguments that cannot be columns: lambdas, keywords, those that fail and those that must be constants. */
 async function movableSpans(query) {
   const movable = [];
   for (const span of argumentSpans(query)) {
-    const probe = `${replaceSpans(query, [span], () => 'moved')} FROM (SELECT ${query.slice(span.start, span.end)} AS moved)`;
-    if (await succeeds((async () => sql.session.describe(sql.session.parse(probe)[0]))())) movable.push(span);
+    const value = `SELECT ${query.slice(span.start, span.end)} AS moved`;
+    const probe = `${replaceSpans(query, [span], () => 'moved')} FROM (${value})`;
+    if ((await succeeds(sql.run(value))) && (await succeeds(describe(probe)))) movable.push(span);
   }
   return movable;
 }
@@ -68,9 +69,9 @@ async function checkOverColumns(query, isScalar) {
     );
     if (row === 0 || (await succeeds(constants))) answers.set(row, await constants);
   }
-  const filled = `id % ${RUN_ROWS} <= ${args.length}`;
-  const columns = args.map((arg, i) => `if(${filled} AND id % ${RUN_ROWS} != ${i + 1}, ${arg}, NULL) AS c${i}`);
-  await sql.run(`CREATE OR REPLACE TABLE args AS SELECT id, ${columns} FROM range(${RUN_ROWS + args.length + 1})`);
+  const columns = args.map((arg, i) => `if(id % ${RUN_ROWS} != ${i + 1}, ${arg}, NULL) AS c${i}`);
+  const [created, inserted] = RUNS.map((id) => `SELECT id, ${columns} FROM range(${id}, ${id + args.length + 1})`);
+  await sql.run(`CREATE OR REPLACE TABLE args AS ${created}; INSERT INTO args ${inserted}`);
 
   const call = replaceSpans(query, spans, (i) => `c${i}`).slice('SELECT'.length);
   const rows = `FROM args WHERE id % ${RUN_ROWS} IN (${[...answers.keys()]})`;

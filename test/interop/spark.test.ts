@@ -15,6 +15,19 @@ const SHOW_FUNCTIONS = { sql: 'SHOW SYSTEM FUNCTIONS', settings: {} };
 const LEFT_OUT =
   /collat|variant|parse_json|xml|xpath|avro|protobuf|sketch|^(hll|theta|kll|st)_|approx_top_k|reflect|java_method|(^|_)time($|_diff|_trunc)/;
 
+/** Spark lists these as functions. The analyzer resolves the first four itself, and the last two are missing. */
+const NOT_IN_REGISTRY = ['||', 'grouping', 'grouping_id', 'range', 'python_worker_logs', 'sql_keywords'];
+
+/** The queries on which we differ knowingly. Each must still differ, so that the docs stay true. */
+const KNOWN_DIFFERENCES = [
+  // Java's empty matches fall between the halves of a surrogate pair.
+  /regexp_count\('a😀b😀c', ''\)|regexp_\w+\('a😀b c\\n', 'x\*'/,
+  // Spark's sketch does not order NaN.
+  /percentile_approx.*NaN/,
+  // Spark names the column after the NULL that it has put in place of `x`.
+  /bit_xor\(x\) FROM VALUES \(NULL\)/,
+];
+
 const files = readCaseFiles();
 askSpark([...[...files.values()].flat(), SHOW_FUNCTIONS]);
 const { engine } = await startSql();
@@ -49,7 +62,7 @@ for (const [file, queries] of files) {
     for (const [i, theirs] of askSpark(queries).entries()) {
       const ours = await ourAnswer(queries[i]);
       const { sql, settings } = queries[i];
-      if (agree(ours, theirs)) continue;
+      if (agree(ours, theirs) !== KNOWN_DIFFERENCES.some((pattern) => pattern.test(sql))) continue;
       const ansi = settings['spark.sql.ansi.enabled'];
       differences.push(`${sql} (ANSI ${ansi})\n  Spark: ${JSON.stringify(theirs)}\n  ours:  ${JSON.stringify(ours)}`);
     }
@@ -59,7 +72,7 @@ for (const [file, queries] of files) {
 
 test("Spark's functions exist here, but for the families that are left out", (context) => {
   const [{ text }] = askSpark([SHOW_FUNCTIONS]);
-  const missing = text.split('\n').filter((name) => !findFunction(name));
+  const missing = text.split('\n').filter((name) => !findFunction(name) && !NOT_IN_REGISTRY.includes(name));
   context.diagnostic(`Left out: ${missing.filter((name) => LEFT_OUT.test(name)).join(' ')}`);
   assert.deepEqual(
     missing.filter((name) => !LEFT_OUT.test(name)),
