@@ -19,7 +19,7 @@ export const TABLES = {
   t0: tableOf(0, 0, 'id'),
 };
 
-/** The names of the relations whose columns can be read, innermost last. */
+/** The names of the relations whose columns can be read. As in Spark, a subquery sees one level out. */
 type Scope = readonly string[];
 
 const ALL = 'a, b, d, s';
@@ -47,9 +47,13 @@ export class QueryMaker {
     return this.#pick(...makers)();
   }
 
+  #table(): string {
+    return this.#below(20) === 19 ? 't0' : this.#pick('t1', 't2', 't1', 't2', 't3');
+  }
+
   #relation(outer: Scope, depth: number): string {
     const isTable = depth <= 0 || this.#below(3) === 0;
-    return isTable ? this.#pick('t1', 't2', 't1', 't2', 't3', 't1', 't2', 't0') : `(${this.#query(outer, depth - 1)})`;
+    return isTable ? this.#table() : `(${this.#query(outer, depth - 1)})`;
   }
 
   #query(outer: Scope, depth: number): string {
@@ -76,7 +80,7 @@ export class QueryMaker {
   #select(outer: Scope, depth: number, first?: string): string {
     const { from, own } = this.#from(outer, depth, first);
     const scope = [...outer, ...own];
-    const where = this.#below(4) === 0 ? '' : ` WHERE ${this.#filter(outer, own, depth)}`;
+    const where = this.#below(outer.length > 0 ? 4 : 2) === 0 ? '' : ` WHERE ${this.#filter(outer, own, depth)}`;
     const column = (name: string) => `${this.#pick(...own)}.${name}`;
     const [a, b, d, s] = ['a', 'b', 'd', 's'].map(column);
     const list = (...items: string[]) =>
@@ -86,8 +90,8 @@ export class QueryMaker {
     const having = () => this.#pick('', '', ' HAVING count(*) > 1', ` HAVING max(${a}) > 2`, ' HAVING count(*) = 0');
     return this.#oneOf(
       () => `SELECT ${list(a, b, d, s)}`,
-      () => `SELECT ${list(`(${this.#number(scope, depth)}) % 100`, this.#number(scope, 0), `${d} + 1`, s)}`,
-      () => `SELECT ${list(`coalesce(${a}, 9)`, this.#scalar(scope, depth), d, `coalesce(${s}, 'none')`)}`,
+      () => `SELECT ${list(`(${this.#number(own, depth)}) % 100`, this.#number(scope, 0), `${d} + 1`, s)}`,
+      () => `SELECT ${list(`coalesce(${a}, 9)`, this.#scalar(own, depth), d, `coalesce(${s}, 'none')`)}`,
       () => `SELECT DISTINCT ${list(a, `${b} % 2`, '1', s)}`,
       () => `SELECT ${list(a, fold(), `max(${d})`, `min(${s})`)} GROUP BY ${a}${having()}`,
       () => `SELECT ${list(`count(${a}) % 100`, fold(), `sum(${d})`, `max(${s})`)}${having()}`,
@@ -105,7 +109,7 @@ export class QueryMaker {
     for (let joins = this.#pick(0, 0, 1, 1, depth > 1 ? 2 : 0); joins > 0; joins--) {
       const name = `r${++this.#names}`;
       if (depth > 0 && this.#below(5) === 4) {
-        const lateral = this.#query([...outer, ...own], depth - 1);
+        const lateral = this.#query(own, depth - 1);
         from += ` ${this.#pick('JOIN', 'LEFT JOIN')} LATERAL (${lateral}) AS ${name} ON true`;
       } else {
         const type = this.#pick('JOIN', 'JOIN', 'LEFT JOIN', 'LEFT JOIN', 'RIGHT JOIN', 'FULL JOIN');
@@ -118,7 +122,7 @@ export class QueryMaker {
   }
 
   #filter(outer: Scope, own: Scope, depth: number): string {
-    const local = () => this.#condition([...outer, ...own], depth);
+    const local = () => (this.#below(3) === 2 ? this.#condition([...outer, ...own], 0) : this.#condition(own, depth));
     if (outer.length === 0) return local();
     const link = () => this.#link(outer, own);
     return this.#oneOf(

@@ -2,6 +2,7 @@ import { conjuncts, isCall } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { outputOf } from '../../plan/output.ts';
 import { expressionsOf } from '../../plan/plan-tree.ts';
+import { isNested } from '../../types/data-type.ts';
 import { columnsOf, outputIds, partition } from '../columns.ts';
 import { EqualColumns } from '../equal-columns.ts';
 import { asJoinKey, columnsIn, estimateRows, rowsPerLeftRow } from '../estimates/cardinality.ts';
@@ -9,6 +10,8 @@ import { type ColumnEstimate, type ColumnLookup, keyDomain } from '../estimates/
 import { selectivityOf } from '../estimates/selectivity.ts';
 import { equatedColumns } from '../expressions/analysis.ts';
 import type { JoinRegion, Relation } from './join-region.ts';
+
+const VARIABLE_WIDTH = 3;
 
 /** A set of relations: bit `i` stands for relation number `i`. */
 export type RelationSet = number;
@@ -33,6 +36,7 @@ export class JoinGraph {
   readonly dependents: RelationSet;
   readonly #owners = new Map<number, number>();
   readonly #prerequisites: readonly RelationSet[];
+  readonly #widths: readonly number[];
   readonly #hasOwnKey: readonly boolean[];
   /** What each relation multiplies the number of rows by, before conditions. */
   readonly #factors: readonly number[];
@@ -57,6 +61,7 @@ export class JoinGraph {
           .some((part) => asJoinKey(part, outputIds(plan))),
     );
     this.#factors = relations.map(({ plan, via }) => (via ? rowsPerLeftRow(via, this.#lookup) : estimateRows(plan)));
+    this.#widths = relations.map(({ plan }) => outputOf(plan).reduce((width, column) => width + widthOf(column), 0));
 
     const isKey = (condition: Expr): boolean => {
       const pair = equatedColumns(condition);
@@ -127,6 +132,13 @@ export class JoinGraph {
     return Math.min(Math.max(rows, 1), Number.MAX_VALUE / 1e6) || 1;
   }
 
+  /** About how many numbers it takes to store one row of the set. */
+  width(set: RelationSet): number {
+    let width = 0;
+    for (let rest = set; rest; rest &= rest - 1) width += this.#widths[indexOf(rest & -rest)];
+    return width;
+  }
+
   /** Whether the set is one dependent relation alone, which can only be the right side of its own join. */
   isDependent(set: RelationSet): boolean {
     return (set & this.dependents) === set && (set & (set - 1)) === 0;
@@ -150,6 +162,10 @@ export class JoinGraph {
     }
     return link;
   }
+}
+
+function widthOf({ type }: Column): number {
+  return type.kind === 'string' || type.kind === 'binary' || isNested(type) ? VARIABLE_WIDTH : 1;
 }
 
 export function indexOf(relation: RelationSet): number {

@@ -5,7 +5,8 @@ import type { JoinGraph, Link, RelationSet } from './join-graph.ts';
 const MAX_EXHAUSTIVE = 10;
 
 /** Costs for a row, against 1 for a row that a join gives. Most probing rows that miss are dropped at their scan. */
-const BUILD_COST = 3;
+const BUILD_COST = 2;
+const STORE_COST = 0.4;
 const PROBE_COST = 0.25;
 const PAIR_COST = 0.25;
 
@@ -22,10 +23,11 @@ export function searchJoinOrder(graph: JoinGraph): JoinTree {
   return joinGreedily(graph, leaves.length <= MAX_EXHAUSTIVE ? bestConnectedTrees(graph, leaves) : leaves);
 }
 
-function joinCost(left: JoinTree, right: JoinTree, link: Link, rows: number): number {
-  const [smaller, larger] = [Math.min(left.rows, right.rows), Math.max(left.rows, right.rows)];
-  const matching = link === 'keys' ? larger * PROBE_COST : smaller * larger * PAIR_COST;
-  return smaller * BUILD_COST + matching + rows;
+function joinCost(graph: JoinGraph, left: JoinTree, right: JoinTree, link: Link, rows: number): number {
+  const build = left.rows < right.rows ? left : right;
+  const probe = build === left ? right : left;
+  const matching = probe.rows * (link === 'keys' ? PROBE_COST : build.rows * PAIR_COST);
+  return build.rows * (BUILD_COST + graph.width(build.set) * STORE_COST) + matching + rows;
 }
 
 /** Dynamic programming over connected sets. Returns the best tree of each of the largest ones. */
@@ -41,7 +43,7 @@ function bestConnectedTrees(graph: JoinGraph, leaves: readonly JoinTree[]): Join
       if (!link || link === 'none') continue;
       const rival = best[set];
       const rows = rival?.rows ?? graph.rows(set);
-      const cost = left.cost + right.cost + joinCost(left, right, link, rows);
+      const cost = left.cost + right.cost + joinCost(graph, left, right, link, rows);
       if (!rival || cost < rival.cost) best[set] = { set, rows, cost, sides: [left, right] };
     }
   }
@@ -70,7 +72,7 @@ function joinGreedily(graph: JoinGraph, parts: readonly JoinTree[]): JoinTree {
         if (!link || (link === 'none' && isLinked)) continue;
         const set = left.set | right.set;
         const rows = graph.rows(set);
-        const cost = joinCost(left, right, link, rows);
+        const cost = joinCost(graph, left, right, link, rows);
         if (choice && cost >= lowest && isLinked === (link !== 'none')) continue;
         choice = { set, rows, cost: left.cost + right.cost + cost, sides: [left, right] };
         [lowest, isLinked] = [cost, link !== 'none'];
