@@ -5,6 +5,7 @@ import {
   type ArrayType,
   allocateZeroed,
   arrayTypeOf,
+  copyNumbers,
   type NumberArray,
   type TypedArray,
 } from '../storage/allocator.ts';
@@ -87,7 +88,7 @@ export class ColumnViewer {
   #asArray(values: NumberArray, type: ArrayType<NumberArray>): NumberArray {
     if (values.constructor === (type as unknown)) return values;
     const converted = this.#spare('values', type, values.length);
-    converted.set(values);
+    copyNumbers(values, converted, 0);
     return converted;
   }
 
@@ -104,7 +105,7 @@ export class ColumnViewer {
   #sliceEntries({ codes, dictionary, length }: DictionaryVector, view: ColumnView): void {
     const [starts, ends] = [this.#spare('starts', Int32Array, length), this.#spare('ends', Int32Array, length)];
     const { offsets } = dictionary;
-    starts.set(codes);
+    copyNumbers(codes, starts, 0);
     for (let row = 0; row < length; row++) {
       ends[row] = offsets[starts[row] + 1];
       starts[row] = offsets[starts[row]];

@@ -28,8 +28,6 @@ export type SourceColumn = Readonly<{ column: Column; shape: ColumnShape; bounds
 export type PipelineCode = Readonly<{
   columns: readonly SourceColumn[];
   steps: readonly Step[];
-  /** The loop runs over a list of selected rows instead of a range. */
-  selective: boolean;
 }>;
 
 /** What the generated loop shares with its driver. */
@@ -40,6 +38,7 @@ export class PipelineState {
   nextPosition = 0;
   /** Rows after the source and after each step, if they are being counted. */
   counts: Float64Array | null = null;
+  /** If set, the loop runs over these rows instead of a range. */
   selection: Int32Array | null = null;
   checkpoint: () => void = () => {};
 }
@@ -63,8 +62,9 @@ export class PipelineBuilder {
   readonly #parameters = [newName('views'), newName('start'), newName('end')];
   #fuel: Code | undefined;
 
-  constructor({ columns, steps, selective }: PipelineCode, state: PipelineState, options: RowOptions) {
+  constructor({ columns, steps }: PipelineCode, state: PipelineState, options: RowOptions) {
     const [views, start, end] = this.#parameters;
+    const selective = state.selection !== null;
     const index = newName(selective ? 'i' : 'row');
     this.#state = state;
     this.row = new Row(options);

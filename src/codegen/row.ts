@@ -14,7 +14,8 @@ import { emitPerEntry } from './per-entry.ts';
 /** Conditions past this many are tested together, since each nests the code one level deeper. */
 const MAX_NESTED_TESTS = 24;
 
-export type RowOptions = Readonly<{ generalNumbers?: boolean }>;
+/** With `perEntry` false, a function of a dictionary-coded column is evaluated for each row. */
+export type RowOptions = Readonly<{ generalNumbers?: boolean; perEntry?: boolean }>;
 
 /** The columns that generated code can read at some point, and the compiler of expressions over them. */
 export class Row {
@@ -23,7 +24,6 @@ export class Row {
   readonly #options: RowOptions;
   readonly #columns = new Map<number, LazyValue>();
   readonly #computed = new Set<number>();
-  #liftsToDictionary = true;
 
   constructor(options: RowOptions = {}) {
     this.#options = options;
@@ -61,7 +61,7 @@ export class Row {
 
   /** Returns the block that runs when the condition is true. Each conjunct loads only what it needs. */
   where(condition: Expr | null, block: Block): Block {
-    const tests = conjuncts(condition);
+    const tests = conjuncts(condition).filter((test) => test.kind !== 'literal' || test.value !== true);
     if (tests.length > MAX_NESTED_TESTS) tests.push(allOf(tests.splice(MAX_NESTED_TESTS)));
     return tests.reduce((outer, test) => outer.when(this.holds(test, outer)), block);
   }
@@ -92,13 +92,12 @@ export class Row {
 
   #callPerEntry(call: Call, block: Block): Value | undefined {
     const { sole } = factsOf(call);
-    if (!this.#liftsToDictionary || !sole || sole === SEVERAL || sole.type.kind !== 'string') return undefined;
+    if (this.#options.perEntry === false || !sole || sole === SEVERAL || sole.type.kind !== 'string') return undefined;
     if (call.name === 'isnull' || call.name === 'isnotnull') return undefined;
     const input = this.#compile(sole, block);
     if (input.form !== 'coded') return undefined;
     return emitPerEntry(input, call.type, block, (entry, body) => {
-      const row = new Row(this.#options);
-      row.#liftsToDictionary = false;
+      const row = new Row({ ...this.#options, perEntry: false });
       row.define(sole, () => entry);
       return row.value(call, body);
     });

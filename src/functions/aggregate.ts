@@ -21,6 +21,8 @@ export type ValueSlot = Readonly<{ index: number; like: Value }>;
 export interface StateLayout {
   /** A double that starts at 0. */
   number(): NumberSlot;
+  /** How many rows the group has been fed. The engine keeps it, once for all aggregates that are fed the same rows, so only `result` may read it. */
+  count(): NumberSlot;
   /** A place for any value that the argument can have. It starts as NULL. */
   value(like: Value): ValueSlot;
   /** No group is fed more rows than this. May be infinite. */

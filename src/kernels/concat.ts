@@ -1,5 +1,5 @@
 import { arrayTooLarge } from '../errors/conditions/general.ts';
-import { type Allocator, allocateZeroed, arrayTypeOf, type NumberArray } from '../storage/allocator.ts';
+import { type Allocator, allocateZeroed, arrayTypeOf, copyNumbers, type NumberArray } from '../storage/allocator.ts';
 import { createBuilder, MAX_VECTOR_BYTES } from '../storage/builders.ts';
 import { codeArrayFor, narrowestArray } from '../storage/make-vector.ts';
 import { datumReader } from '../storage/readers.ts';
@@ -81,7 +81,7 @@ export function usesDictionary(vector: Vector, id: number): vector is Dictionary
 function fill<Part extends NumberArray | BigInt64Array>(target: Part, parts: readonly Part[]): void {
   let at = 0;
   for (const part of parts) {
-    (target as NumberArray).set(part as NumberArray, at);
+    copyNumbers(part as NumberArray, target as NumberArray, at);
     at += part.length;
   }
 }

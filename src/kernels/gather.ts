@@ -1,8 +1,8 @@
 import { limitExceeded } from '../errors/conditions/general.ts';
+import { perArrayType } from '../runtime/per-array-type.ts';
 import type { Allocator, ArrayType, NumberArray } from '../storage/allocator.ts';
 import { MAX_VECTOR_BYTES } from '../storage/builders.ts';
 import { type Chunk, countNulls, type Strings, type Vector } from '../storage/vector.ts';
-import { perArrayType } from './per-array-type.ts';
 
 const take = perArrayType((source: NumberArray, rows: Int32Array, absent: number, target: NumberArray): void => {
   for (let i = 0; i < rows.length; i++) target[i] = rows[i] < 0 ? absent : source[rows[i]];

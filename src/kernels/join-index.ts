@@ -1,9 +1,9 @@
 // An index leads from a key to a chain of entries. Entry `n` is row `n - 1` of the build table, and 0 ends a chain.
 import { powerOfTwoFor } from '../runtime/hash.ts';
+import { perArrayType } from '../runtime/per-array-type.ts';
 import { type Allocator, allocateZeroed, type NumberArray } from '../storage/allocator.ts';
 import type { NumberVector } from '../storage/vector.ts';
 import type { KeySet } from './key-set.ts';
-import { perArrayType } from './per-array-type.ts';
 
 /**
  * An exact index on one integer key, with no hashing and no comparison. `heads` is indexed by `key - min`, or with

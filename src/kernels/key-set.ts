@@ -1,7 +1,8 @@
+import { perArrayType } from '../runtime/per-array-type.ts';
 import { type Allocator, allocateZeroed, type NumberArray } from '../storage/allocator.ts';
 import type { NumberVector } from '../storage/vector.ts';
 import type { Bounds } from '../types/datum.ts';
-import { perArrayType } from './per-array-type.ts';
+import { bitmapWords } from './selection.ts';
 
 /** A set of integers: bit `key - min` is set for each member. */
 export type KeySet = Bounds & Readonly<{ bits: Int32Array; size: number }>;
@@ -27,6 +28,6 @@ export function keySetOf(vector: NumberVector, allocator: Allocator): KeySet | u
   const { values, nulls, min, max } = vector;
   const span = max - min + 1;
   if (span > Math.min(MAX_BITS, Math.max(ALWAYS_AFFORDABLE_BITS, MAX_BITS_PER_KEY * vector.length))) return undefined;
-  const bits = allocateZeroed(allocator, Int32Array, Math.ceil(span / 32));
+  const bits = allocateZeroed(allocator, Int32Array, bitmapWords(vector));
   return { min, max, bits, size: setBits(values)(values, nulls, min, bits) };
 }

@@ -1,125 +1,142 @@
-import type { NumberArray } from '../storage/allocator.ts';
+import { type Allocator, arrayNameOf, arrayTypeOf, type NumberArray } from '../storage/allocator.ts';
+import type { Arena } from '../storage/arena.ts';
+import type { DictionaryVector, NumberVector, Vector } from '../storage/vector.ts';
 import type { Bounds } from '../types/datum.ts';
-import { perArrayType } from './per-array-type.ts';
+import { type Kernels, kernelsFor } from './wasm/kernels.ts';
 
-/** Keeps the rows whose value is within the bounds and, if there are `bits`, has bit `value - min` set. */
+/** The rows that are selected, and then run through generated code, at a time. */
+export const BATCH_ROWS = 4096;
+
+/** Keeps the rows whose number or dictionary code is within the bounds and, given `bits`, has bit `value - min` set. */
 export type ColumnFilter = Bounds &
   Readonly<{
     position: number;
+    /** Bit `max - min + 1` must exist and be clear. */
     bits: Int32Array | null;
-    /** A later step repeats the test, so this one can be skipped where it removes little. */
+    /** A later step repeats the test, so this one may pass more rows, and is skipped where it removes few. */
     optional: boolean;
   }>;
 
-// The loops below have no branch that depends on the data: a filter that keeps half its rows would mispredict it.
-// Each writes every row to `kept`, and moves on only past those that pass.
-
-const rangeOfAll = perArrayType(
-  (values: NumberArray, start: number, end: number, min: number, max: number, kept: Int32Array): number => {
-    let count = 0;
-    for (let row = start; row < end; row++) {
-      const value = values[row];
-      kept[count] = row;
-      count += +(value >= min) & +(value <= max);
-    }
-    return count;
-  },
-);
-
-const rangeOfKept = perArrayType(
-  (values: NumberArray, length: number, min: number, max: number, kept: Int32Array): number => {
-    let count = 0;
-    for (let i = 0; i < length; i++) {
-      const row = kept[i];
-      const value = values[row];
-      kept[count] = row;
-      count += +(value >= min) & +(value <= max);
-    }
-    return count;
-  },
-);
-
-const bitsOfAll = perArrayType(
-  (values: NumberArray, start: number, end: number, min: number, max: number, bits: Int32Array, kept: Int32Array) => {
-    let count = 0;
-    for (let row = start; row < end; row++) {
-      const value = values[row];
-      const inRange = +(value >= min) & +(value <= max);
-      const offset = (value - min) & (0 - inRange);
-      kept[count] = row;
-      count += (bits[offset >>> 5] >>> offset) & inRange;
-    }
-    return count;
-  },
-);
-
-const bitsOfKept = perArrayType(
-  (values: NumberArray, length: number, min: number, max: number, bits: Int32Array, kept: Int32Array): number => {
-    let count = 0;
-    for (let i = 0; i < length; i++) {
-      const row = kept[i];
-      const value = values[row];
-      const inRange = +(value >= min) & +(value <= max);
-      const offset = (value - min) & (0 - inRange);
-      kept[count] = row;
-      count += (bits[offset >>> 5] >>> offset) & inRange;
-    }
-    return count;
-  },
-);
-
 /** An optional filter that keeps more than this share costs more than it saves. */
-const USELESS_SHARE = 0.8;
+const USELESS_SHARE = 0.85;
 
 /** How often such a filter gets another try, since data changes along a table. */
 const RETRY_BATCHES = 16;
 
-/** A filter applied to one chunk's array, and the share of rows that it last kept. */
-export type ActiveFilter = { readonly filter: ColumnFilter; readonly values: NumberArray; share: number };
+/** The workspace in 4-byte words: selected rows, the mask, a batch of values from elsewhere, then bitmaps likewise. */
+const MASK_AT = BATCH_ROWS + 4;
+const STAGING_AT = MASK_AT + BATCH_ROWS / 32 + 4;
+const BITMAPS_AT = STAGING_AT + 2 * BATCH_ROWS;
 
-/** Picks a batch's rows a column at a time, with the filter that has been removing the most first. */
+/** A filter, and the share of rows that it last kept. */
+type Tracked = { readonly filter: ColumnFilter; readonly bits: number; share: number };
+
+/** Narrows the mask for the batch that starts at a row, and returns how many rows are left. */
+type Test = (start: number, end: number, maskEnd: number) => number;
+
+/** Picks a batch's rows a column at a time with SIMD: first by ranges, then by bitmaps, the most selective first. */
 export class RowSelector {
   readonly kept: Int32Array;
-  #active: ActiveFilter[] = [];
+  readonly #arena: Arena;
+  readonly #workspace: Int32Array;
+  readonly #slab: WebAssembly.Memory;
+  readonly #kernels: Kernels;
+  readonly #mask: number;
+  readonly #tracked: Tracked[];
+  #ranges: Test[] = [];
+  #bitmaps: (readonly [Tracked, Test])[] = [];
   #batches = 0;
-  readonly #shares = new WeakMap<ColumnFilter, number>();
 
-  /** `kept` must have room for a batch. */
-  constructor(kept: Int32Array) {
-    this.kept = kept;
+  constructor(filters: readonly ColumnFilter[], arena: Arena, allocator: Allocator) {
+    const bitmaps = filters.flatMap(({ bits }) => (bits ? [bits] : []));
+    let workspace = allocator.allocate(Int32Array, BITMAPS_AT);
+    const inPlace = bitmaps.every((bits) => arena.slabOf(bits) === arena.slabOf(workspace));
+    if (!inPlace)
+      workspace = allocator.allocate(
+        Int32Array,
+        bitmaps.reduce((words, { length }) => words + length, BITMAPS_AT),
+      );
+    let free = BITMAPS_AT;
+    const addressOf = (bits: Int32Array): number => {
+      if (inPlace) return bits.byteOffset;
+      workspace.set(bits, free);
+      free += bits.length;
+      return workspace.byteOffset + 4 * (free - bits.length);
+    };
+    this.#tracked = filters.map((filter) => ({ filter, bits: filter.bits ? addressOf(filter.bits) : 0, share: 0.5 }));
+    this.#arena = arena;
+    this.#workspace = workspace;
+    this.#slab = arena.slabOf(workspace) as WebAssembly.Memory;
+    this.#kernels = kernelsFor(this.#slab);
+    this.#mask = workspace.byteOffset + 4 * MASK_AT;
+    this.kept = workspace.subarray(0, BATCH_ROWS);
   }
 
-  /** Starts on a chunk. */
-  use(filters: readonly Omit<ActiveFilter, 'share'>[]): void {
-    for (const { filter, share } of this.#active) this.#shares.set(filter, share);
-    this.#active = filters.map(({ filter, values }) => ({ filter, values, share: this.#shares.get(filter) ?? 0.5 }));
-    this.#active.sort((a, b) => a.share - b.share);
+  /** Starts on a chunk, leaving out the tests that its statistics decide. Returns false if no row can pass. */
+  use(columns: readonly Vector[]): boolean {
+    [this.#ranges, this.#bitmaps] = [[], []];
+    for (const tracked of this.#tracked.sort((a, b) => a.share - b.share)) {
+      const { filter } = tracked;
+      const vector = columns[filter.position] as NumberVector | DictionaryVector;
+      if (!mayHold(vector, filter)) return false;
+      const values = vector.encoding === 'numbers' ? vector.values : vector.codes;
+      if (vector.nulls && !filter.optional) this.#ranges.push(this.#rangeTest(vector.nulls, 0, 0));
+      if (filter.bits) {
+        this.#bitmaps.push([tracked, this.#bitmapTest(values, tracked)]);
+      } else if (vector.encoding === 'numbers' && (vector.min < filter.min || vector.max > filter.max)) {
+        this.#ranges.push(this.#rangeTest(values, Math.max(filter.min, vector.min), Math.min(filter.max, vector.max)));
+      }
+    }
+    return true;
   }
 
   /** Puts the rows that pass in `kept`, and returns their count. */
   select(start: number, end: number): number {
-    const { kept } = this;
-    let count = -1;
-    this.#batches++;
-    for (const active of this.#active) {
-      const { filter, values } = active;
-      const { min, max, bits } = filter;
-      if (filter.optional && active.share > USELESS_SHARE && this.#batches % RETRY_BATCHES !== 0) continue;
-      const before = count < 0 ? end - start : count;
-      if (count < 0) {
-        count = bits
-          ? bitsOfAll(values)(values, start, end, min, max, bits, kept)
-          : rangeOfAll(values)(values, start, end, min, max, kept);
-      } else {
-        count = bits
-          ? bitsOfKept(values)(values, count, min, max, bits, kept)
-          : rangeOfKept(values)(values, count, min, max, kept);
-      }
-      active.share = count / before;
-      if (count === 0) return 0;
+    const maskEnd = this.#mask + 4 * Math.ceil((end - start) / 32);
+    const retrying = this.#batches++ % RETRY_BATCHES === 0;
+    let count = end - start;
+    this.#kernels.fillMask(this.#mask, count);
+    for (const test of this.#ranges) if (count > 0) count = test(start, end, maskEnd);
+    for (const [tracked, test] of this.#bitmaps) {
+      if (count === 0 || (tracked.filter.optional && tracked.share > USELESS_SHARE && !retrying)) continue;
+      const left = test(start, end, maskEnd);
+      tracked.share = left / count;
+      count = left;
     }
-    if (count >= 0) return count;
-    for (let row = start; row < end; row++) kept[row - start] = row;
-    return end - start;
+    if (count > 0) this.#kernels.listRows(this.#mask, maskEnd, start, this.kept.byteOffset);
+    return count;
   }
+
+  #rangeTest(values: NumberArray, min: number, max: number): Test {
+    const [kernel, addressOf] = [this.#kernels[`range${arrayNameOf(values)}`], this.#addressing(values)];
+    return (start, end, maskEnd) => kernel(addressOf(start, end), this.#mask, maskEnd, min, max);
+  }
+
+  #bitmapTest(values: NumberArray, { filter: { min, max }, bits }: Tracked): Test {
+    const [kernel, addressOf] = [this.#kernels[`bitmap${arrayNameOf(values)}`], this.#addressing(values)];
+    return (start, end, maskEnd) => kernel(addressOf(start, end), this.#mask, maskEnd, min, max - min + 1, bits);
+  }
+
+  /** A kernel sees one slab, so a batch of values from anywhere else is copied there. */
+  #addressing(values: NumberArray): (start: number, end: number) => number {
+    const { byteOffset, BYTES_PER_ELEMENT } = values;
+    if (this.#arena.slabOf(values) === this.#slab) return (start) => byteOffset + start * BYTES_PER_ELEMENT;
+    const address = this.#workspace.byteOffset + 4 * STAGING_AT;
+    const staging = new (arrayTypeOf(arrayNameOf(values)))(this.#workspace.buffer, address, BATCH_ROWS);
+    return (start, end) => {
+      staging.set(values.subarray(start, end));
+      return address;
+    };
+  }
+}
+
+/** Whether some row may be within the range, going by the vector's statistics. */
+export function mayHold(vector: Vector, range: Bounds): boolean {
+  if (vector.nullCount === vector.length) return false;
+  return !('min' in vector) || (vector.min <= range.max && vector.max >= range.min);
+}
+
+/** How many words a filter's `bits` need for these bounds. */
+export function bitmapWords({ min, max }: Bounds): number {
+  return Math.floor((max - min + 1) / 32) + 1;
 }

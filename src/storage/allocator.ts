@@ -1,3 +1,5 @@
+import { perArrayType } from '../runtime/per-array-type.ts';
+
 export type NumberArray = Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Float32Array | Float64Array;
 export type TypedArray = NumberArray | Uint32Array | BigInt64Array;
 
@@ -54,6 +56,16 @@ export function allocateZeroed<Instance extends TypedArray>(
   return array;
 }
 
+const convert = perArrayType((source: NumberArray, target: NumberArray, at: number): void => {
+  for (let i = 0; i < source.length; i++) target[at + i] = source[i];
+});
+
+/** Like `set`, which is several times slower than a loop when it converts into shared memory. */
+export function copyNumbers(source: NumberArray, target: NumberArray, at: number): void {
+  if (source.length < 256 || arrayNameOf(source) === arrayNameOf(target)) target.set(source, at);
+  else convert(source, target)(source, target, at);
+}
+
 /** Copies into a new array, converting the elements if the types differ. */
 export function allocateCopy<Instance extends NumberArray>(
   allocator: Allocator,
@@ -61,7 +73,7 @@ export function allocateCopy<Instance extends NumberArray>(
   source: NumberArray,
 ): Instance {
   const array = allocator.allocate(type, source.length);
-  array.set(source);
+  copyNumbers(source, array, 0);
   return array;
 }
 

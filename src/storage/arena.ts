@@ -5,7 +5,8 @@ import { MAX_OWNERS, PageTable } from './page-table.ts';
 const PAGE_BYTES = 4096;
 
 /** A view sent to another thread keeps only 32 bits of its offset, so a slab stays under 4 GB. */
-const SLAB_PAGES = 2 ** 20 - 1;
+const SLAB_PAGES = 2 ** 20 - 16;
+const WASM_PAGE_BYTES = 65536;
 
 /** Arrays up to this size share pages, and are freed only with their region. */
 const SMALL_BYTES = 1024;
@@ -15,11 +16,12 @@ const LARGE_USE_SHARE = 0.92;
 const MAX_SMALL_USE_PAGES = 2048;
 
 /** What a worker needs to join the arena. */
-export type ArenaHandle = Readonly<{ pages: number; slabs: readonly SharedArrayBuffer[]; table: SharedArrayBuffer }>;
+export type ArenaHandle = Readonly<{ pages: number; slabs: readonly WebAssembly.Memory[]; table: SharedArrayBuffer }>;
 
 /**
  * All the memory for tables and query state: a few slabs, reserved at the start and as large as the budget. The system
- * backs a page only once it is touched. A slab's first page holds the slab's number, and keeps runs from spanning two.
+ * backs a page only once it is touched. A slab is WebAssembly memory, so that kernels can work on it in place. Its
+ * first page holds its number and keeps runs from spanning two, and kernels may read on into its last.
  */
 export class Arena {
   readonly handle: ArenaHandle;
@@ -33,14 +35,15 @@ export class Arena {
   }
 
   static reserve(limitBytes: number): Arena {
-    const pages = Math.max(2, Math.ceil(limitBytes / PAGE_BYTES));
+    const pages = Math.max(3, Math.ceil(limitBytes / PAGE_BYTES));
     const table = new PageTable(pages);
-    const slabs: SharedArrayBuffer[] = [];
-    for (let first = 0; first + 1 < pages; first += SLAB_PAGES) {
+    const slabs: WebAssembly.Memory[] = [];
+    for (let first = 0; first + 2 < pages; first += SLAB_PAGES) {
       const length = Math.min(SLAB_PAGES, pages - first);
-      const slab = new SharedArrayBuffer(length * PAGE_BYTES);
-      new Int32Array(slab, 0, 1)[0] = slabs.length;
-      table.donate(first + 1, length - 1);
+      const wasmPages = Math.ceil((length * PAGE_BYTES) / WASM_PAGE_BYTES);
+      const slab = new WebAssembly.Memory({ initial: wasmPages, maximum: wasmPages, shared: true });
+      new Int32Array(slab.buffer, 0, 1)[0] = slabs.length;
+      table.donate(first + 1, length - 2);
       slabs.push(slab);
     }
     return new Arena({ pages, slabs, table: table.buffer });
@@ -58,6 +61,11 @@ export class Arena {
     return this.pages.peakPages * PAGE_BYTES;
   }
 
+  /** The slab that an array of column data lies in; undefined if it is in private memory. */
+  slabOf({ buffer }: TypedArray): WebAssembly.Memory | undefined {
+    return buffer instanceof SharedArrayBuffer ? this.handle.slabs[slabNumberOf(buffer)] : undefined;
+  }
+
   /** Only the thread that reserved the arena makes regions. */
   newRegion(): Region {
     if (this.#freeOwners.length === 0 && this.#ownersMade + 1 === MAX_OWNERS) {
@@ -69,6 +77,11 @@ export class Arena {
       this.#freeOwners.push(id);
     });
   }
+}
+
+/** An array from another thread has a buffer object of its own, so a slab cannot be told by identity. */
+function slabNumberOf(buffer: SharedArrayBuffer): number {
+  return new Int32Array(buffer, 0, 1)[0];
 }
 
 /** Allocations that end together, such as one query's or one load's. It starts with one holder, its maker. */
@@ -120,7 +133,7 @@ export class RegionAllocator implements Allocator {
 
   free({ buffer, byteOffset, byteLength }: TypedArray): void {
     if (byteLength <= SMALL_BYTES || !(buffer instanceof SharedArrayBuffer)) return;
-    const page = new Int32Array(buffer, 0, 1)[0] * SLAB_PAGES + byteOffset / PAGE_BYTES;
+    const page = slabNumberOf(buffer) * SLAB_PAGES + byteOffset / PAGE_BYTES;
     const pages = Math.ceil(byteLength / PAGE_BYTES);
     this.#heldPages -= pages;
     this.#arena.pages.free(page, pages, this.#owner);
@@ -137,6 +150,6 @@ export class RegionAllocator implements Allocator {
 
   #view<Instance extends TypedArray>(type: ArrayType<Instance>, page: number, at: number, length: number): Instance {
     const slab = this.#arena.handle.slabs[Math.floor(page / SLAB_PAGES)];
-    return new type(slab, (page % SLAB_PAGES) * PAGE_BYTES + at, length);
+    return new type(slab.buffer, (page % SLAB_PAGES) * PAGE_BYTES + at, length);
   }
 }

@@ -1,7 +1,7 @@
 import type { ColumnStatistics } from '../plan/logical.ts';
 import type { DataType } from '../types/data-type.ts';
 import type { Bounds } from '../types/datum.ts';
-import { type Allocator, arrayTypeOf, type NumberArray } from './allocator.ts';
+import { type Allocator, arrayTypeOf, copyNumbers, type NumberArray } from './allocator.ts';
 import { BytesBuilder } from './builders.ts';
 import { DictionaryBuilder } from './dictionary-builder.ts';
 import { estimateDistinct } from './distinct-count.ts';
@@ -55,14 +55,18 @@ function encodeAll(
   let scratch = new Int32Array(0);
   for (const vector of vectors) {
     if (scratch.length !== vector.length) scratch = new Int32Array(vector.length);
+    const sizeBefore = entries.size;
     if (vector.encoding === 'bytes') encodeBytes(vector, entries, scratch);
     else translateCodes(vector, entries, translations, scratch);
-    if (entries.size > maxEntries || entries.byteLength > MAX_DICTIONARY_BYTES) {
+    // If a share of the rows is still new, the entries so far are about the remaining share of all.
+    const knownShare = 1 - (entries.size - sizeBefore) / vector.length;
+    const hopeless = sizeBefore > 2 * ALWAYS_CODED_ENTRIES && sizeBefore > knownShare * maxEntries;
+    if (hopeless || entries.size > maxEntries || entries.byteLength > MAX_DICTIONARY_BYTES) {
       for (const codes of codeArrays) allocator.free(codes);
       return undefined;
     }
     const codes = allocator.allocate(arrayTypeOf(codeArrayFor(Math.max(entries.size, expectedEntries))), vector.length);
-    codes.set(scratch);
+    copyNumbers(scratch, codes, 0);
     codeArrays.push(codes);
   }
   const dictionary = entries.build(allocator);
@@ -89,7 +93,7 @@ function translateCodes(
 ): void {
   const translation = translations.get(dictionary.id) ?? new Int32Array(dictionary.size).fill(-1);
   translations.set(dictionary.id, translation);
-  into.set(codes);
+  copyNumbers(codes, into, 0);
   for (let row = 0; row < into.length; row++) {
     const code = into[row];
     if (nulls !== null && nulls[row] !== 0) {

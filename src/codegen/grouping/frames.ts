@@ -101,7 +101,7 @@ class FrameLoop {
     const { call, chunk, frames } = this.#input;
     const advance = loop.placeholder();
     const { args, block } = this.#feedNewRows(loop);
-    const cells = new StateCells(0, chunk.length);
+    const cells = new StateCells(0, chunk.length, false);
     const fold = cells.add(call, { args: args.map(shapeOfValue), skipsRows: true });
     const slidingRows = widestSlidingFrame(frames);
     const states = new StatePool(cells.end, slidingRows + 3, this.#scratch, this.routine.prologue);

@@ -35,7 +35,11 @@ export class GroupLayout {
 
   constructor({ aggregates, maxRows, directBytes, seed }: Grouping, shapes: GroupShapes) {
     this.keys = new KeyLayout(shapes.keys);
-    const states = new StateCells(Math.ceil((1 + this.keys.wordCount + 2 * this.keys.sliceCount) / 2), maxRows);
+    const states = new StateCells(
+      Math.ceil((1 + this.keys.wordCount + 2 * this.keys.sliceCount) / 2),
+      maxRows,
+      shapes.keys.length > 0,
+    );
     this.folds = aggregates.map((call, i) => states.add(call, shapes.feeds[i]));
     this.width = states.end;
     this.direct = this.keys.domain === 1 || this.keys.domain * this.width * 8 <= directBytes;

@@ -3,9 +3,11 @@ import { unlessNull } from '../../emit/branches.ts';
 import { type Code, js, NEVER, not, or } from '../../emit/code.ts';
 import { asPresent, datumOf, type Form, general, typed, type Value } from '../../emit/value.ts';
 import { internalError } from '../../errors/conditions/general.ts';
-import type { Fold, StateLayout, StateRow, ValueSlot } from '../../functions/aggregate.ts';
+import type { Fold, NumberSlot, StateLayout, StateRow, ValueSlot } from '../../functions/aggregate.ts';
 import { implementationOf } from '../../functions/registry.ts';
+import { TRUE } from '../../plan/calls.ts';
 import type { AggregateCall } from '../../plan/expr.ts';
+import { fingerprint } from '../../plan/expr-tree.ts';
 import { isFloating } from '../../types/data-type.ts';
 import { fitsInt32 } from '../../types/datum.ts';
 import { settle } from '../calls.ts';
@@ -26,7 +28,7 @@ export function emitFeed(call: AggregateCall, row: Row, block: Block): Feed {
   return { args: args.map(asPresent), block: filtered.when(not(anyNull)), nullable: true };
 }
 
-/** What an aggregate's state depends on. `skipsRows` if a group may reach it with none. */
+/** What an aggregate's state depends on. `skipsRows` if FILTER or a NULL may keep a row from it. */
 export type FeedShape = Readonly<{ args: readonly ValueShape[]; skipsRows: boolean }>;
 
 /** Lays the states of folding aggregates out in the cells of a row. All-zero cells are the empty state. */
@@ -34,8 +36,12 @@ export class StateCells {
   /** The cell after the last one. */
   end: number;
   readonly #maxRows: number;
+  readonly #groupsHaveRows: boolean;
+  /** Row counts, by which rows they count. */
+  readonly #counts = new Map<string, NumberSlot>();
 
-  constructor(firstCell: number, maxRows: number) {
+  constructor(firstCell: number, maxRows: number, groupsHaveRows: boolean) {
+    this.#groupsHaveRows = groupsHaveRows;
     this.end = firstCell;
     this.#maxRows = maxRows;
   }
@@ -45,16 +51,39 @@ export class StateCells {
       this.end += cells;
       return this.end - cells;
     };
+    const counted = skipsRows
+      ? [...call.args, call.filter ?? TRUE].map(fingerprint).join() + implementationOf(call).nulls
+      : '';
+    const countedBefore = this.#counts.has(counted);
     const layout: StateLayout = {
       maxRows: this.#maxRows,
-      neverEmpty: !skipsRows,
+      neverEmpty: this.#groupsHaveRows && !skipsRows,
+      count: () => {
+        if (!this.#counts.has(counted)) this.#counts.set(counted, { index: take(1) });
+        return this.#counts.get(counted) as NumberSlot;
+      },
       number: () => ({ index: take(1) }),
       value: (like) => ({ index: take(1 + PAYLOAD_CELLS[holdingOf(like)]), like }),
     };
     const fold = implementationOf(call).fold?.(layout, args.map(sampleOf), call);
     if (!fold) throw internalError(`${call.name} is not a fold`);
-    return fold;
+    const count = countedBefore ? undefined : this.#counts.get(counted);
+    return count ? keepingCount(fold, count) : fold;
   }
+}
+
+function keepingCount(fold: Fold, count: NumberSlot): Fold {
+  return {
+    update(state, args, block, position) {
+      fold.update(state, args, block, position);
+      block.add(js`${state.number(count)}++`);
+    },
+    merge(state, other, block) {
+      fold.merge(state, other, block);
+      block.add(js`${state.number(count)} += ${other.number(count)}`);
+    },
+    result: (state, block) => fold.result(state, block),
+  };
 }
 
 /** A value slot is a cell that is 0 for NULL, then the payload. */

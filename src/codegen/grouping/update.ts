@@ -32,7 +32,7 @@ export class GroupUpdate {
     });
     const feeds = this.#feeds.map(({ args, nullable }) => ({
       args: args.map(shapeOfValue),
-      skipsRows: nullable || grouping.keys.length === 0,
+      skipsRows: nullable,
     }));
     this.shapes = { keys: this.#keys.map(shapeOfValue), feeds };
   }

@@ -118,11 +118,7 @@ function partitionBitsFor(partials: readonly PartialTable[]): number {
 /** Shapes that hold what any of the pipelines gives, found by generating their code. */
 function commonShapes(runner: FlowRunner, grouping: Grouping, flow: Flow): GroupShapes {
   const each = flow.map(({ source, steps }) => {
-    const builder = new PipelineBuilder(
-      { columns: source.columns, steps, selective: false },
-      new PipelineState(),
-      runner.options,
-    );
+    const builder = new PipelineBuilder({ columns: source.columns, steps }, new PipelineState(), runner.options);
     return new GroupUpdate(grouping, builder).shapes;
   });
   if (each.length > 0) return each.reduce(widenShapes);

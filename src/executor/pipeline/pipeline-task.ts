@@ -1,17 +1,14 @@
 import { ColumnViewer } from '../../codegen/column-view.ts';
 import { PipelineBuilder, type PipelineCode, type PipelineFunction, PipelineState } from '../../codegen/pipeline.ts';
 import type { RowOptions } from '../../codegen/row.ts';
-import { type ActiveFilter, type ColumnFilter, RowSelector } from '../../kernels/selection.ts';
-import { type NumberArray, ScratchAllocator } from '../../storage/allocator.ts';
-import { type Chunk, type NumberVector, selectColumns } from '../../storage/vector.ts';
+import { BATCH_ROWS, type ColumnFilter, RowSelector } from '../../kernels/selection.ts';
+import { ScratchAllocator } from '../../storage/allocator.ts';
+import { type Chunk, selectColumns } from '../../storage/vector.ts';
 import { defineTask, findExport, type TaskContext, type TaskRunner, type WorkerExport } from '../pool/task.ts';
 import type { PartReader, ReaderDefinition } from '../table-source.ts';
+import { hoistEntryTests } from './entry-filters.ts';
 import type { Morsel } from './pipeline.ts';
-import { mayHold } from './scan.ts';
 import { MORSEL_FULL, type MorselResult, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
-
-/** Rows for each call of the generated function: few enough to stay in cache, and for V8 to optimize it early. */
-const BATCH_ROWS = 4096;
 
 /** The positions set aside for a morsel whose rows cannot be counted beforehand. */
 const POSITIONS_PER_MORSEL = 2 ** 33;
@@ -24,6 +21,7 @@ export type JobRows =
 export type PipelineJob = Readonly<{
   code: PipelineCode;
   rows: JobRows;
+  rowCount: number;
   filters: readonly ColumnFilter[];
   sink: SinkPlan;
   options: RowOptions;
@@ -53,8 +51,6 @@ function then<From, To>(value: From | Promise<From>, next: (value: From) => To |
   return value instanceof Promise ? value.then(next) : next(value);
 }
 
-const PRESENT: ColumnFilter = { position: -1, min: 0, max: 0, bits: null, optional: false };
-
 /** Drives one pipeline in one worker: reads each morsel, selects its rows, and calls the generated function. */
 class PipelineRunner implements Runner {
   readonly #job: PipelineJob;
@@ -73,12 +69,14 @@ class PipelineRunner implements Runner {
     this.#context = context;
     this.#reader = reader;
     this.#scratch = new ScratchAllocator(context.allocator);
-    this.#selector = job.code.selective ? new RowSelector(this.#scratch.allocate(Int32Array, BATCH_ROWS)) : undefined;
+    const { code, filters: hoisted } = hoistEntryTests(job.code, job.rowCount, this.#scratch);
+    const filters = [...job.filters, ...hoisted];
+    this.#selector = filters.length > 0 ? new RowSelector(filters, context.arena, this.#scratch) : undefined;
     this.#viewers = job.code.columns.map(({ shape, column }) => new ColumnViewer(shape, column.type, this.#scratch));
     state.selection = this.#selector?.kept ?? null;
     state.counts = job.profiled ? new Float64Array(job.code.steps.length + 1) : null;
     state.checkpoint = () => context.checkpoint();
-    const builder = new PipelineBuilder(job.code, state, job.options);
+    const builder = new PipelineBuilder(code, state, job.options);
     this.#sink = openSink(job.sink, builder, this.#scratch, context.allocator);
     this.#loop = builder.compile();
   }
@@ -123,18 +121,8 @@ class PipelineRunner implements Runner {
   }
 
   #runChunk(chunk: Chunk, start: number, end: number, position: number): void {
-    const { filters } = this.#job;
-    if (!filters.every((filter) => mayHold(chunk.columns[filter.position], filter))) return;
+    if (this.#selector && !this.#selector.use(chunk.columns)) return;
     const views = this.#viewers.map((viewer, i) => viewer.view(chunk.columns[i]));
-    this.#selector?.use(
-      filters.flatMap((filter) =>
-        neededTests(
-          filter,
-          chunk.columns[filter.position] as NumberVector,
-          views[filter.position].values as NumberArray,
-        ),
-      ),
-    );
     this.#state.chunkPosition = position;
     for (let from = start; from < end; from += BATCH_ROWS) {
       const to = Math.min(from + BATCH_ROWS, end);
@@ -146,11 +134,4 @@ class PipelineRunner implements Runner {
       else this.#loop.run(views, from, to);
     }
   }
-}
-
-/** Leaves out what the vector's own statistics prove. */
-function neededTests(filter: ColumnFilter, vector: NumberVector, values: NumberArray): Omit<ActiveFilter, 'share'>[] {
-  const proven = !filter.bits && vector.min >= filter.min && vector.max <= filter.max;
-  const nullTest = vector.nulls && !filter.optional && !filter.bits ? [{ filter: PRESENT, values: vector.nulls }] : [];
-  return proven ? nullTest : [{ filter, values }, ...nullTest];
 }

@@ -1,4 +1,5 @@
 import type { KeySet } from '../../kernels/key-set.ts';
+import { bitmapWords } from '../../kernels/selection.ts';
 import { isCall } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { isFloating, isIntegral } from '../../types/data-type.ts';
@@ -66,11 +67,22 @@ function safeNumber(expr: Expr): number | undefined {
 function comparison(operator: string, subject: Expr, constant: Expr): ConditionRestriction | undefined {
   const [column, value] = [columnBehind(subject), safeNumber(constant)];
   if (!column || value === undefined) return undefined;
-  const exact = !isFloating(column.type);
-  const gap = Number(exact && (operator === '<' || operator === '>'));
-  const min = operator.startsWith('<') ? -Infinity : value + gap;
-  const max = operator.startsWith('>') ? Infinity : value - gap;
-  return { column, restriction: { min, max }, exact };
+  const beside = (direction: 1 | -1): number => {
+    if (operator.endsWith('=')) return value;
+    return column.type.kind === 'double'
+      ? adjacentDouble(value, direction)
+      : value + (isFloating(column.type) ? 0 : direction);
+  };
+  const min = operator.startsWith('<') ? -Infinity : beside(1);
+  const max = operator.startsWith('>') ? Infinity : beside(-1);
+  return { column, restriction: { min, max }, exact: column.type.kind !== 'float' || operator.endsWith('=') };
+}
+
+function adjacentDouble(value: number, direction: 1 | -1): number {
+  if (value === 0) return direction * Number.MIN_VALUE;
+  const double = Float64Array.of(value);
+  new BigInt64Array(double.buffer)[0] += BigInt(direction * Math.sign(value));
+  return double[0];
 }
 
 function listRestriction(subject: Expr, items: readonly Expr[]): ConditionRestriction | undefined {
@@ -78,7 +90,7 @@ function listRestriction(subject: Expr, items: readonly Expr[]): ConditionRestri
   if (!column || values.length === 0 || !values.every((value) => value !== undefined)) return undefined;
   const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
   if (isFloating(column.type) || max - min > MAX_LIST_SPAN) return { column, restriction: { min, max }, exact: false };
-  const bits = new Int32Array(((max - min) >>> 5) + 1);
+  const bits = new Int32Array(bitmapWords({ min, max }));
   for (const value of values) bits[(value - min) >>> 5] |= 1 << (value - min);
   return { column, restriction: { min, max, bits }, exact: true };
 }

@@ -130,7 +130,7 @@ export class FlowRunner {
     sink: SinkPlan,
     { region, morselsBefore, first, end }: Part,
   ): Promise<PipelineOutcome> {
-    const { rows, columns, filters } = pipeline.source;
+    const { rows, rowCount, columns, filters } = pipeline.source;
     let jobRows: JobRows;
     if (rows.kind === 'reader') {
       const { module, name } = rows.reader;
@@ -138,8 +138,17 @@ export class FlowRunner {
     } else {
       jobRows = { ...rows, chunks: rows.resident ? this.work.pool.residentId(rows.chunks) : rows.chunks };
     }
-    const code = { columns, steps: pipeline.steps, selective: filters.length > 0 };
-    const job = { code, rows: jobRows, filters, sink, options: this.options, morselsBefore, profiled: this.profiled };
+    const code = { columns, steps: pipeline.steps };
+    const job = {
+      code,
+      rows: jobRows,
+      rowCount,
+      filters,
+      sink,
+      options: this.options,
+      morselsBefore,
+      profiled: this.profiled,
+    };
     const residents = rows.kind === 'chunks' && rows.resident ? [rows.chunks] : [];
     const outcome = await this.work.run(pipelineTask, job, end ?? morselCountOf(pipeline), {
       region,

@@ -1,9 +1,9 @@
 import { type ColumnShape, shapeOfType, shapeOfVectors } from '../../codegen/column-shape.ts';
 import type { SourceColumn } from '../../codegen/pipeline.ts';
-import type { ColumnFilter } from '../../kernels/selection.ts';
+import { type ColumnFilter, mayHold } from '../../kernels/selection.ts';
 import { allOf } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
-import { CHUNK_ROWS, type Chunk, countRows, type Vector } from '../../storage/vector.ts';
+import { CHUNK_ROWS, type Chunk, countRows } from '../../storage/vector.ts';
 import type { Bounds } from '../../types/datum.ts';
 import type { ReaderScan } from '../table-source.ts';
 import type { Flow, Morsel, Source } from './pipeline.ts';
@@ -76,7 +76,7 @@ export class ScanPlanner {
     return this.#conditions.flatMap(({ known }) => (known?.column.id === columnId ? [known] : []));
   }
 
-  /** Tests on integer columns become filters that run a column at a time, ahead of the generated loop. */
+  /** Tests on columns of numbers become filters that run a column at a time, ahead of the generated loop. */
   #flow(shapes: readonly ColumnShape[], rows: Source['rows'], rowCount: number): Flow {
     const filters: ColumnFilter[] = [];
     const applied = new Set<ConditionRestriction | undefined>();
@@ -103,11 +103,6 @@ export class ScanPlanner {
     const source = { label: this.#label, columns, filters, rows, rowCount };
     return [{ source, steps: rest.length > 0 ? [{ kind: 'filter', condition: allOf(rest) }] : [] }];
   }
-}
-
-export function mayHold(vector: Vector, range: Bounds): boolean {
-  if (vector.nullCount === vector.length) return false;
-  return !('min' in vector) || (vector.min <= range.max && vector.max >= range.min);
 }
 
 function cutMorsels(chunks: readonly Chunk[], kept: ReadonlySet<Chunk>): Morsel[] {

@@ -1,8 +1,10 @@
 import { internalError } from '../../errors/conditions/general.ts';
 import type { Allocator } from '../../storage/allocator.ts';
+import type { Arena } from '../../storage/arena.ts';
 
 /** What a task can use inside a worker. */
 export interface TaskContext {
+  readonly arena: Arena;
   /** Allocates in the job's region of shared memory. */
   readonly allocator: Allocator;
   /** Call this every few milliseconds in a long morsel. It throws once the job is canceled, and lets others run. */

@@ -27,6 +27,7 @@ const residents = new Map<number, unknown>();
 const jobs = new Set<WorkerJob>();
 
 class WorkerJob implements TaskContext {
+  readonly arena = arena;
   readonly allocator: RegionAllocator;
   /** In the middle of a morsel, or waiting for a promise. */
   busy = false;

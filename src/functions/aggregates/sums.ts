@@ -22,11 +22,12 @@ import {
   aggregateOverload,
   defineAggregate,
   type Fold,
+  type NumberSlot,
   type StateLayout,
   type StateRow,
 } from '../aggregate.ts';
 import { changeScale, divide, fit, type OnOverflow } from '../core/exact.ts';
-import { ANY, typeClass } from '../type-classes.ts';
+import { ANY, exactly, typeClass } from '../type-classes.ts';
 import { ExactTotal, PlainTotal } from './totals.ts';
 
 const SUMMABLE = typeClass('a number or an interval', (type) => type.kind === 'decimal' || isAnsiInterval(type));
@@ -35,7 +36,7 @@ const WHOLE = typeClass('integral', isIntegral);
 /** The total of a group's values and how many there were, made into a result by `finish`. */
 function totalFold<Total extends ExactTotal | PlainTotal>(
   total: Total,
-  count: PlainTotal | undefined,
+  count: NumberSlot | undefined,
   type: DataType,
   finish: (total: ReturnType<Total['read']>, count: Code, block: Block) => Value,
 ): Fold {
@@ -43,14 +44,10 @@ function totalFold<Total extends ExactTotal | PlainTotal>(
     update(state, [value], block) {
       if (total instanceof ExactTotal) total.add(state, value, block);
       else total.add(state, datumOf(value), block);
-      count?.add(state, js`1`, block);
     },
-    merge(state, other, block) {
-      total.merge(state, other, block);
-      count?.merge(state, other, block);
-    },
+    merge: (state, other, block) => total.merge(state, other, block),
     result(state: StateRow, block) {
-      const rows = count?.read(state, block) ?? js`1`;
+      const rows = count ? state.number(count) : js`1`;
       return unlessNull(block, count ? js`${rows} === 0` : NEVER, type, (fed) =>
         finish(total.read(state, fed) as ReturnType<Total['read']>, rows, fed),
       );
@@ -58,8 +55,8 @@ function totalFold<Total extends ExactTotal | PlainTotal>(
   };
 }
 
-function countUnlessNeverEmpty(layout: StateLayout): PlainTotal | undefined {
-  return layout.neverEmpty ? undefined : new PlainTotal(layout);
+function countUnlessNeverEmpty(layout: StateLayout): NumberSlot | undefined {
+  return layout.neverEmpty ? undefined : layout.count();
 }
 
 function overflowOf({ type, name, settings }: AggregateCall, lenient: boolean): OnOverflow {
@@ -104,7 +101,7 @@ function scaleOf(type: DataType): number {
 
 function averageOverloads(lenient: boolean): AggregateOverload[] {
   const exactAverage = (layout: StateLayout, [value]: readonly Value[], call: AggregateCall): Fold =>
-    totalFold(new ExactTotal(layout, value), new PlainTotal(layout), call.type, (total, count, block) => {
+    totalFold(new ExactTotal(layout, value), layout.count(), call.type, (total, count, block) => {
       const onOverflow = overflowOf(call, lenient);
       // As in Spark, the total of intervals must itself be an interval.
       const totalOverflows = isAnsiInterval(call.type) ? fit(total, call.type, onOverflow, block).isNull : NEVER;
@@ -118,11 +115,15 @@ function averageOverloads(lenient: boolean): AggregateOverload[] {
       args: [DOUBLE],
       returns: DOUBLE,
       fold: (layout) =>
-        totalFold(new PlainTotal(layout), new PlainTotal(layout), DOUBLE, (total, count) =>
+        totalFold(new PlainTotal(layout), layout.count(), DOUBLE, (total, count) =>
           typed(general(js`${total} / ${count}`), DOUBLE),
         ),
     }),
     aggregateOverload({ args: [SUMMABLE], returns: averageType, fold: exactAverage }),
+    aggregateOverload({
+      args: [exactly('timestamp')],
+      rewrite: ([value], binder) => binder.call(lenient ? 'try_avg' : 'avg', [binder.cast(value, DOUBLE)]),
+    }),
   ];
 }
 
@@ -184,11 +185,11 @@ export const count = defineAggregate({
       returns: BIGINT,
       nullable: false,
       fold(layout) {
-        const rows = new PlainTotal(layout);
+        const rows = layout.count();
         return {
-          update: (state, _, block) => rows.add(state, js`1`, block),
-          merge: (state, other, block) => rows.merge(state, other, block),
-          result: (state, block) => typed(narrow(rows.read(state, block), { min: 0, max: maxCount(layout) }), BIGINT),
+          update: () => {},
+          merge: () => {},
+          result: (state) => typed(narrow(state.number(rows), { min: 0, max: maxCount(layout) }), BIGINT),
         };
       },
     }),

@@ -79,7 +79,7 @@ function carry(limbs: readonly Code[], block: Block): void {
   }
 }
 
-/** A sum of doubles, or a count when fed ones. */
+/** A sum of doubles. */
 export class PlainTotal {
   readonly #slot: NumberSlot;
 

@@ -1,11 +1,12 @@
 import { literal } from '../../plan/expr.ts';
 import { type DataType, DOUBLE, INT } from '../../types/data-type.ts';
 import { type AnalyticFunction, defineAnalytic, type WindowCursor } from '../analytic.ts';
+import { ANY } from '../type-classes.ts';
 import { integerAt, requirePositive, windowExample } from './shared.ts';
 
 type Ranking = Readonly<{ summary: string; results: string; returns: DataType; compute(cursor: WindowCursor): number }>;
 
-/** Spark writes some of these names in capitals in a column's name. */
+/** Spark writes some of these names in capitals in a column's name, and lets those take arguments that it ignores. */
 function defineRanking(shownAs: string, { summary, results, returns, compute }: Ranking): AnalyticFunction {
   const name = shownAs.toLowerCase();
   return defineAnalytic({
@@ -14,7 +15,7 @@ function defineRanking(shownAs: string, { summary, results, returns, compute }: 
     summary,
     examples: [windowExample(`${name}()`, results)],
     display: () => `${shownAs}()`,
-    overloads: [{ args: [], returns, compute: () => compute }],
+    overloads: [{ args: [], rest: shownAs === name ? undefined : ANY, returns, compute: () => compute }],
   });
 }
 

@@ -1,11 +1,11 @@
 import { doubleWords, splitDouble } from '../../runtime/hash.ts';
+import { perArrayType } from '../../runtime/per-array-type.ts';
 import type { Allocator, NumberArray } from '../../storage/allocator.ts';
 import { BytesBuilder } from '../../storage/builders.ts';
 import { datumReader } from '../../storage/readers.ts';
 import type { BytesVector, Strings, Vector, WideVector } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
 import { KeyCodec } from '../key-codec.ts';
-import { perArrayType } from '../per-array-type.ts';
 
 const SIGN = -(2 ** 31);
 
