@@ -14,7 +14,12 @@ const SMALL_ROWS = CHUNK_ROWS / 4;
 type Group = Readonly<{ types: readonly DataType[]; chunks: readonly Chunk[] }>;
 
 const joinTask = defineTask<Group, Chunk>(import.meta.url, 'join', ({ types, chunks }, { allocator }) => ({
-  run: () => chunkFromRows(types, chunks.flatMap((chunk) => rowsOfChunk(chunk, types)), allocator),
+  run: () =>
+    chunkFromRows(
+      types,
+      chunks.flatMap((chunk) => rowsOfChunk(chunk, types)),
+      allocator,
+    ),
 }));
 
 /**

@@ -5,7 +5,9 @@ import type { Changes, Entry, Snapshot } from './snapshot.ts';
 /** Changes that were made to `base`, as changes to `latest`. Fails if they cannot be combined with what came between. */
 export function rebase(changes: Changes, base: Snapshot, latest: Snapshot): Changes {
   if (base === latest) return changes;
-  const rebased = new Map([...changes].map(([key, mine]) => [key, combine(base.entries.get(key), mine, latest.entries.get(key))]));
+  const rebased = new Map(
+    [...changes].map(([key, mine]) => [key, combine(base.entries.get(key), mine, latest.entries.get(key))]),
+  );
   const exists = (key: string): boolean => (rebased.has(key) ? rebased : latest.entries).get(key) !== undefined;
   for (const [key, entry] of [...latest.entries, ...rebased]) {
     const database = entry?.definition.database ?? GLOBAL_DATABASE;
@@ -27,6 +29,8 @@ function combine(base: Entry | undefined, mine: Entry | undefined, theirs: Entry
   const removed = base.segments.filter((segment) => !inMine.has(segment));
   if (removed.some((segment) => !inTheirs.has(segment))) throw conflict();
   const [first, second] = removed.length > 0 ? [mine, theirs] : [theirs, mine];
-  const kept = first.segments.filter((segment) => !inBase.has(segment) || (inMine.has(segment) && inTheirs.has(segment)));
+  const kept = first.segments.filter(
+    (segment) => !inBase.has(segment) || (inMine.has(segment) && inTheirs.has(segment)),
+  );
   return { definition, segments: [...kept, ...second.segments.filter((segment) => !inBase.has(segment))] };
 }

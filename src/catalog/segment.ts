@@ -82,7 +82,11 @@ export function rowsIn(segments: readonly Segment[]): number {
 }
 
 /** The rows of all the segments as one table, which `work` holds. */
-export async function tableOf(segments: readonly Segment[], fields: readonly Field[], work: Work): Promise<MemoryTable> {
+export async function tableOf(
+  segments: readonly Segment[],
+  fields: readonly Field[],
+  work: Work,
+): Promise<MemoryTable> {
   const parts = await unlessCanceled(Promise.all(segments.map((segment) => segment.data(fields))), work);
   return work.hold(parts.length === 1 ? parts[0].retain() : MemoryTable.concat(fields, parts));
 }

@@ -20,7 +20,8 @@ export class Deadline {
     const controller = this.#controller;
     if (!controller) return action();
     const started = performance.now();
-    const expire = (): void => controller.abort(queryCanceled(`it ran past the statement_timeout of ${this.#limit} ms`));
+    const expire = (): void =>
+      controller.abort(queryCanceled(`it ran past the statement_timeout of ${this.#limit} ms`));
     const forward = (): void => controller.abort(this.#outer?.reason);
     const timer = setTimeout(expire, Math.max(0, this.#limit - this.#spent));
     if (this.#outer?.aborted) forward();

@@ -34,7 +34,13 @@ export async function loadTable(engine: EngineState, path: string, options: Load
     const request = { paths: [path], timeZone: new Settings([]).timeZone };
     const data = await (await openFiles(request, new PathGuard(undefined), work)).load(work);
     const segment = Segment.of(data, work);
-    const definition = { kind: 'table', ...object, id: newTableId(name), columns: data.fields, transient: true } as const;
+    const definition = {
+      kind: 'table',
+      ...object,
+      id: newTableId(name),
+      columns: data.fields,
+      transient: true,
+    } as const;
     await catalog.commit(base, new Map([[key, { definition, segments: [segment] }]]));
     return { name, fields: data.fields, rows: segment.rows, warnings: warningsOf(work) };
   } finally {

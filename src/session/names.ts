@@ -24,7 +24,8 @@ function databaseNamed(part: string): string {
 export function candidates(written: Name, currentDatabase: string): ObjectName[] {
   const [first, second, extra] = withoutCatalog(written, 2);
   if (first === undefined || extra !== undefined) return [];
-  if (second === undefined) return [null, databaseNamed(currentDatabase)].map((database) => ({ database, name: first }));
+  if (second === undefined)
+    return [null, databaseNamed(currentDatabase)].map((database) => ({ database, name: first }));
   const database = databaseNamed(first);
   return [{ database: database === POSTGRES_TEMPORARY ? null : database, name: second }];
 }

@@ -1,6 +1,6 @@
+import { internalError } from '../errors/conditions/general.ts';
 import type { Execution } from '../executor/execution.ts';
 import type { TableSource } from '../executor/table-source.ts';
-import { internalError } from '../errors/conditions/general.ts';
 import type { TableHandle } from '../plan/logical.ts';
 import type { Field } from '../types/data-type.ts';
 

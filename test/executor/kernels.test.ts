@@ -10,7 +10,18 @@ import { privateMemory } from '../../src/storage/allocator.ts';
 import { Arena } from '../../src/storage/arena.ts';
 import { chunkFromRows } from '../../src/storage/builders.ts';
 import { datumReader, rowsOfChunk } from '../../src/storage/readers.ts';
-import { arrayType, BIGINT, BINARY, BOOLEAN, DOUBLE, decimalType, field, INT, STRING, structType } from '../../src/types/data-type.ts';
+import {
+  arrayType,
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  DOUBLE,
+  decimalType,
+  field,
+  INT,
+  STRING,
+  structType,
+} from '../../src/types/data-type.ts';
 
 const settings = { seed: 20, numRuns: 150 };
 const orNull = (values) => fc.option(values, { freq: 6 });
@@ -28,21 +39,32 @@ const typedValues = fc.constantFrom(
   [STRING, text.map((tail) => `one long shared start ${tail}`)],
   [BINARY, fc.uint8Array({ maxLength: 5 }).map((bytes) => Buffer.from(bytes))],
   [arrayType(STRING), fc.array(orNull(text), { maxLength: 3 })],
-  [structType([field('a', DOUBLE), field('b', arrayType(INT))]), fc.tuple(orNull(doubles), fc.array(fc.nat(2), { maxLength: 2 }))],
+  [
+    structType([field('a', DOUBLE), field('b', arrayType(INT))]),
+    fc.tuple(orNull(doubles), fc.array(fc.nat(2), { maxLength: 2 })),
+  ],
 );
 
 const columns = typedValues.chain(([type, values]) =>
   fc.tuple(fc.constant(type), fc.array(orNull(values), { minLength: 2, maxLength: 200, size: 'max' })),
 );
 
-const vectorOf = (type, datums, allocator = privateMemory) => chunkFromRows([type], datums.map((datum) => [datum]), allocator).columns[0];
+const vectorOf = (type, datums, allocator = privateMemory) =>
+  chunkFromRows(
+    [type],
+    datums.map((datum) => [datum]),
+    allocator,
+  ).columns[0];
 
 test('vectors give back what they were built from, also once joined', () => {
   fc.assert(
     fc.property(columns, fc.nat(200), ([type, datums], cut) => {
       const parts = [datums.slice(0, cut), datums.slice(cut)].map((part) => vectorOf(type, part));
       const read = datumReader(concatVectors(parts, type, privateMemory), type);
-      assert.deepEqual(datums.map((_, row) => read(row)), datums);
+      assert.deepEqual(
+        datums.map((_, row) => read(row)),
+        datums,
+      );
     }),
     settings,
   );
@@ -53,9 +75,18 @@ test('the radix sort is stable and agrees with the comparator', () => {
     fc.property(columns, fc.boolean(), fc.boolean(), ([type, datums], descending, nullsFirst) => {
       const rows = datums.map((datum, row) => [datum, row]);
       const key = { position: 0, descending, nullsFirst };
-      const sorted = sortChunks([chunkFromRows([type, INT], rows, privateMemory)], [type, INT], [key], Infinity, privateMemory);
+      const sorted = sortChunks(
+        [chunkFromRows([type, INT], rows, privateMemory)],
+        [type, INT],
+        [key],
+        Infinity,
+        privateMemory,
+      );
       const compare = directedComparator(type, key);
-      assert.deepEqual(rowsOfChunk(sorted, [type, INT]), rows.toSorted((a, b) => compare(a[0], b[0])));
+      assert.deepEqual(
+        rowsOfChunk(sorted, [type, INT]),
+        rows.toSorted((a, b) => compare(a[0], b[0])),
+      );
     }),
     settings,
   );
@@ -93,8 +124,12 @@ test('the SIMD filters keep exactly the rows that pass, for every width of array
       const selector = new RowSelector(filters, arena, region.allocator);
       const start = Math.min(skipped, values.length - 1);
       const count = selector.use([vector]) ? selector.select(start, values.length) : 0;
-      const passes = (value) => value !== null && value >= bounds.min && value <= bounds.max && (set?.includes(value - bounds.min) ?? true);
-      assert.deepEqual([...selector.kept.subarray(0, count)], [...values.keys()].filter((row) => row >= start && passes(values[row])));
+      const passes = (value) =>
+        value !== null && value >= bounds.min && value <= bounds.max && (set?.includes(value - bounds.min) ?? true);
+      assert.deepEqual(
+        [...selector.kept.subarray(0, count)],
+        [...values.keys()].filter((row) => row >= start && passes(values[row])),
+      );
       region.release();
     }),
     { ...settings, numRuns: 400 },

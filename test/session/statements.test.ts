@@ -7,8 +7,13 @@ const { engine, sql } = await startSql();
 
 test("a temporary view is its session's own, and hides a shared one", async () => {
   const other = openSession(engine);
-  await sql.run('CREATE VIEW v AS SELECT 1 a; CREATE TEMP VIEW v AS SELECT a + 1 a FROM v; CREATE GLOBAL TEMP VIEW v AS SELECT 3');
-  assert.deepEqual([await sql.value('TABLE v'), await other.value('TABLE v'), await other.value('TABLE global_temp.v')], ['2', '1', '3']);
+  await sql.run(
+    'CREATE VIEW v AS SELECT 1 a; CREATE TEMP VIEW v AS SELECT a + 1 a FROM v; CREATE GLOBAL TEMP VIEW v AS SELECT 3',
+  );
+  assert.deepEqual(
+    [await sql.value('TABLE v'), await other.value('TABLE v'), await other.value('TABLE global_temp.v')],
+    ['2', '1', '3'],
+  );
   assert.deepEqual(await sql.lines("SHOW VIEWS LIKE 'V|x*'"), ['default|v|false', '|v|true']);
   assert.equal(await sql.condition('CREATE VIEW w AS TABLE v'), 'INVALID_TEMP_OBJ_REFERENCE');
   assert.equal(await sql.condition('CREATE OR REPLACE TEMP VIEW v AS TABLE v'), 'RECURSIVE_VIEW');
@@ -21,7 +26,9 @@ test("a temporary view is its session's own, and hides a shared one", async () =
 
 test('a view keeps the settings and the database that it was made under', async () => {
   const maker = openSession(engine, { settings: [['spark.sql.ansi.enabled', 'false']] });
-  await maker.run(`CREATE DATABASE d; USE d; CREATE TABLE t AS SELECT 'x' s; CREATE VIEW lenient AS SELECT int(s) n FROM t`);
+  await maker.run(
+    `CREATE DATABASE d; USE d; CREATE TABLE t AS SELECT 'x' s; CREATE VIEW lenient AS SELECT int(s) n FROM t`,
+  );
   assert.equal(await sql.value('TABLE d.lenient'), 'NULL');
   assert.deepEqual(await maker.lines('RESET; SHOW CURRENT SCHEMA'), ['spark_catalog|d']);
   assert.equal(await sql.condition('DROP DATABASE d'), 'SCHEMA_NOT_EMPTY');
@@ -30,7 +37,10 @@ test('a view keeps the settings and the database that it was made under', async 
 });
 
 test('names that JavaScript gives a meaning stay names', async () => {
-  assert.equal(await sql.value('CREATE TABLE __proto__ AS SELECT 1 constructor; SELECT constructor FROM __proto__'), '1');
+  assert.equal(
+    await sql.value('CREATE TABLE __proto__ AS SELECT 1 constructor; SELECT constructor FROM __proto__'),
+    '1',
+  );
   assert.deepEqual(await sql.lines('SET __proto__ = 2; SET toString'), ['toString|<undefined>']);
 });
 
@@ -38,12 +48,20 @@ test('DESCRIBE and SHOW CREATE TABLE give back what was declared', async () => {
   await sql.run(`CREATE TABLE s (p INT, \`a b\` VARCHAR(3) NOT NULL DEFAULT 'x' COMMENT 'it\\'s', m MAP<INT, STRUCT<c: CHAR(1)>>)
     PARTITIONED BY (p) COMMENT 'c' TBLPROPERTIES ('k' = 'v')`);
   const described = await sql.lines('DESCRIBE s');
-  assert.deepEqual(described.slice(0, 4), ["a b|varchar(3)|it's", 'm|map<int,struct<c:char(1)>>|NULL', 'p|int|NULL', '# Partition Information||']);
+  assert.deepEqual(described.slice(0, 4), [
+    "a b|varchar(3)|it's",
+    'm|map<int,struct<c:char(1)>>|NULL',
+    'p|int|NULL',
+    '# Partition Information||',
+  ]);
   const text = await sql.value('SHOW CREATE TABLE s');
   assert.deepEqual(await sql.lines(`DROP TABLE s; ${text}; DESCRIBE s`), described);
   assert.deepEqual(await sql.lines('SHOW TBLPROPERTIES s'), ['k|v']);
   assert.deepEqual(await sql.lines('DESCRIBE SELECT 1.5 x'), ['x|decimal(2,1)|NULL']);
-  assert.match((await sql.lines('DESCRIBE FUNCTION EXTENDED abs')).join('\n'), /^Function: abs\nUsage: abs\(.*> SELECT abs/s);
+  assert.match(
+    (await sql.lines('DESCRIBE FUNCTION EXTENDED abs')).join('\n'),
+    /^Function: abs\nUsage: abs\(.*> SELECT abs/s,
+  );
   assert.deepEqual(await sql.lines("SHOW FUNCTIONS LIKE 'sin*'"), ['sin', 'sinh']);
 });
 
@@ -63,7 +81,12 @@ test("one setting answers to Spark's name and to PostgreSQL's", async () => {
 
 test('standard_conforming_strings always says how strings are read', async () => {
   const client = openSession(engine, { wire: true });
-  for (const change of ['RESET ALL', 'SET standard_conforming_strings = on', 'SET standard_conforming_strings TO off', 'SET dialect = postgres']) {
+  for (const change of [
+    'RESET ALL',
+    'SET standard_conforming_strings = on',
+    'SET standard_conforming_strings TO off',
+    'SET dialect = postgres',
+  ]) {
     await client.run(change);
     const expected = client.session.settings.reported().get('standard_conforming_strings') === 'on' ? '2' : '1';
     assert.equal(await client.value("SELECT length('\\n')"), expected, change);
@@ -73,13 +96,18 @@ test('standard_conforming_strings always says how strings are read', async () =>
 test('statement_timeout and a signal stop a query', async () => {
   const endless = 'SELECT count(*) FROM range(100000000000) WHERE hash(id) = 7';
   assert.equal((await openSession(engine).error(`SET statement_timeout = '50ms'; ${endless}`)).sqlState, '57014');
-  await assert.rejects(sql.session.sql(`CREATE TABLE never AS ${endless}`, { signal: AbortSignal.timeout(20) }), { sqlState: '57014' });
+  await assert.rejects(sql.session.sql(`CREATE TABLE never AS ${endless}`, { signal: AbortSignal.timeout(20) }), {
+    sqlState: '57014',
+  });
   assert.equal(await sql.condition('TABLE never'), 'TABLE_OR_VIEW_NOT_FOUND');
 });
 
 test('variables, IDENTIFIER and EXECUTE IMMEDIATE', async () => {
   await sql.run(`DECLARE name = 'dyn'; DECLARE n INT; CREATE TABLE IDENTIFIER(name || 'amic') AS SELECT 4 a`);
-  assert.equal(await sql.value('SELECT IDENTIFIER(:c) FROM dynamic', new Map([['c', { type: STRING, value: 'a' }]])), '4');
+  assert.equal(
+    await sql.value('SELECT IDENTIFIER(:c) FROM dynamic', new Map([['c', { type: STRING, value: 'a' }]])),
+    '4',
+  );
   assert.equal(await sql.value(`EXECUTE IMMEDIATE 'SELECT a + ? FROM dynamic' INTO n USING 1; SELECT n`), '5');
   assert.equal(await sql.value('SET VAR n = session.n * 2; SELECT n'), '10');
   assert.equal(await sql.condition('SET VAR (n) = (SELECT id FROM range(2))'), 'ROW_SUBQUERY_TOO_MANY_ROWS');
@@ -100,7 +128,10 @@ test('a cached view is used until what it read changes', async () => {
   assert.equal(await sql.value('SELECT u FROM cached'), await sql.value('SELECT u FROM cached'));
   assert.match(await sql.value('EXPLAIN TABLE cached'), /Scan cached/);
   assert.deepEqual(await sql.lines('INSERT INTO source VALUES (2); SELECT a FROM cached'), ['1', '2']);
-  assert.match(await sql.value('CACHE TABLE cached; UNCACHE TABLE cached; EXPLAIN TABLE cached'), /Scan default.source/);
+  assert.match(
+    await sql.value('CACHE TABLE cached; UNCACHE TABLE cached; EXPLAIN TABLE cached'),
+    /Scan default.source/,
+  );
 });
 
 test('EXPLAIN runs nothing unless it is asked to', async () => {

@@ -78,7 +78,10 @@ test('single statements from many sessions queue instead of conflicting', async 
 
 test('many small inserts in one transaction keep their order', async () => {
   const inserts = Array.from({ length: 50 }, (_, i) => `INSERT INTO t VALUES (${i + 3}, 0);`).join('');
-  assert.deepEqual(await a.lines(`BEGIN; ${inserts} COMMIT; SELECT id FROM t`), Array.from({ length: 52 }, (_, i) => `${i + 1}`));
+  assert.deepEqual(
+    await a.lines(`BEGIN; ${inserts} COMMIT; SELECT id FROM t`),
+    Array.from({ length: 52 }, (_, i) => `${i + 1}`),
+  );
 });
 
 test('an implicit transaction is all or nothing', async () => {

@@ -20,7 +20,8 @@ function shape(node: Expression): string {
 }
 
 function checkShapes(cases: Record<string, string>, options?: ParserOptions) {
-  for (const [text, expected] of Object.entries(cases)) assert.equal(shape(parseExpression(text, options)), expected, text);
+  for (const [text, expected] of Object.entries(cases))
+    assert.equal(shape(parseExpression(text, options)), expected, text);
 }
 
 test("Spark's expressions", () => {
@@ -97,8 +98,14 @@ test('an error has its condition, and the position marked here by ¦', () => {
 
 test('a script splits only at semicolons between statements', () => {
   const parsed = parseStatements(";; SELECT ';' -- ;\n; SET a.b-c = x y ;");
-  assert.deepEqual(parsed.map(({ text }) => text), ["SELECT ';'", 'SET a.b-c = x y']);
-  assert.deepEqual({ ...parsed[1].statement, position: 0 }, { kind: 'set', local: false, name: 'a.b-c', value: 'x y', position: 0 });
+  assert.deepEqual(
+    parsed.map(({ text }) => text),
+    ["SELECT ';'", 'SET a.b-c = x y'],
+  );
+  assert.deepEqual(
+    { ...parsed[1].statement, position: 0 },
+    { kind: 'set', local: false, name: 'a.b-c', value: 'x y', position: 0 },
+  );
 });
 
 test('any text survives quoting, as a string and as a name', () => {
@@ -124,11 +131,18 @@ test('a tree written with the fewest parentheses is read back as it was', () => 
       fc.tuple(tie('tree'), fc.constantFrom(...levels.flat()), tie('tree')).map(([left, sign, right]) => {
         const level = levels.findIndex((signs) => signs.includes(sign));
         const side = ({ text, level: inner }: Tree, least: number) => (inner < least ? `(${text})` : text);
-        return { text: `${side(left, level)} ${sign} ${side(right, level + 1)}`, shape: `(${sign} ${left.shape} ${right.shape})`, level };
+        return {
+          text: `${side(left, level)} ${sign} ${side(right, level + 1)}`,
+          shape: `(${sign} ${left.shape} ${right.shape})`,
+          level,
+        };
       }),
     ),
   }));
-  fc.assert(fc.property(tree, (written) => assert.equal(shape(parseExpression(written.text)), written.shape)), SEEDED);
+  fc.assert(
+    fc.property(tree, (written) => assert.equal(shape(parseExpression(written.text)), written.shape)),
+    SEEDED,
+  );
 });
 
 test("a type's name is read back as that type", () => {
@@ -141,7 +155,10 @@ test("a type's name is read back as that type", () => {
       fc.tuple(tie('name'), tie('name')).map(([a, b]) => `struct<a:${a},select:${b}>`),
     ),
   }));
-  fc.assert(fc.property(name, (text) => assert.equal(typeName(parseDataType(text)), text)), SEEDED);
+  fc.assert(
+    fc.property(name, (text) => assert.equal(typeName(parseDataType(text)), text)),
+    SEEDED,
+  );
 });
 
 const SAMPLES = [
@@ -156,16 +173,22 @@ const SAMPLES = [
 test('statements with tokens dropped, added or swapped parse to JSON, or fail with a position', () => {
   for (const sample of SAMPLES) assert.ok(parseStatements(sample.join(' ')).length > 0);
   const edit = fc.tuple(fc.nat(), fc.nat(3), fc.option(fc.constantFrom(...SAMPLES.flat(), "'", '`', '/*', '😀')));
-  const mutated = fc.tuple(fc.constantFrom(...SAMPLES), fc.array(edit, { minLength: 1, maxLength: 3 })).map(([sample, edits]) =>
-    edits.reduce((words, [at, dropped, added]) => words.toSpliced(at % words.length, dropped, added ?? ''), sample).join(' '),
-  );
+  const mutated = fc
+    .tuple(fc.constantFrom(...SAMPLES), fc.array(edit, { minLength: 1, maxLength: 3 }))
+    .map(([sample, edits]) =>
+      edits
+        .reduce((words, [at, dropped, added]) => words.toSpliced(at % words.length, dropped, added ?? ''), sample)
+        .join(' '),
+    );
   fc.assert(
     fc.property(mutated, fc.constantFrom({}, POSTGRES), (text, options) => {
       try {
         assert.ok(JSON.stringify(parseStatements(text, options)));
       } catch (error) {
         if (!(error instanceof SqlError)) throw error;
-        assert.ok(error.condition !== 'INTERNAL_ERROR' && error.position !== undefined && error.position <= text.length);
+        assert.ok(
+          error.condition !== 'INTERNAL_ERROR' && error.position !== undefined && error.position <= text.length,
+        );
       }
     }),
     { ...SEEDED, numRuns: Number(process.env.FUZZ_RUNS ?? 3000) },

@@ -72,7 +72,9 @@ export class TestSession {
 
 /** A session in UTC, unless its settings say otherwise. */
 export function openSession(engine: Engine, options: SessionOptions = {}): TestSession {
-  return new TestSession(engine.openSession({ ...options, settings: [['TimeZone', 'UTC'], ...(options.settings ?? [])] }));
+  return new TestSession(
+    engine.openSession({ ...options, settings: [['TimeZone', 'UTC'], ...(options.settings ?? [])] }),
+  );
 }
 
 /** An engine in this process, with one session. Call it at the top of a test file: it closes after the file's tests. */

@@ -104,7 +104,8 @@ export class DataFolder implements SegmentStore {
         put.push({ definition: entry.definition, segments });
       } else if (isDurable(before)) remove.push(key);
     }
-    if (put.length + remove.length > 0) await explainingFailure(this.#root, () => this.#journal.append({ put, remove }));
+    if (put.length + remove.length > 0)
+      await explainingFailure(this.#root, () => this.#journal.append({ put, remove }));
   }
 
   /** Moves the rows that are in the log to Parquet files, and starts the log afresh. */
@@ -112,7 +113,8 @@ export class DataFolder implements SegmentStore {
     const objects: StoredObject[] = [];
     for (const { definition, segments } of [...entries.values()].filter(isDurable)) {
       for (const segment of segments) {
-        if (definition.kind === 'table' && filesOf(segment.stored).length === 0) await this.#writeFiles(segment, definition);
+        if (definition.kind === 'table' && filesOf(segment.stored).length === 0)
+          await this.#writeFiles(segment, definition);
       }
       objects.push({ definition, segments: segments.map(describeSegment) });
     }
@@ -149,7 +151,9 @@ export class DataFolder implements SegmentStore {
       const key = keyOf(definition);
       const known = new Map(this.#recovered.get(key)?.segments.map((segment) => [segment.id, segment]));
       const restore = (stored: StoredSegment | string): Segment =>
-        typeof stored === 'string' ? (known.get(stored) as Segment) : new Segment(stored.rows, stored.id).storedIn(this, stored);
+        typeof stored === 'string'
+          ? (known.get(stored) as Segment)
+          : new Segment(stored.rows, stored.id).storedIn(this, stored);
       this.#recovered.set(key, { definition, segments: segments.map(restore) });
     }
   }
@@ -165,7 +169,9 @@ export class DataFolder implements SegmentStore {
 
   /** Removes the files of commits that never finished, and of rows that are gone. */
   async #removeUnlisted(entries: ReadonlyMap<string, Entry>): Promise<void> {
-    const listed = new Set([...entries.values()].flatMap(({ segments }) => segments.flatMap(({ stored }) => filesOf(stored))));
+    const listed = new Set(
+      [...entries.values()].flatMap(({ segments }) => segments.flatMap(({ stored }) => filesOf(stored))),
+    );
     for (const table of await readdir(join(this.#root, TABLES)).catch(() => [])) {
       const folder = join(this.#root, TABLES, table);
       const paths = (await readdir(folder).catch(() => [])).map((name) => `${TABLES}/${table}/${name}`);

@@ -57,7 +57,8 @@ function isRunning({ pid, started }: Owner): boolean {
 }
 
 function thisPlace(): string {
-  const onLinux = (): string => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim() + readlinkSync('/proc/self/ns/pid');
+  const onLinux = (): string =>
+    readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim() + readlinkSync('/proc/self/ns/pid');
   return attempt(onLinux) ?? hostname();
 }
 

@@ -168,7 +168,8 @@ function parseLog(text: string, version: number, path: string): Commit[] {
     if (!line.startsWith(digest(json))) throw damagedData(path, `the checksum of line ${index + 1} does not match`);
     const commit = JSON.parse(json) as Commit & { version: number };
     if (commit.version <= version) continue;
-    if (commit.version !== version + commits.length + 1) throw damagedData(path, `a commit before line ${index + 1} is missing`);
+    if (commit.version !== version + commits.length + 1)
+      throw damagedData(path, `a commit before line ${index + 1} is missing`);
     commits.push(commit);
   }
   return commits;

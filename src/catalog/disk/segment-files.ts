@@ -49,7 +49,9 @@ export async function writeSegmentFiles(
   const { writeTableFiles } = await import('../../sources/write.ts');
   const folder = join(root, TABLES, tableId);
   await mkdir(folder, { recursive: true });
-  const paths = (await writeTableFiles(folder, fields, data.chunks, work)).map((name) => `${TABLES}/${tableId}/${name}`);
+  const paths = (await writeTableFiles(folder, fields, data.chunks, work)).map(
+    (name) => `${TABLES}/${tableId}/${name}`,
+  );
   try {
     for (const parent of [folder, join(root, TABLES), root]) await syncFolder(parent);
     return (await checksums(root, paths, work)).map((checksum, i) => ({ path: paths[i], ...checksum }));
@@ -65,7 +67,11 @@ export async function readSegmentFiles(
   fields: readonly Field[],
   work: Work,
 ): Promise<MemoryTable> {
-  const found = await checksums(root, files.map(({ path }) => path), work);
+  const found = await checksums(
+    root,
+    files.map(({ path }) => path),
+    work,
+  );
   const paths = files.map(({ path }) => join(root, path));
   const damaged = files.findIndex(({ sha256 }, i) => sha256 !== found[i].sha256);
   if (damaged >= 0) throw damagedData(paths[damaged], 'its checksum does not match');

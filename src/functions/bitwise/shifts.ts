@@ -21,7 +21,8 @@ function emitLong({ sign, long }: Shift, [value, count]: readonly Value[]): Emit
   if (value.form === 'narrow' && count.form === 'narrow' && count.min === count.max) {
     const factor = 2 ** ((sign === '<<' ? 1 : -1) * (count.min & 63));
     const bounds = { min: Math.floor(value.min * factor), max: Math.floor(value.max * factor) };
-    if (isSafe(bounds) && (sign !== '>>>' || value.min >= 0)) return narrow(js`Math.floor(${value.code} * ${factor})`, bounds);
+    if (isSafe(bounds) && (sign !== '>>>' || value.min >= 0))
+      return narrow(js`Math.floor(${value.code} * ${factor})`, bounds);
   }
   return long(datumOf(value), js`BigInt(${datumOf(count)} & 63)`);
 }
@@ -37,7 +38,11 @@ function defineShift(shift: Shift): ScalarFunction {
     display: (args, calledAs) => (calledAs === sign ? infix(sign)(args) : `${name}(${args.join(', ')})`),
     overloads: [
       overload({ args: [exactly('bigint'), INT], returns: BIGINT, emit: (args) => emitLong(shift, args) }),
-      overload({ args: [INT, INT], returns: INT, emit: ([value, count]) => shift.word(datumOf(value), datumOf(count)) }),
+      overload({
+        args: [INT, INT],
+        returns: INT,
+        emit: ([value, count]) => shift.word(datumOf(value), datumOf(count)),
+      }),
     ],
   });
 }

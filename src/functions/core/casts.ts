@@ -56,7 +56,8 @@ export const casts = [
   defineScalar({
     name: 'cast',
     parameters: ['value'],
-    summary: 'Converts a value: `CAST(value AS type)` or `value::type`. In ANSI mode one that does not fit is an error.',
+    summary:
+      'Converts a value: `CAST(value AS type)` or `value::type`. In ANSI mode one that does not fit is an error.',
     examples: [
       { sql: "SELECT CAST(' 42 ' AS INT)", result: '42' },
       { sql: 'SELECT 2.675::DECIMAL(3,2)', result: '2.68' },

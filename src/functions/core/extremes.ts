@@ -40,7 +40,9 @@ function emitNarrowExtreme(direction: 1 | -1, args: readonly Value[], { call, bl
   const min = args.reduce((least, arg) => Math.min(least, arg.min), Infinity);
   const max = args.reduce((most, arg) => Math.max(most, arg.max), -Infinity);
   const loser = js`${direction > 0 ? min : max}`;
-  const candidates = args.map(({ isNull, code }): Code => (isNull === NEVER ? code : js`${isNull} ? ${loser} : ${code}`));
+  const candidates = args.map(
+    ({ isNull, code }): Code => (isNull === NEVER ? code : js`${isNull} ? ${loser} : ${code}`),
+  );
   const code = block.constant('extreme', js`${direction > 0 ? js`Math.max` : js`Math.min`}(${joinCode(candidates)})`);
   const nulls = args.map(({ isNull }) => isNull);
   const isNull = nulls.includes(NEVER) ? NEVER : block.constant('isNull', joinCode(nulls, js` && `));

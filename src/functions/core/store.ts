@@ -17,7 +17,15 @@ export function needsCheck(type: DataType): boolean {
 /** `value` must have the column's type already. The column travels as JSON, since calls are told apart by their text. */
 export function checkedForColumn(value: Expr, { name, type }: Field, settings: CallSettings): Call {
   const args = [value, literal(JSON.stringify({ name, type }), STRING)];
-  return { kind: 'call', name: storeCheck.name, overload: 0, args, type: value.type, nullable: value.nullable, settings };
+  return {
+    kind: 'call',
+    name: storeCheck.name,
+    overload: 0,
+    args,
+    type: value.type,
+    nullable: value.nullable,
+    settings,
+  };
 }
 
 export const storeCheck = defineScalar({

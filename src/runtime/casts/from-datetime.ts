@@ -52,6 +52,9 @@ export function fromInterval(from: YearMonthIntervalType | DayTimeIntervalType, 
   return failing(strictly(conversion), overflow, (length: number | bigint) => {
     const units = BigInt(length) / UNIT_LENGTH[from.end];
     if (to.kind !== 'decimal') return isIntegral(to) ? checkedInteger(units, to) : null;
-    return toDecimal(from.end === 'second' ? { unscaled: BigInt(length), scale: 6 } : { unscaled: units, scale: 0 }, to);
+    return toDecimal(
+      from.end === 'second' ? { unscaled: BigInt(length), scale: 6 } : { unscaled: units, scale: 0 },
+      to,
+    );
   });
 }

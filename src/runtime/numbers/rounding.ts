@@ -33,5 +33,7 @@ export function roundDouble(value: number, scale: number, rounding: 'halfUp' | '
   if (!Number.isNaN(unscaled)) return unscaled / EXACT_POWERS[scale];
   if (!Number.isFinite(value)) return value;
   const exact = exactOfDouble(value);
-  return scale >= exact.scale ? value + 0 : decimalToDouble(rescale(exact.unscaled, exact.scale, scale, rounding), scale);
+  return scale >= exact.scale
+    ? value + 0
+    : decimalToDouble(rescale(exact.unscaled, exact.scale, scale, rounding), scale);
 }

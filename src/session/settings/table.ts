@@ -30,7 +30,8 @@ function flag(yes: string, no: string): ValueKind {
 }
 
 function oneOf(...choices: string[]): ValueKind {
-  const read = (text: string): string | undefined => choices.find((choice) => choice.toLowerCase() === text.toLowerCase());
+  const read = (text: string): string | undefined =>
+    choices.find((choice) => choice.toLowerCase() === text.toLowerCase());
   return { expected: choices.join(' or '), read };
 }
 
@@ -117,7 +118,9 @@ export const SETTINGS: readonly SettingDefinition[] = [
 ];
 
 const byName = new Map(
-  SETTINGS.flatMap((found) => [found.name, ...(found.aliases ?? [])].map((name) => [name.toLowerCase(), found] as const)),
+  SETTINGS.flatMap((found) =>
+    [found.name, ...(found.aliases ?? [])].map((name) => [name.toLowerCase(), found] as const),
+  ),
 );
 
 export function findSetting(name: string): SettingDefinition | undefined {

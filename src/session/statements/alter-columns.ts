@@ -6,7 +6,14 @@ import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition, TableChange } from '../../plan/unresolved/definition.ts';
 import type { Run } from '../run.ts';
 import { columnFinder, columnPositions, rejectDuplicates } from './objects.ts';
-import { assigned, asTableRows, checkRequired, defaultValue, withCheckedDefault, writtenRows } from './store-assignment.ts';
+import {
+  assigned,
+  asTableRows,
+  checkRequired,
+  defaultValue,
+  withCheckedDefault,
+  writtenRows,
+} from './store-assignment.ts';
 import { TableEdit } from './table-edit.ts';
 
 export type ColumnChange = Extract<TableChange, { column: unknown }>;
@@ -37,7 +44,9 @@ export async function changeColumns(
   });
   const definition = { ...table.definition, columns, partitionBy };
 
-  const keepsOld = old.every(({ name, type }, i) => slots[i]?.from === i && slots[i].name === name && slots[i].type === type);
+  const keepsOld = old.every(
+    ({ name, type }, i) => slots[i]?.from === i && slots[i].name === name && slots[i].type === type,
+  );
   if (location) {
     if (keepsOld && columns.every(({ nullable }) => nullable)) return { definition, segments: [] };
     throw unsupportedFeature('In a table of files, a change to columns other than adding one');
@@ -52,7 +61,9 @@ export async function changeColumns(
 async function rewritten(table: Entry<TableDefinition>, slots: readonly Slot[], run: Run): Promise<Entry['segments']> {
   const { plan } = await run.analyze(new TableEdit(table, run).bind().node);
   const old = outputOf(plan);
-  const values = slots.map((slot) => (slot.from === undefined ? defaultValue(slot, run) : assigned(old[slot.from], slot, run)));
+  const values = slots.map((slot) =>
+    slot.from === undefined ? defaultValue(slot, run) : assigned(old[slot.from], slot, run),
+  );
   const segment = await writtenRows(await run.optimize(asTableRows(plan, values, slots)), slots, run);
   return segment.rows > 0 ? [segment] : [];
 }
@@ -74,7 +85,16 @@ function applied(slots: readonly Slot[], change: ColumnChange, run: Run): readon
   return placed(slots.toSpliced(position, 1), checked, change, position);
 }
 
-function placed(slots: readonly Slot[], slot: Slot, place: Readonly<{ first?: boolean; after?: string }>, otherwise: number): Slot[] {
-  const position = place.first ? 0 : place.after === undefined ? otherwise : columnPositions(slots, [place.after])[0] + 1;
+function placed(
+  slots: readonly Slot[],
+  slot: Slot,
+  place: Readonly<{ first?: boolean; after?: string }>,
+  otherwise: number,
+): Slot[] {
+  const position = place.first
+    ? 0
+    : place.after === undefined
+      ? otherwise
+      : columnPositions(slots, [place.after])[0] + 1;
   return slots.toSpliced(position, 0, slot);
 }

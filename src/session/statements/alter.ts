@@ -8,7 +8,15 @@ import { databaseName, scopeOf } from '../names.ts';
 import type { Run } from '../run.ts';
 import { type ColumnChange, changeColumns, isColumnChange } from './alter-columns.ts';
 import { viewDefinition } from './create-view.ts';
-import { claimName, findDatabase, findRelation, putObject, queueFor, removeObject, requireWritable } from './objects.ts';
+import {
+  claimName,
+  findDatabase,
+  findRelation,
+  putObject,
+  queueFor,
+  removeObject,
+  requireWritable,
+} from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
 export function alter({ object, name, ifExists, changes }: Alter, run: Run): Prepared {
@@ -24,7 +32,8 @@ export function alter({ object, name, ifExists, changes }: Alter, run: Run): Pre
     let entry = findRelation(name, run);
     const original = entry.definition;
     requireWritable(original, run);
-    if (object === 'view' && original.kind === 'table' && !original.madeAsView) throw expectedView(displayName(original));
+    if (object === 'view' && original.kind === 'table' && !original.madeAsView)
+      throw expectedView(displayName(original));
 
     const columnChanges = changes.filter(isColumnChange);
     if (columnChanges.length > 0) entry = await withColumnsChanged(entry, columnChanges, run);
@@ -43,12 +52,19 @@ function withColumnsChanged(
   return changeColumns({ definition, segments }, changes, run);
 }
 
-async function changed(entry: Entry<RelationDefinition>, change: TableChange, run: Run): Promise<Entry<RelationDefinition>> {
+async function changed(
+  entry: Entry<RelationDefinition>,
+  change: TableChange,
+  run: Run,
+): Promise<Entry<RelationDefinition>> {
   const { definition, segments } = entry;
   if (change.kind === 'rename') return { definition: await renamed(definition, change.to, run), segments };
   if (change.kind !== 'replaceQuery') return { definition: annotated(definition, change), segments };
   const { database, name, comment, properties } = definition;
-  return { definition: await viewDefinition({ database, name }, { ...change, comment, properties }, run), segments: [] };
+  return {
+    definition: await viewDefinition({ database, name }, { ...change, comment, properties }, run),
+    segments: [],
+  };
 }
 
 async function renamed(definition: RelationDefinition, to: Name, run: Run): Promise<RelationDefinition> {

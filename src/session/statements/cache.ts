@@ -1,10 +1,10 @@
 import { fieldsOf, keyFor, type ObjectName } from '../../catalog/definitions.ts';
-import { versionOf } from '../../catalog/snapshot.ts';
 import { tableOf } from '../../catalog/segment.ts';
+import { versionOf } from '../../catalog/snapshot.ts';
+import { castTo } from '../../functions/binder.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Cache, Refresh, Uncache } from '../../plan/unresolved/statement.ts';
-import { castTo } from '../../functions/binder.ts';
 import type { Run } from '../run.ts';
 import { createView } from './create-view.ts';
 import { findRelation, removeCache, removeObject, requireWritable } from './objects.ts';
@@ -13,7 +13,10 @@ import { asTableRows, checkRequired } from './store-assignment.ts';
 
 export function cache({ name, query, text }: Cache, run: Run): Prepared {
   return command('CACHE TABLE', async () => {
-    if (query) await (await createView({ kind: 'createView', name, scope: 'temporary', onExisting: 'error', query, text }, run)).run();
+    if (query)
+      await (
+        await createView({ kind: 'createView', name, scope: 'temporary', onExisting: 'error', query, text }, run)
+      ).run();
     await fill(name, run);
   });
 }
@@ -30,7 +33,9 @@ async function fill(name: Name, run: Run): Promise<void> {
   removeCache(definition, run);
   const { plan } = await run.analyze({ kind: 'table', name });
   // What lies under a view may have changed its types since the view was made.
-  const values = outputOf(plan).map((column, i) => castTo(column, fields[i].type, { ansi: true, timeZone: run.session.settings.timeZone }));
+  const values = outputOf(plan).map((column, i) =>
+    castTo(column, fields[i].type, { ansi: true, timeZone: run.session.settings.timeZone }),
+  );
   const segment = await run.materialize(await run.optimize(asTableRows(plan, values, fields)), fields);
   checkRequired((await segment.data(fields)).chunks, fields);
   const sources = [...run.used].map(([key, entry]) => [key, versionOf(entry)] as const);

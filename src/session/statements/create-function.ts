@@ -16,7 +16,11 @@ export async function createFunction(statement: CreateFunction, run: Run): Promi
   const { parameters, returns, returnsTable, body, comment, onExisting, temporary } = statement;
   if (body.language !== 'sql') throw unsupportedFeature('A function in JavaScript');
   if (run.dynamic) throw unsupportedFeature('A name or string from a parameter, in CREATE FUNCTION,');
-  const claim = await claimName(statement.name, { space: 'function', scope: temporary ? 'temporary' : 'shared', onExisting }, run);
+  const claim = await claimName(
+    statement.name,
+    { space: 'function', scope: temporary ? 'temporary' : 'shared', onExisting },
+    run,
+  );
   if (!claim) return command('CREATE FUNCTION', () => {});
   rejectDuplicates(parameters.map(({ name }) => name));
 
@@ -24,7 +28,8 @@ export async function createFunction(statement: CreateFunction, run: Run): Promi
   const resolver = definitionResolver(run);
   const trial: SqlFunction = { kind: 'sql', parameters, returns, returnsTable, body, context: resolver };
   await run.analyze(trialCall(statement), Object.assign(new Resolver(run), { findFunction: () => trial }));
-  if (run.used.has(keyFor('function', claim.name))) throw unsupportedFeature(`A call of ${displayName(claim.name)} by itself`);
+  if (run.used.has(keyFor('function', claim.name)))
+    throw unsupportedFeature(`A call of ${displayName(claim.name)} by itself`);
 
   const definition: SqlFunctionDefinition = {
     kind: 'function',
@@ -42,5 +47,7 @@ export async function createFunction(statement: CreateFunction, run: Run): Promi
 
 function trialCall({ name, parameters, returnsTable }: CreateFunction): Relation {
   const call: Call = { kind: 'call', name, args: parameters.map(() => literal(VOID, null)) };
-  return returnsTable ? { kind: 'tableFunction', call } : { kind: 'project', input: { kind: 'oneRow' }, expressions: [call] };
+  return returnsTable
+    ? { kind: 'tableFunction', call }
+    : { kind: 'project', input: { kind: 'oneRow' }, expressions: [call] };
 }

@@ -1,4 +1,9 @@
-import { displayName, type RelationDefinition, type TableDefinition, type ViewDefinition } from '../../catalog/definitions.ts';
+import {
+  displayName,
+  type RelationDefinition,
+  type TableDefinition,
+  type ViewDefinition,
+} from '../../catalog/definitions.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { Options } from '../../plan/unresolved/node.ts';
@@ -17,7 +22,9 @@ export function declaredType(type: DataType, sql = false): string {
   if (type.kind === 'map') return listed('map', [declaredType(type.key, sql), declaredType(type.value, sql)]);
   if (type.kind !== 'struct') return cased(typeName(type));
   const member = ({ name, type: inner, nullable }: ColumnDefinition): string =>
-    sql ? `${quoteIfNeeded(name)}: ${declaredType(inner, true)}${nullable ? '' : ' NOT NULL'}` : `${name}:${declaredType(inner)}`;
+    sql
+      ? `${quoteIfNeeded(name)}: ${declaredType(inner, true)}${nullable ? '' : ' NOT NULL'}`
+      : `${name}:${declaredType(inner)}`;
   return listed('struct', type.fields.map(member));
 }
 
@@ -49,12 +56,20 @@ function viewLines(head: string, view: ViewDefinition): (string | undefined)[] {
     return [head, `USING ${plan.format}`, optionBlock('OPTIONS', [['path', plan.paths[0]], ...(plan.options ?? [])])];
   }
   if (text === undefined) throw unsupportedFeature(`SQL text for ${displayName(view)}, which was not written in SQL,`);
-  const columns = view.columns.map(({ name, comment }) => [quoteIfNeeded(name), commentText(comment)].filter(Boolean).join(' '));
+  const columns = view.columns.map(({ name, comment }) =>
+    [quoteIfNeeded(name), commentText(comment)].filter(Boolean).join(' '),
+  );
   return [block(head, columns), commentText(view.comment), optionBlock('TBLPROPERTIES', view.properties), `AS ${text}`];
 }
 
 function columnText({ name, type, nullable, default: initial, comment }: ColumnDefinition): string {
-  const parts = [quoteIfNeeded(name), declaredType(type, true), !nullable && 'NOT NULL', initial && `DEFAULT ${initial}`, commentText(comment)];
+  const parts = [
+    quoteIfNeeded(name),
+    declaredType(type, true),
+    !nullable && 'NOT NULL',
+    initial && `DEFAULT ${initial}`,
+    commentText(comment),
+  ];
   return parts.filter(Boolean).join(' ');
 }
 
@@ -71,5 +86,10 @@ function block(head: string, items: readonly string[]): string {
 }
 
 function optionBlock(head: string, options: Options = []): string | undefined {
-  return options.length > 0 ? block(head, options.map((pair) => pair.map(quoted).join(' = '))) : undefined;
+  return options.length > 0
+    ? block(
+        head,
+        options.map((pair) => pair.map(quoted).join(' = ')),
+      )
+    : undefined;
 }

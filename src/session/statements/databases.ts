@@ -7,13 +7,19 @@ import type { Run } from '../run.ts';
 import { findDatabase } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
-export function createDatabase({ name: written, ifNotExists, comment, properties }: CreateDatabase, run: Run): Prepared {
+export function createDatabase(
+  { name: written, ifNotExists, comment, properties }: CreateDatabase,
+  run: Run,
+): Prepared {
   return command('CREATE SCHEMA', async () => {
     const name = databaseName(written);
     run.requireWriter();
     await run.transaction.queueFor(databaseKey(name), run.work);
     if (!RESERVED_DATABASES.has(name) && !run.transaction.get(databaseKey(name))) {
-      run.transaction.put({ definition: { kind: 'database', database: null, name, comment, properties }, segments: [] });
+      run.transaction.put({
+        definition: { kind: 'database', database: null, name, comment, properties },
+        segments: [],
+      });
     } else if (!ifNotExists) throw databaseExists(name);
   });
 }

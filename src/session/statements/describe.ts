@@ -20,17 +20,24 @@ const FACT_HEADINGS = ['info_name', 'info_value'];
 const BLANK: Row = ['', '', ''];
 
 export function describe({ object, name, extended, column }: Describe, run: Run): Prepared {
-  if (object === 'function') return listing('SHOW', ['function_desc'], () => functionLines(name, extended, run).map((line) => [line]));
+  if (object === 'function')
+    return listing('SHOW', ['function_desc'], () => functionLines(name, extended, run).map((line) => [line]));
   if (object === 'database') {
     const database = findDatabase(databaseName(name), run);
     const facts = { 'Catalog Name': CATALOG_NAME, 'Namespace Name': database.name, Comment: database.comment ?? '' };
-    return listing('SHOW', FACT_HEADINGS, () => factRows(extended ? { ...facts, Properties: propertyText(database) ?? '' } : facts));
+    return listing('SHOW', FACT_HEADINGS, () =>
+      factRows(extended ? { ...facts, Properties: propertyText(database) ?? '' } : facts),
+    );
   }
   const entry = findRelation(name, run);
   if (!column) return listing('SHOW', COLUMN_HEADINGS, () => relationRows(entry, extended));
   const { columns } = entry.definition;
   const [colName, dataType, comment] = columnRow(columns[columnPositions(columns, [column.join('.')])[0]]);
-  return listing('SHOW', FACT_HEADINGS, () => [['col_name', colName], ['data_type', dataType], ['comment', comment ?? 'NULL']]);
+  return listing('SHOW', FACT_HEADINGS, () => [
+    ['col_name', colName],
+    ['data_type', dataType],
+    ['comment', comment ?? 'NULL'],
+  ]);
 }
 
 export async function describeQuery({ query }: DescribeQuery, run: Run): Promise<Prepared> {
@@ -53,14 +60,24 @@ function propertyText({ properties = [] }: ObjectDefinition): string | undefined
 function relationRows(entry: Entry<RelationDefinition>, extended: boolean): Row[] {
   const { definition } = entry;
   const columns: readonly ColumnDefinition[] = definition.columns;
-  const section = (heading: readonly Row[], rows: readonly Row[]): Row[] => (rows.length > 0 ? [...heading, ...rows] : []);
+  const section = (heading: readonly Row[], rows: readonly Row[]): Row[] =>
+    rows.length > 0 ? [...heading, ...rows] : [];
   const partitionBy = definition.kind === 'table' ? (definition.partitionBy ?? []) : [];
   const partitions = columnPositions(columns, partitionBy).map((position) => columnRow(columns[position]));
-  const details = extended && scopeOf(definition) === 'shared' ? factRows(detailsOf(entry)).map((row) => [...row, '']) : [];
-  const defaults = columns.flatMap(({ name, type, default: text }) => (text === undefined ? [] : [[name, declaredType(type), text]]));
+  const details =
+    extended && scopeOf(definition) === 'shared' ? factRows(detailsOf(entry)).map((row) => [...row, '']) : [];
+  const defaults = columns.flatMap(({ name, type, default: text }) =>
+    text === undefined ? [] : [[name, declaredType(type), text]],
+  );
   return [
     ...columns.map(columnRow),
-    ...section([['# Partition Information', '', ''], ['# col_name', 'data_type', 'comment']], partitions),
+    ...section(
+      [
+        ['# Partition Information', '', ''],
+        ['# col_name', 'data_type', 'comment'],
+      ],
+      partitions,
+    ),
     ...section([BLANK, ['# Detailed Table Information', '', '']], details),
     ...section([BLANK, ['# Column Default Values', '', '']], defaults),
   ];
@@ -103,6 +120,8 @@ function functionLines(name: Name, extended: boolean, run: Run): string[] {
   const builtIn = findFunction(called);
   if (!builtIn || builtIn.internal) throw unresolvedRoutine(called, functionNames());
   const lines = [`Function: ${called}`, `Usage: ${called}(${builtIn.parameters.join(', ')}) - ${builtIn.summary}`];
-  const examples = builtIn.examples.map(({ sql, result }) => `\n      > ${sql};\n       ${result.replaceAll('\n', '\n       ')}`);
+  const examples = builtIn.examples.map(
+    ({ sql, result }) => `\n      > ${sql};\n       ${result.replaceAll('\n', '\n       ')}`,
+  );
   return extended ? [...lines, `Extended Usage:\n    Examples:${examples.join('')}`] : lines;
 }

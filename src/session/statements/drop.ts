@@ -32,7 +32,8 @@ async function dropRelation(name: Name, { object, ifExists }: DropObject, run: R
   const { definition } = findRelation(name, run);
   requireWritable(definition, run);
   const eitherWord = definition.kind === 'table' ? definition.madeAsView : scopeOf(definition) !== 'shared';
-  if (definition.kind !== object && !eitherWord) throw wrongObjectKind(displayName(definition), definition.kind, 'DROP');
+  if (definition.kind !== object && !eitherWord)
+    throw wrongObjectKind(displayName(definition), definition.kind, 'DROP');
   removeObject(definition, run);
 }
 

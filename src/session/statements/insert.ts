@@ -17,7 +17,15 @@ import type { Run } from '../run.ts';
 import { columnFinder, columnPositions, queueFor, rejectDuplicates, writableTable } from './objects.ts';
 import { command, type Prepared, write } from './prepared.ts';
 import { prepareDeletion } from './rewrite.ts';
-import { assigned, asTableRows, defaultValue, relaxed, relaxedFields, typedFor, writtenRows } from './store-assignment.ts';
+import {
+  assigned,
+  asTableRows,
+  defaultValue,
+  relaxed,
+  relaxedFields,
+  typedFor,
+  writtenRows,
+} from './store-assignment.ts';
 import { bindTable, TableEdit } from './table-edit.ts';
 import { writeTableLocation } from './write-files.ts';
 
@@ -37,7 +45,8 @@ export async function insert(statement: Insert, run: Run): Promise<Prepared> {
     run.session.settings.get('spark.sql.sources.partitionOverwriteMode') === 'DYNAMIC';
 
   if (definition.location && !replaceWhere) {
-    if (dynamic || (overwrite && statics.size > 0)) throw unsupportedFeature('Overwriting some partitions of a table of files');
+    if (dynamic || (overwrite && statics.size > 0))
+      throw unsupportedFeature('Overwriting some partitions of a table of files');
     return write('INSERT', plan, () => writeTableLocation(plan, definition, overwrite ? 'overwrite' : 'append', run));
   }
   const edit = new TableEdit(table, run);
@@ -63,7 +72,12 @@ export async function insertRows(
 ): Promise<Prepared> {
   const all = writableTable(name, run).definition.columns;
   const fields = relaxedFields(columns ? columnPositions(all, columns).map((position) => all[position]) : all);
-  const { node } = bindTable(['input'], fields, async () => run.work.hold(await tableFromRows(fields, batches, run.work)), run);
+  const { node } = bindTable(
+    ['input'],
+    fields,
+    async () => run.work.hold(await tableFromRows(fields, batches, run.work)),
+    run,
+  );
   return insert({ kind: 'insert', table: name, columns, query: node, overwrite: false }, run);
 }
 
@@ -96,7 +110,9 @@ function allOf(conditions: readonly Expression[]): Expression | undefined {
 }
 
 function inPartition(statics: StaticValues, { columns }: TableDefinition): Expression | undefined {
-  return allOf([...statics].map(([i, value]) => operator('<=>', [{ kind: 'attribute', name: [columns[i].name] }, value])));
+  return allOf(
+    [...statics].map(([i, value]) => operator('<=>', [{ kind: 'attribute', name: [columns[i].name] }, value])),
+  );
 }
 
 /** Whether the row, under the alias `old`, is in a partition that `added` has rows for. */
@@ -104,9 +120,16 @@ function inPartitionsOf(added: Segment, table: TableDefinition, run: Run): Expre
   const fields = fieldsOf(table);
   const { node } = bindTable(['new'], fields, () => tableOf([added], fields, run.work), run);
   const same = (table.partitionBy ?? []).map((name) =>
-    operator('<=>', ['old', 'new'].map((side) => ({ kind: 'attribute', name: [side, name] }))),
+    operator(
+      '<=>',
+      ['old', 'new'].map((side) => ({ kind: 'attribute', name: [side, name] })),
+    ),
   );
-  return { kind: 'subquery', test: 'exists', query: { kind: 'filter', input: node, condition: allOf(same) as Expression } };
+  return {
+    kind: 'subquery',
+    test: 'exists',
+    query: { kind: 'filter', input: node, condition: allOf(same) as Expression },
+  };
 }
 
 async function rowsToInsert(statement: Insert, table: TableDefinition, statics: StaticValues, run: Run): Promise<Plan> {
@@ -114,7 +137,9 @@ async function rowsToInsert(statement: Insert, table: TableDefinition, statics: 
   const inOrder = columns.flatMap((_, position) => (statics.has(position) ? [] : [position]));
   const listed = statement.columns && columnPositions(columns, statement.columns);
   const targets = (listed ?? inOrder).map((position) => columns[position]);
-  const { plan, fields } = await run.analyze(statement.byName ? statement.query : typedRows(statement.query, targets, run));
+  const { plan, fields } = await run.analyze(
+    statement.byName ? statement.query : typedRows(statement.query, targets, run),
+  );
   const positions = statement.byName ? positionsByName(fields, table) : (listed ?? inOrder);
   rejectDuplicates([...positions, ...statics.keys()].map((position) => columns[position].name));
 
@@ -145,7 +170,8 @@ function typedRows(query: Relation, targets: readonly ColumnDefinition[], run: R
   const typed = (row: readonly Expression[]): Expression[] =>
     row.map((value, i) => (i < targets.length ? typedFor(value, targets[i], run) : value));
   if (query.kind === 'values') return { ...query, rows: query.rows.map(typed) };
-  if (query.kind === 'with' || query.kind === 'subqueryAlias') return { ...query, input: typedRows(query.input, targets, run) };
+  if (query.kind === 'with' || query.kind === 'subqueryAlias')
+    return { ...query, input: typedRows(query.input, targets, run) };
   if (query.kind !== 'project' || query.expressions.some(({ kind }) => kind === 'star')) return query;
   return { ...query, expressions: typed(query.expressions) };
 }

@@ -15,7 +15,12 @@ export function set({ name, value, local, verbose }: SetSetting, run: Run): Prep
   }
   if (name === undefined) {
     const sparkName = (given: string): string => findSetting(given)?.aliases?.[0] ?? given;
-    return listing('SHOW', KEY_AND_VALUE, () => settings.changed().map(([key, text]) => [sparkName(key), text]).sort());
+    return listing('SHOW', KEY_AND_VALUE, () =>
+      settings
+        .changed()
+        .map(([key, text]) => [sparkName(key), text])
+        .sort(),
+    );
   }
   const current = (): string[][] => [[name, settings.get(name) ?? '<undefined>']];
   if (value === undefined) return listing('SHOW', KEY_AND_VALUE, current);

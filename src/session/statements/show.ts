@@ -23,7 +23,12 @@ export function showObjects(statement: ShowObjects, run: Run): Prepared {
   const { objects, pattern, origin } = statement;
   const { currentDatabase } = run.session.settings;
   const names = (column: string, all: () => readonly string[]): Prepared =>
-    listing('SHOW', [column], () => all().filter((name) => matchesPattern(name, pattern)).sort().map((name) => [name]));
+    listing('SHOW', [column], () =>
+      all()
+        .filter((name) => matchesPattern(name, pattern))
+        .sort()
+        .map((name) => [name]),
+    );
   const ofKind = (...kinds: ObjectDefinition['kind'][]): ObjectDefinition[] =>
     run.transaction.entries().flatMap(({ definition }) => (kinds.includes(definition.kind) ? [definition] : []));
   const visible = (...kinds: ObjectDefinition['kind'][]): ObjectDefinition[] => {
@@ -44,15 +49,27 @@ export function showObjects(statement: ShowObjects, run: Run): Prepared {
         const builtIn = origin === 'user' ? [] : functionNames().map((name) => [name]);
         const defined = origin === 'system' ? [] : visible('function').map(qualifierOf);
         const matching = [...builtIn, ...defined].filter((name) => matchesPattern(name.at(-1) ?? '', pattern));
-        return matching.map((name) => name.join('.')).sort().map((name) => [name]);
+        return matching
+          .map((name) => name.join('.'))
+          .sort()
+          .map((name) => [name]);
       });
     default:
-      return listing('SHOW', ['namespace', objects === 'tables' ? 'tableName' : 'viewName', field('isTemporary', BOOLEAN)], () =>
-        visible('table', 'view')
-          .filter((found) => objects === 'tables' || found.kind === 'view' || (found.kind === 'table' && found.madeAsView))
-          .filter(({ name }) => matchesPattern(name, pattern))
-          .sort((a, b) => Number(a.database === null) - Number(b.database === null) || (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1))
-          .map((found) => [found.database ?? '', found.name, scopeOf(found) !== 'shared']),
+      return listing(
+        'SHOW',
+        ['namespace', objects === 'tables' ? 'tableName' : 'viewName', field('isTemporary', BOOLEAN)],
+        () =>
+          visible('table', 'view')
+            .filter(
+              (found) => objects === 'tables' || found.kind === 'view' || (found.kind === 'table' && found.madeAsView),
+            )
+            .filter(({ name }) => matchesPattern(name, pattern))
+            .sort(
+              (a, b) =>
+                Number(a.database === null) - Number(b.database === null) ||
+                (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1),
+            )
+            .map((found) => [found.database ?? '', found.name, scopeOf(found) !== 'shared']),
       );
   }
 }
@@ -78,8 +95,13 @@ export function showTable({ table, aspect, key }: ShowTable, run: Run): Prepared
 async function partitions(name: Name, definition: RelationDefinition, run: Run): Promise<string[][]> {
   const columns = definition.kind === 'table' ? definition.partitionBy : undefined;
   if (!columns) throw notPartitionColumn('any column');
-  const expressions = columns.map((column): Expression => ({ kind: 'cast', value: { kind: 'attribute', name: [column] }, type: STRING }));
-  const { plan, fields } = await run.analyze({ kind: 'deduplicate', input: { kind: 'project', input: { kind: 'table', name }, expressions } });
+  const expressions = columns.map(
+    (column): Expression => ({ kind: 'cast', value: { kind: 'attribute', name: [column] }, type: STRING }),
+  );
+  const { plan, fields } = await run.analyze({
+    kind: 'deduplicate',
+    input: { kind: 'project', input: { kind: 'table', name }, expressions },
+  });
   const rows = await run.rows(await run.optimize(plan), fields);
   return rows.map((row) => [row.map((value, i) => `${columns[i]}=${value ?? NULL_PARTITION}`).join('/')]).sort();
 }

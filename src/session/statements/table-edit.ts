@@ -44,7 +44,12 @@ export class TableEdit {
   bind(): Readonly<{ node: Table; readOnly(segment: Segment): Promise<void> }> {
     const fields = fieldsOf(this.definition);
     const { work, tables } = this.#run;
-    const { node, handle } = bindTable(qualifierOf(this.definition), fields, () => tableOf(this.segments, fields, work), this.#run);
+    const { node, handle } = bindTable(
+      qualifierOf(this.definition),
+      fields,
+      () => tableOf(this.segments, fields, work),
+      this.#run,
+    );
     return { node, readOnly: async (segment) => tables.rebind(handle, await tableOf([segment], fields, work)) };
   }
 
@@ -63,7 +68,9 @@ export class TableEdit {
   async apply(): Promise<void> {
     const { transaction, work } = this.#run;
     const key = keyOf(this.definition);
-    const uncommitted = this.#put(this.#replacements, this.#appended).filter((segment) => !transaction.isCommitted(key, segment));
+    const uncommitted = this.#put(this.#replacements, this.#appended).filter(
+      (segment) => !transaction.isCommitted(key, segment),
+    );
     const due = dueForCompaction(uncommitted);
     if (due.length === 0) return;
     const joined = await compact(due, fieldsOf(this.definition), work);

@@ -2,7 +2,12 @@ import { evaluate } from '../../codegen/evaluate.ts';
 import { duplicateAssignment, tooManyNameParts } from '../../errors/conditions/catalog.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
 import { columnAliasMismatch } from '../../errors/conditions/names.ts';
-import { rowSubqueryTooManyRows, unresolvedVariable, variableExists, variableNotFound } from '../../errors/conditions/session.ts';
+import {
+  rowSubqueryTooManyRows,
+  unresolvedVariable,
+  variableExists,
+  variableNotFound,
+} from '../../errors/conditions/session.ts';
 import { castTo } from '../../functions/binder.ts';
 import { type Literal, literal } from '../../plan/expr.ts';
 import type { DeclareVariable, DropObject } from '../../plan/unresolved/definition.ts';
@@ -61,11 +66,14 @@ export function setVariables({ names, query }: SetVariables, run: Run): Prepared
       return { key, initial: variable.initial };
     });
     const written = query.kind === 'project' && query.input.kind === 'oneRow' ? query : undefined;
-    const isDefault = (value?: Expression): boolean => value?.kind === 'attribute' && /^default$/i.test(value.name.join('.'));
+    const isDefault = (value?: Expression): boolean =>
+      value?.kind === 'attribute' && /^default$/i.test(value.name.join('.'));
     const expressions = written?.expressions.map((value) => (isDefault(value) ? constant(VOID, null) : value)) ?? [];
     const row = await onlyRow(written ? { ...written, expressions } : query, run);
     if (row.length !== targets.length) throw columnAliasMismatch(targets.length, row.length);
-    const values = targets.map(({ initial }, i) => (isDefault(written?.expressions[i]) ? initial : converted(row[i], initial.type, run)));
+    const values = targets.map(({ initial }, i) =>
+      isDefault(written?.expressions[i]) ? initial : converted(row[i], initial.type, run),
+    );
     for (const [i, { key, initial }] of targets.entries()) variables.set(key, { value: values[i], initial });
   });
 }

@@ -26,7 +26,12 @@ export function writeTableLocation(plan: Plan, table: TableDefinition, mode: Sav
 }
 
 /** Files are not part of a transaction: they are in place when this returns. */
-async function writeRows(plan: Plan, columns: readonly ColumnDefinition[], destination: Destination, run: Run): Promise<number> {
+async function writeRows(
+  plan: Plan,
+  columns: readonly ColumnDefinition[],
+  destination: Destination,
+  run: Run,
+): Promise<number> {
   run.requireWriter();
   const { writeFiles } = await import('../../sources/write.ts');
   const optimized = await run.optimize(plan);
@@ -40,7 +45,14 @@ async function writeRows(plan: Plan, columns: readonly ColumnDefinition[], desti
   }
   const { path, format, mode, partitionBy, options = [] } = destination;
   const { settings, engine } = run.session;
-  const request = { path, format, mode, partitionBy, options: Object.fromEntries(options), timeZone: settings.timeZone };
+  const request = {
+    path,
+    format,
+    mode,
+    partitionBy,
+    options: Object.fromEntries(options),
+    timeZone: settings.timeZone,
+  };
   await writeFiles({ ...request, fields: fieldsOf({ columns }) }, checked(), engine.guard, run.work);
   return rows;
 }

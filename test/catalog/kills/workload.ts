@@ -53,11 +53,17 @@ export function step(n: number): Step {
     case 7:
       return insert(n, 3000);
     case 3:
-      return rewrite(`UPDATE items SET value = value + 1 WHERE id % 5 = ${k}`, (id, value) => value + Number(id % 5 === k));
+      return rewrite(
+        `UPDATE items SET value = value + 1 WHERE id % 5 = ${k}`,
+        (id, value) => value + Number(id % 5 === k),
+      );
     case 6:
       return rewrite(`DELETE FROM items WHERE id % 5 <> ${k}`, (id, value) => (id % 5 === k ? value : undefined));
     case 9:
-      return rewrite('CREATE OR REPLACE TABLE items AS SELECT id, value + 2 AS value FROM items', (_, value) => value + 2);
+      return rewrite(
+        'CREATE OR REPLACE TABLE items AS SELECT id, value + 2 AS value FROM items',
+        (_, value) => value + 2,
+      );
     default:
       return insert(n, 3);
   }
