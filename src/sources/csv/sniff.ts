@@ -120,11 +120,13 @@ export function sniffDialect(
   return rare ?? present(USUAL_DELIMITERS).find(({ records }) => (records[0]?.fields.length ?? 0) > 1) ?? single;
 }
 
-/** Whether a space follows every separator of the last record. */
+/** Whether a space comes before every value that has no quotes, in the last few records. */
 function isPadded({ records, dialect }: Trial, text: string): boolean {
-  return records
-    .slice(-3)
-    .every(({ start, end, fields }) => text.slice(start, end).split(`${dialect.delimiter} `).length >= fields.length);
+  const cells = records
+    .slice(-5)
+    .flatMap(({ start, end }) => text.slice(start, end).replace(/"[^"]*"/g, '').split(dialect.delimiter).slice(1))
+    .filter((cell) => cell !== '');
+  return cells.length > 0 && cells.every((cell) => cell.startsWith(' '));
 }
 
 function holdsValues(records: readonly CsvRecord[], classify: Classifier): boolean {

@@ -52,7 +52,8 @@ async function guessCodePage(bytes: Buffer): Promise<string> {
   const runs = text.match(/[\x80-\xff]+/g) ?? [];
   const valid = runs.filter((run) => isUtf8(Buffer.from(run, 'latin1'))).length;
   if (valid >= runs.length / 2) return MOSTLY_UTF_8;
-  const latin = runs.filter(({ length }) => length === 1).length >= runs.length / 2;
+  // Shift JIS follows these bytes, which Latin text hardly has, with an ASCII one.
+  const latin = runs.filter((run) => run.length === 1 && run > '\x83').length >= runs.length / 2;
   const words = text.split(/[\r\n,;\t"]+/).filter((word) => /[\x80-\xff]/.test(word));
   const { analyse } = await import('chardet');
   const guesses = analyse(Buffer.from(words.slice(0, 2000).join(' '), 'latin1')).filter(
