@@ -47,6 +47,6 @@ export function detectFormat(file: InputFile): FileFormat {
   const signed = FORMATS.find((format) => format.hasSignature?.(head));
   if (signed && head !== stored)
     throw failedReadFile(file.name, `a ${signed.name} file must be unpacked from gzip first`);
-  const visible = head.toString('latin1').replace(/[^!-~]/g, '');
+  const visible = head.toString('latin1').replace(/^\s*(\/\/|```).*|[^!-~]/gm, '');
   return signed ?? formatOfExtension(file.name) ?? (/^(\{|\[[{[\]])/.test(visible) ? json : csv);
 }

@@ -39,9 +39,10 @@ const collected = new FinalizationRegistry<Spools>((spools) => spools.close());
 
 /** Lists the files anew each time, so call it once for each statement. Adds any warnings to the work's. */
 export async function openFiles(request: ReadRequest, guard: PathGuard, work: Work): Promise<FileSource> {
-  const detect = request.detect || request.format === undefined;
+  const options = new FormatOptions(request.options ?? {}, request.timeZone);
+  const detect = request.format === undefined || (options.flag('detect') ?? request.detect ?? false);
   if (request.format !== undefined) formatNamed(request.format);
-  const listing = new Listing(guard, new FormatOptions(request.options ?? {}, request.timeZone), detect, work);
+  const listing = new Listing(guard, options, detect, work);
   for (const path of request.paths) await listing.add(path);
   if (listing.skipped.length > 0) {
     const message = `The folder ${listing.skipped[0]} was not read. Set recursiveFileLookup to read nested folders.`;

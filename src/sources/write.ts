@@ -17,7 +17,7 @@ import { FormatOptions, type OptionValues } from '../runtime/format-options.ts';
 import { type Chunk, chunkBytes, sliceChunk } from '../storage/vector.ts';
 import { type Field, isNested, typeName } from '../types/data-type.ts';
 import { positionFinder } from './columnar/conform.ts';
-import { createStaging, moveAll, removeTree, replace, restoreInterrupted, syncFolder } from './files/commit.ts';
+import { createStaging, moveAll, pathExists, removeTree, replace, syncFolder } from './files/commit.ts';
 import type { PathGuard } from './files/path-guard.ts';
 import type { FileFormat } from './format.ts';
 import { formatNamed } from './formats.ts';
@@ -146,8 +146,7 @@ export async function writeTableFiles(
 }
 
 function mayWrite({ path, mode }: WriteRequest, target: string): boolean {
-  restoreInterrupted(target);
-  if (!existsSync(target)) return true;
+  if (!pathExists(target)) return true;
   if (mode === 'error') throw pathAlreadyExists(path);
   if (mode === 'append' && !statSync(target).isDirectory())
     throw taskWriteFailed(path, 'rows can be appended only to a folder');

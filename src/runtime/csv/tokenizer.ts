@@ -199,6 +199,7 @@ export class CsvTokenizer {
     let after = at + 1;
     while (this.isPadding(bytes[after])) after++;
     if (this.endsField(after)) return this.setField(field, open + 1, at, escaped, after);
+    if (!this.final && after + this.delimiter.length > end) return this.setField(field, open + 1, at, false, end);
     // The quote was only text. It must not swallow the lines up to the next one.
     this.strayQuotes++;
     const fieldEnd = this.bareEnd(firstBreak < 0 ? after : open);

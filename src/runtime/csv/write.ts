@@ -37,7 +37,9 @@ function cellWriter(options: FormatOptions, isText: boolean): (text: string) => 
     let text = raw.slice(trimLeading ? start : 0, trimTrailing ? start + inner.length : raw.length);
     if (text === '') return emptyValue;
     if (disarms && FORMULA.test(text)) text = `'${text}`;
-    const special = text.includes(delimiter) || text.includes(lineEnd) || /[\r\n]/.test(text);
+    // A value's last characters can also combine with the separator after it.
+    const special =
+      (text + delimiter.slice(0, -1)).includes(delimiter) || text.includes(lineEnd) || /[\r\n]/.test(text);
     if (!quoteAll && !special && !(quotesQuotes && text.includes(quote))) return text;
     if (escaper !== quote && escaper !== '') text = text.split(escaper).join(escaper + escaper);
     return quote === '' ? text : quote + text.split(quote).join(escaper + quote) + quote;

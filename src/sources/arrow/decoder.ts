@@ -60,7 +60,7 @@ function decoder(
 }
 
 export function fieldsOf(members: readonly Arrow.Field[], decoders: readonly ColumnDecoder[]): Field[] {
-  return members.map(({ name }, i) => field(name, decoders[i].type));
+  return members.map(({ name }, i) => field(name ?? `_c${i}`, decoders[i].type));
 }
 
 export function columnDecoder(arrow: typeof Arrow, type: Arrow.DataType): ColumnDecoder {

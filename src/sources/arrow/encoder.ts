@@ -53,18 +53,24 @@ export async function arrowEncoder(
     for (const chunk of chunks) writer.write(batchOf(chunk));
     return writer.finish().toUint8Array(true);
   };
-  const stream = (chunks: readonly Chunk[]): Uint8Array => write(new arrow.RecordBatchStreamWriter(), chunks);
-  const firstMessage = (bytes: Uint8Array): number => 8 + asBuffer(bytes).readInt32LE(4);
-  const empty = stream([]);
   return {
-    schema: empty.subarray(0, firstMessage(empty)),
+    schema: schemaMessage(arrow, schema),
     batch(chunk) {
-      const bytes = stream([chunk]);
-      return bytes.subarray(firstMessage(bytes), -END_OF_STREAM.length);
+      const bytes = write(new arrow.RecordBatchStreamWriter(), [chunk]);
+      return bytes.subarray(firstMessageLength(bytes), -END_OF_STREAM.length);
     },
     end: END_OF_STREAM,
     file: (chunks) => write(new arrow.RecordBatchFileWriter(), chunks),
   };
+}
+
+export function schemaMessage(arrow: Pick<typeof Arrow, 'RecordBatchStreamWriter'>, schema: Arrow.Schema): Uint8Array {
+  const stream = new arrow.RecordBatchStreamWriter().reset(undefined, schema).finish().toUint8Array(true);
+  return stream.subarray(0, firstMessageLength(stream));
+}
+
+function firstMessageLength(stream: Uint8Array): number {
+  return 8 + asBuffer(stream).readInt32LE(4);
 }
 
 function typeMapper(arrow: typeof Arrow, timeZone: string, purpose: Purpose): (type: DataType) => Arrow.DataType {

@@ -10,9 +10,11 @@ import { rowRange, take } from '../columnar/take.ts';
 import { type InputFile, readBlocks, readBytes, readFailure, reading } from '../files/input-file.ts';
 import type { FileFormat, PartDecoder, Reading } from '../format.ts';
 import { type ColumnDecoder, columnDecoder, fieldsOf } from './decoder.ts';
-import { arrowEncoder } from './encoder.ts';
+import { arrowEncoder, schemaMessage } from './encoder.ts';
 
 const FILE_MAGIC = 'ARROW1';
+/** The footer's length, and the magic again. */
+const TAIL_BYTES = 4 + FILE_MAGIC.length;
 const BYTES_PER_VALUE = 8;
 
 function isFile(head: Buffer): boolean {
@@ -23,27 +25,42 @@ function hasSignature(head: Buffer): boolean {
   return isFile(head) || (head.length >= 8 && head.readInt32LE(0) === -1);
 }
 
-async function loadArrow(): Promise<typeof Arrow> {
-  const [library, zstd] = await Promise.all([import('apache-arrow'), loadCodec('ZSTD')]);
+type Library = typeof Arrow & typeof import('apache-arrow/ipc/metadata/file');
+
+async function loadArrow(): Promise<Library> {
+  const [library, footers, zstd] = await Promise.all([
+    import('apache-arrow'),
+    import('apache-arrow/ipc/metadata/file'),
+    loadCodec('ZSTD'),
+  ]);
   library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, { decode: decodeLz4Frame });
   library.compressionRegistry.set(library.CompressionType.ZSTD, { decode: (bytes) => zstd(bytes, 0) });
-  return library;
+  return { ...library, ...footers };
+}
+
+/** The messages that a file's footer points to, as a stream. The library's own reader would load the whole file. */
+function* streamOfFile(library: Library, file: InputFile): Generator<Uint8Array> {
+  const tail = readBytes(file, Math.max(0, file.size - TAIL_BYTES), TAIL_BYTES);
+  if (!isFile(tail.subarray(4))) throw new Error('it was cut short');
+  const length = tail.readInt32LE(0);
+  const footer = library.Footer.decode(readBytes(file, file.size - TAIL_BYTES - length, length));
+  yield schemaMessage(library, footer.schema);
+  for (const blocks of [footer.dictionaryBatches(), footer.recordBatches()]) {
+    for (const { offset, metaDataLength, bodyLength } of blocks) {
+      if (!(offset > 0 && offset + metaDataLength + bodyLength <= file.size)) throw new Error('its footer is damaged');
+      yield readBytes(file, offset, metaDataLength + bodyLength);
+    }
+  }
 }
 
 type Stream = Readonly<{ batches: Iterable<Arrow.RecordBatch>; decoders: ColumnDecoder[]; fields: Field[] }>;
 
-/** The file format holds a stream between its padded magic and its footer, so both are read a batch at a time. */
-function openStream(library: typeof Arrow, file: InputFile): Stream {
-  const head = readBytes(file, 0, 128);
+function openStream(library: Library, file: InputFile): Stream {
+  const head = readBytes(file, 0, 8);
   if (!hasSignature(head)) throw new Error('it does not start as an Arrow file or stream does');
-  let [start, end] = [0, file.size];
-  if (isFile(head)) {
-    const tail = readBytes(file, Math.max(0, file.size - 10), 10);
-    if (!isFile(tail.subarray(4))) throw new Error('it was cut short');
-    [start, end] = [8, file.size - 10 - tail.readInt32LE(0)];
-    while (start < 64 && head.readInt32LE(start) === 0) start += 8;
-  }
-  const batches = library.RecordBatchStreamReader.from(readBlocks(file, start, end)).open();
+  const batches = library.RecordBatchStreamReader.from(
+    isFile(head) ? streamOfFile(library, file) : readBlocks(file),
+  ).open();
   if (!batches.schema) throw new Error('it has no schema');
   const decoders = batches.schema.fields.map(({ type }) => columnDecoder(library, type));
   return { batches, decoders, fields: fieldsOf(batches.schema.fields, decoders) };

@@ -80,3 +80,8 @@ export async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder, 'r');
   await handle.sync().finally(() => handle.close());
 }
+
+/** Whether anything is at a real path, counting old data that a killed write left aside. */
+export function pathExists(path: string): boolean {
+  return restoreInterrupted(path) || existsSync(path);
+}

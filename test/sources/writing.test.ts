@@ -1,0 +1,199 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, test } from 'node:test';
+import { DuckDBInstance } from '@duckdb/node-api';
+import fc from 'fast-check';
+import { startSql } from '../support/sql.ts';
+import { FLAT_ROWS, NESTED_ROWS, temporaryFolder } from './folder.ts';
+
+const { root, put } = temporaryFolder();
+const { sql } = await startSql({ roots: [root] });
+const duckdb = await (await DuckDBInstance.create()).connect();
+
+const write = (path, format, query, options = '') =>
+  sql.run(`INSERT OVERWRITE DIRECTORY '${path}' USING ${format} ${options && `OPTIONS (${options})`} ${query}`);
+const partsOf = (path) =>
+  readdirSync(join(root, path))
+    .filter((name) => name.startsWith('part-'))
+    .map((name) => join(root, path, name));
+const duckLines = async (query) =>
+  (await duckdb.runAndReadAll(query)).getRows().map((row) => row.map((cell) => cell ?? 'NULL').join('|'));
+
+/** Deep comparison of many rows is slow. */
+const comparable = ({ datums }) => (datums.length > 100 ? datums.join('\n') : datums);
+
+describe('what is written reads back the same', () => {
+  const CALENDAR = 'SELECT make_interval(1, 2, 0, 3, 4) AS i, NULL AS nothing UNION ALL SELECT NULL, NULL';
+  const MANY =
+    "SELECT id, IF(id % 7 = 0, NULL, concat('k', id % 5)) AS k, sequence(0, id % 3) AS l, hex(id) AS h FROM range(140000)";
+  for (const [format, options, queries] of [
+    ['csv', 'header true', [FLAT_ROWS, 'SELECT string(NULL) AS lone']],
+    [
+      'csv',
+      "compression 'gzip', encoding 'UTF-16', sep '||', multiLine true",
+      [FLAT_ROWS, "SELECT 'a\\nb' AS s, 1 AS n"],
+    ],
+    ['json', '', [FLAT_ROWS, NESTED_ROWS, CALENDAR]],
+    ['parquet', '', [FLAT_ROWS, NESTED_ROWS, CALENDAR, MANY]],
+    ['parquet', "compression 'zstd'", [FLAT_ROWS]],
+    ['arrow', '', [FLAT_ROWS, NESTED_ROWS, CALENDAR, MANY]],
+  ] as const) {
+    test(`${format} ${options}`, async () => {
+      for (const query of queries) {
+        await write('trip', format, query, options);
+        const columns = (await sql.schema(`SELECT * FROM (${query}) LIMIT 0`)).map((column) =>
+          column.replace(':', ' '),
+        );
+        await sql.run(
+          `CREATE OR REPLACE TEMP VIEW v (${columns}) USING ${format} OPTIONS (path 'trip'${options && `, ${options}`})`,
+        );
+        const [read, written] = [await sql.run('SELECT * FROM v'), await sql.run(query)];
+        assert.deepEqual(comparable(read), comparable(written));
+        assert.deepEqual(read.warnings, []);
+      }
+    });
+  }
+
+  test('Parquet and Arrow keep their types, even with no rows', async () => {
+    for (const [format, query] of [
+      ['parquet', NESTED_ROWS],
+      ['parquet', FLAT_ROWS],
+      ['arrow', FLAT_ROWS],
+    ]) {
+      await write('types', format, `SELECT * FROM (${query}) WHERE id < 0`);
+      assert.deepEqual(await sql.schema("SELECT * FROM 'types'"), await sql.schema(query));
+    }
+  });
+});
+
+describe('saving', () => {
+  test('partition folders, appends and overwrites', async () => {
+    await sql.run(
+      `CREATE TABLE parted USING json PARTITIONED BY (k) LOCATION '${root}/parted' AS SELECT * FROM VALUES (1, 'a/b'), (2, NULL) t(n, k)`,
+    );
+    assert.deepEqual(readdirSync(join(root, 'parted')), ['_SUCCESS', 'k=__HIVE_DEFAULT_PARTITION__', 'k=a%2Fb']);
+    await sql.run("INSERT INTO parted VALUES (3, '..')");
+    assert.deepEqual(await sql.lines('SELECT * FROM parted ORDER BY n'), ['1|a/b', '2|NULL', '3|..']);
+    await sql.run("INSERT OVERWRITE parted SELECT n * 10, 'z' FROM parted WHERE n < 3");
+    assert.deepEqual(await sql.lines('SELECT * FROM parted ORDER BY n'), ['10|z', '20|z']);
+  });
+
+  test('a dynamic overwrite replaces only the partitions that it writes', async () => {
+    await sql.run(
+      `CREATE TABLE days (n INT, d INT) USING csv OPTIONS (partitionOverwriteMode 'dynamic') PARTITIONED BY (d) LOCATION '${root}/days'`,
+    );
+    await sql.run('INSERT INTO days VALUES (1, 1), (2, 2); INSERT OVERWRITE days VALUES (20, 2), (30, 3)');
+    assert.deepEqual(await sql.lines('SELECT * FROM days'), ['1|1', '20|2', '30|3']);
+  });
+
+  test('a failed or killed write leaves the old data whole', async () => {
+    await write('safe/t', 'parquet', 'SELECT id FROM range(3)');
+    await assert.rejects(write('safe/t', 'parquet', "SELECT 1 / (id - 2) AS id FROM 'safe/t'"), {
+      condition: 'DIVIDE_BY_ZERO',
+    });
+    assert.deepEqual(readdirSync(join(root, 'safe')), ['t']);
+    // The state between the two renames of an overwrite.
+    renameSync(join(root, 'safe/t'), join(root, 'safe/.t.firesteel-replaced'));
+    await write('safe/t', 'parquet', "SELECT id + 1 AS id FROM 'safe/t'");
+    assert.deepEqual(await sql.lines("SELECT * FROM 'safe/t'"), ['1', '2', '3']);
+  });
+
+  test('options and refusals', async () => {
+    await write('cells', 'csv', "SELECT '=1+1' AS `@a`, -5 AS n", 'header true, escapeFormulas true');
+    assert.equal(readFileSync(partsOf('cells')[0], 'utf8'), "'@a,n\n'=1+1,-5\n");
+    await write('cells', 'text', 'SELECT string(id) FROM range(5)', 'maxRecordsPerFile 2');
+    assert.deepEqual(
+      partsOf('cells').map((path) => readFileSync(path, 'utf8')),
+      ['0\n1\n', '2\n3\n', '4\n'],
+    );
+    await assert.rejects(write('cells', 'csv', 'SELECT array(1)'), {
+      condition: 'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
+    });
+    await assert.rejects(write('cells', 'csv', "SELECT 'ж'", "encoding 'latin1'"), /no letter ж/);
+    await assert.rejects(write('cells', 'orc', 'SELECT 1'), { condition: 'DATA_SOURCE_NOT_FOUND' });
+  });
+});
+
+describe('Parquet and DuckDB', () => {
+  const SOURCE = `SELECT i AS id, i * 1000000007 * 1000 AS big, (i / 8)::DOUBLE AS d, (i / 100)::DECIMAL(12, 2) AS p, i::DECIMAL(30, 3) AS q,
+    nullif('k' || i % 9, 'k3') AS k, printf('%06d', i) AS s, i % 3 = 0 AS b, DATE '2000-01-01' + (i % 900)::INT AS day,
+    CASE WHEN i % 5 > 0 THEN range(i % 4) END AS l FROM range(9000) t(i)`;
+  const TOTALS =
+    'count(*), sum(id), max(big), CAST(sum(d * 8) AS BIGINT), sum(p), sum(q), count(k), min(k), max(s), count_if(b), max(day), count(l)';
+
+  for (const options of [
+    'COMPRESSION snappy',
+    'COMPRESSION zstd, PARQUET_VERSION v2',
+    'COMPRESSION gzip',
+    'COMPRESSION lz4',
+    'COMPRESSION brotli',
+  ]) {
+    test(`reads ${options}, with pruning`, async () => {
+      const path = join(root, `${options.replace(/\W/g, '')}.parquet`);
+      await duckdb.run(`COPY (${SOURCE}) TO '${path}' (ROW_GROUP_SIZE 2048, ${options})`);
+      for (const where of [
+        'true',
+        'id BETWEEN 2047 AND 2048',
+        'p >= 40.95',
+        "s = '004096'",
+        "s < '002049' AND k IS NULL",
+        'd > 1023.9',
+      ]) {
+        const query = `SELECT ${TOTALS} FROM '${path}' WHERE ${where}`;
+        assert.deepEqual(await sql.lines(query), await duckLines(query), where);
+      }
+    });
+  }
+
+  test('DuckDB reads nested types, decimals and timestamps', async () => {
+    await write('duck', 'parquet', `SELECT * FROM (${FLAT_ROWS}) JOIN (${NESTED_ROWS}) USING (id) WHERE id = 1`);
+    const columns = "price, huge, epoch_ms(moment), wall, items[3], lookup['a'][1], record.inner[1].y";
+    assert.deepEqual(await duckLines(`SELECT ${columns} FROM '${partsOf('duck')[0]}'`), [
+      '12.34|1.0000|1709209845123|2024-02-29 12:30:45.123|3|1.5|é',
+    ]);
+  });
+
+  test('row groups and columns that a query does not need are not read', async () => {
+    const path = join(root, 'groups.parquet');
+    await duckdb.run(`COPY (SELECT i AS a, i AS b FROM range(4096) t(i)) TO '${path}' (ROW_GROUP_SIZE 2048)`);
+    put('groups.parquet', readFileSync(path).fill(0xff, 4, 40));
+    assert.equal(await sql.value(`SELECT max(b) FROM '${path}'`), '4095');
+    assert.equal(await sql.value(`SELECT min(a) FROM '${path}' WHERE a > 3000`), '3001');
+    assert.equal(await sql.condition(`SELECT min(a) FROM '${path}'`), 'FAILED_READ_FILE');
+  });
+
+  test("files' columns merge and widen", async () => {
+    await write('merged/v=1', 'parquet', "SELECT 1 AS n, named_struct('a', 1) AS s");
+    await write('merged/v=2', 'parquet', "SELECT 2.5D AS n, named_struct('b', 'x') AS s, true AS extra");
+    assert.deepEqual(await sql.lines("SELECT * FROM 'merged'"), [
+      '1.0|{"a":1,"b":null}|NULL|1',
+      '2.5|{"a":null,"b":"x"}|true|2',
+    ]);
+    assert.match(
+      (await sql.error('SELECT * FROM parquet.`merged`')).message,
+      /n is double, which cannot be read as int/,
+    );
+  });
+});
+
+test('a damaged Parquet or Arrow file is read or refused, never a bug', async () => {
+  let count = 0;
+  for (const format of ['parquet', 'arrow']) {
+    await write('whole', format, `SELECT * FROM (${FLAT_ROWS}) JOIN (${NESTED_ROWS}) USING (id)`, "compression 'none'");
+    const whole = readFileSync(partsOf('whole')[0]);
+    const damage = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
+    for (const changes of fc.sample(damage, { seed: 4, numRuns: Number(process.env.FIRESTEEL_FUZZ_RUNS ?? 60) })) {
+      const bytes = Buffer.from(whole);
+      for (const [at, byte] of changes) bytes[at] = byte;
+      const error = await sql.run(`SELECT * FROM ${format}.\`${put(`damaged${count++}`, bytes)}\``).then(
+        () => undefined,
+        (thrown) => thrown,
+      );
+      assert.ok(
+        !error || (error.condition && error.condition !== 'INTERNAL_ERROR'),
+        `${format} ${JSON.stringify(changes)}: ${error?.stack}`,
+      );
+    }
+  }
+});
