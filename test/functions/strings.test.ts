@@ -142,6 +142,10 @@ test('what cannot be done is refused by name', async () => {
   assert.equal(await sql.condition("SELECT repeat('tea', 2000000000)"), 'LIMIT_EXCEEDED');
 });
 
+test('unlike in Spark, an empty match never cuts a character in two', async () => {
+  assert.deepEqual(await sql.lines("SELECT regexp_replace('a😀', 'x*', '-'), regexp_count('a😀', '')"), ['-a-😀-|3']);
+});
+
 test('outside ANSI mode faulty input gives NULL', async () => {
   assert.deepEqual(await lenient.lines("SELECT elt(3, 'a'), parse_url('a b', 'HOST')"), ['NULL|NULL']);
 });

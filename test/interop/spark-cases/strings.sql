@@ -17,16 +17,20 @@ levenshtein('a😀b', 'xyz', @count)
 format_number(-12345.675, @count)
 chr(@count * 40)
 @needle := '' ; '😀' ; NULL
-@search := instr ; contains ; startswith ; endswith ; replace ; split ; find_in_set ; btrim ; regexp_count ; regexp_instr ; regexp_substr ; concat ; concat_ws
+@search := instr ; contains ; startswith ; endswith ; replace ; split ; find_in_set ; btrim ; regexp_instr ; regexp_substr ; concat ; concat_ws
 @search(@word, @needle)
 translate('a😀b😀c', '😀ba', @word)
 @pattern := '_' ; '%' ; 'a_b%' ; '%\\\\%' ; 'a\\' ; 'A%C' ; '\\a'
 'a😀b\nc' LIKE @pattern
 'a😀b\nc' ILIKE @pattern
-@regex := '(?i)B' ; '\\p{Alpha}+' ; '.$' ; '(a)|(b)' ; 'x*' ; '[a-c&&[^b]]' ; '\\Qa😀\\E' ; 'a++' ; '\\w\\b' ; '(' ; '\\s'
+@regex := '(?i)B' ; '\\p{Alpha}+' ; '.$' ; '(a)|(b)' ; '[a-c&&[^b]]' ; '\\Qa😀\\E' ; 'a++' ; '\\w\\b' ; '(' ; '\\s'
 regexp_replace('a😀b c\n', @regex, '<$0>')
 regexp_extract_all('a😀b c\n', @regex, 0)
 regexp_extract('ab', @regex, 2)
+regexp_count(@word, '😀')
+regexp_count('aéb', @needle)
+regexp_replace('aéb c\n', 'x*', '<$0>')
+regexp_extract_all('aéb c\n', 'x*', 0)
 @number := 0 ; -1.5 ; 1234.567
 @format := '999' ; '0,000.00' ; 'S9999.9' ; '9999.999MI' ; '$9999D999PR'
 to_char(@number, @format)
