@@ -19,7 +19,7 @@ import { exprsOf, labelsOf, type Scope, type Term } from './scope.ts';
 import { resolveSortOrder } from './sort-keys.ts';
 import { inlineScalarFunction } from './sql-functions.ts';
 import { resolveStruct } from './structs.ts';
-import { flipUnknowns } from './unknown-membership.ts';
+import { flipIfNegation } from './unknown-membership.ts';
 
 /** A bound call, and the resolved parts that it was made from. */
 export type ResolvedCall = Term & Readonly<{ parts: readonly Expr[] }>;
@@ -97,7 +97,7 @@ export function bindWritten(node: Call, definition: FunctionDefinition, scope: S
   );
   const label = (): string =>
     bound.label({ args: labelsOf(args), filter: filter?.label(), orderBy: labelsOf(orderBy) });
-  const expr = definition.name === 'not' ? flipUnknowns(bound.expr) : bound.expr;
+  const expr = flipIfNegation(bound.expr);
   const isEntries = definition.name === 'from_json' && expr.type.kind === 'map';
   return { expr, label: isEntries ? () => 'entries' : label, parts: [...exprs, ...orderBy.map(({ key }) => key.expr)] };
 }

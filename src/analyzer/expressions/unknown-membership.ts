@@ -12,9 +12,13 @@ export function withoutUnknown(test: Subquery): Expr {
   return test.nullable && !isNullConstant ? wrap(test, FALSE) : test;
 }
 
-/** For the result of a NOT. */
-export function flipUnknowns(negation: Expr): Expr {
-  return mapWrappers(negation, (test, unknown) => wrap(test, unknown === FALSE ? TRUE : FALSE));
+/** Flips the tests under `NOT x` or `x = false`, and returns any other call as it is. */
+export function flipIfNegation(call: Expr): Expr {
+  const isFalse = (expr: Expr): boolean => expr.kind === 'literal' && expr.value === false;
+  if (!isCall(call, 'not') && !(isCall(call, '=') && call.args.some(isFalse))) return call;
+  return mapChildren(call, (operand) =>
+    mapWrappers(operand, (test, unknown) => wrap(test, unknown === FALSE ? TRUE : FALSE)),
+  );
 }
 
 /** A filter drops a row for NULL as it does for false, so its tests stay bare and can become semi and anti joins. */

@@ -95,7 +95,7 @@ function resolveCondition(having: Expression, output: Namespace, grouping: Group
     if (term) readings.set(attribute, term.expr);
     return term ?? findColumn(attribute, output, env);
   };
-  const read = (): Expr => asCondition(resolveExpression(having, { env, input: output, find, grouping }, BOOLEAN).expr);
+  const read = (): Expr => resolveExpression(having, { env, input: output, find, grouping }, BOOLEAN).expr;
   try {
     const strays = new Set<Expr>();
     let condition = grouping.lift(read(), (column) => strays.add(column));
@@ -103,7 +103,7 @@ function resolveCondition(having: Expression, output: Namespace, grouping: Group
       for (const [attribute, expr] of readings) if (someExpr(expr, (node) => strays.has(node))) selected.add(attribute);
       condition = grouping.lift(read());
     }
-    return env.binder.cast(requireRowWise(condition, 'HAVING'), BOOLEAN);
+    return env.binder.cast(requireRowWise(asCondition(condition), 'HAVING'), BOOLEAN);
   } catch (thrown) {
     throw positioned(thrown, having.position);
   }

@@ -24,6 +24,18 @@ SELECT count(*) FROM homes WHERE home NOT IN (SELECT home FROM pets);
 --> count(1):bigint
 --> 0
 
+-- A comparison with false negates IN
+SELECT id FROM pets WHERE (home NOT IN (SELECT home FROM homes)) = false;
+--> id:int
+--> 1
+--> 2
+--> 3
+
+-- HAVING on a key that is an IN
+SELECT count(*) FROM pets GROUP BY home IN (SELECT home FROM homes) HAVING home IN (SELECT home FROM homes);
+--> count(1):bigint
+--> 3
+
 -- A subquery within a key
 SELECT int(home IN (SELECT 10)) + 1 AS n, count(*) FROM pets GROUP BY int(home IN (SELECT 10));
 --> n:int,count(1):bigint
