@@ -68,13 +68,13 @@ test('a branch that is not taken cannot fail', async () => {
 });
 
 test('BETWEEN and nullif evaluate a random value once', async () => {
-  const share = Number(await sql.value('SELECT avg(int(rand(3) BETWEEN 0.4 AND 0.6)) FROM range(20000)'));
+  const share = Number(await sql.value('SELECT count(*) / 20000 FROM range(20000) WHERE rand(3) BETWEEN 0.4 AND 0.6'));
   assert.ok(Math.abs(share - 0.2) < 0.02, `${share}`);
-  assert.equal(await sql.value('SELECT min(nullif(int(rand(3) * 3), 0)) FROM range(1000)'), '1');
+  assert.equal(await sql.value('SELECT min(x) FROM (SELECT nullif(int(rand(3) * 3), 0) AS x FROM range(1000))'), '1');
 });
 
 test('seeded random numbers do not depend on the thread count', async () => {
-  const query = 'SELECT sum(hash(id, rand(5), randn(5))) FROM range(140000)';
+  const query = 'SELECT sum(x) FROM (SELECT hash(id, rand(5), randn(5)) AS x FROM range(140000))';
   const single = openSession(engine, { settings: [['firesteel.threads', '1']] });
   assert.equal(await sql.value(query), await single.value(query));
 });
