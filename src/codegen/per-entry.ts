@@ -1,14 +1,23 @@
 import { Block } from '../emit/block.ts';
 import { ALWAYS, bind, type Code, js, NEVER, newName } from '../emit/code.ts';
-import { type Coded, datumOf, general, placeholderFor, typed, type Value } from '../emit/value.ts';
+import { type Coded, datumOf, type Form, general, placeholderFor, typed, utf8Of, type Value } from '../emit/value.ts';
+import { DictionaryBuilder } from '../storage/dictionary-builder.ts';
 import { type DataType, isFloating } from '../types/data-type.ts';
 import { fitsInt32 } from '../types/datum.ts';
+import { settle } from './calls.ts';
 import { compile } from './compile.ts';
 
 const [UNKNOWN, IS_NULL, IS_PRESENT, IS_TRUE] = [0, 1, 2, 3];
 
-/** Results of other types live on the JavaScript heap, so only this many are kept. */
+/** Results that are neither numbers nor strings live on the JavaScript heap, so only this many are kept. */
 const MAX_KEPT_DATUMS = 65536;
+
+/** Where the results for a dictionary's entries are kept. */
+interface Memo {
+  /** Emits the keeping of a result, and gives the entry's new state. */
+  keep(entry: Code, block: Block): Code;
+  recall(entry: Code, state: Code, block: Block): Form;
+}
 
 /**
  * Evaluates a function of one dictionary-coded column once for each entry. An entry is evaluated when a row first has
@@ -25,37 +34,65 @@ export function emitPerEntry(
   const [entry, body] = [newName('entry'), new Block()];
   const entryIsNull = input.isNull === NEVER ? NEVER : body.constant('isNull', js`${entry} === ${bind(size)}`);
   const result = evaluate({ ...input, code: entry, isNull: entryIsNull }, body);
+  const memo = memoFor(result, size + 1);
+  if (!memo) return undefined;
 
-  const isBoolean = type.kind === 'boolean';
-  const isNumber = result.form === 'narrow' || isFloating(type);
-  if (!isBoolean && !isNumber && size > MAX_KEPT_DATUMS) return undefined;
   const states = bind(new Uint8Array(size + 1), 'states');
-  const results = bind(isBoolean ? null : newResults(result, size + 1), 'results');
-
   if (result.isNull !== NEVER) body.when(result.isNull).add(js`return ${states}[${entry}] = ${IS_NULL}`);
-  if (!isBoolean) body.add(js`${results}[${entry}] = ${result.form === 'narrow' ? result.code : datumOf(result)}`);
-  const outcome = isBoolean ? js`${datumOf(result)} ? ${IS_TRUE} : ${IS_PRESENT}` : js`${IS_PRESENT}`;
-  body.add(js`return ${states}[${entry}] = ${outcome}`);
+  body.add(js`return ${states}[${entry}] = ${memo.keep(entry, body)}`);
   const evaluateEntry = bind(compile([entry], body).run, 'evaluateEntry');
 
   const code = input.isNull === NEVER ? input.code : js`${input.isNull} ? ${bind(size)} : ${input.code}`;
   const index = block.constant('entry', code);
   const state = block.variable('state', js`${states}[${index}]`);
   block.when(js`${state} === ${UNKNOWN}`).add(js`${state} = ${evaluateEntry}(${index}) | 0`);
-  const isNull = isConstant(result.isNull) ? result.isNull : block.constant('isNull', js`${state} === ${IS_NULL}`);
-  if (isBoolean) return typed(general(block.constant('value', js`${state} === ${IS_TRUE}`)), type, isNull);
-  const kept = block.constant(
-    'value',
-    isNumber ? js`${results}[${index}]` : js`${results}[${index}] ?? ${placeholderFor(type)}`,
-  );
-  return typed(result.form === 'narrow' ? { ...result, code: kept } : general(kept), type, isNull);
+  const isNull = result.isNull === NEVER || result.isNull === ALWAYS ? result.isNull : js`${state} === ${IS_NULL}`;
+  return settle(typed(memo.recall(index, state, block), type, isNull), type, block);
 }
 
-function isConstant(condition: Code): boolean {
-  return condition === NEVER || condition === ALWAYS;
+function memoFor(result: Value, size: number): Memo | undefined {
+  if (result.type.kind === 'boolean') {
+    return {
+      keep: () => js`${datumOf(result)} ? ${IS_TRUE} : ${IS_PRESENT}`,
+      recall: (_, state) => general(js`${state} === ${IS_TRUE}`),
+    };
+  }
+  if (result.type.kind === 'string') return stringMemo(result, size);
+  if (result.form === 'narrow') {
+    const numbers = fitsInt32(result) ? new Int32Array(size) : new Float64Array(size);
+    return arrayMemo(numbers, result.code, (code) => ({ ...result, code }));
+  }
+  if (isFloating(result.type)) return arrayMemo(new Float64Array(size), datumOf(result), general);
+  if (size > MAX_KEPT_DATUMS) return undefined;
+  return arrayMemo(new Array(size), datumOf(result), (code) => general(js`${code} ?? ${placeholderFor(result.type)}`));
 }
 
-function newResults(result: Value, length: number): unknown {
-  if (result.form === 'narrow' && fitsInt32(result)) return new Int32Array(length);
-  return result.form === 'narrow' || isFloating(result.type) ? new Float64Array(length) : new Array(length);
+function arrayMemo(array: unknown, kept: Code, formOf: (code: Code) => Form): Memo {
+  const results = bind(array, 'results');
+  return {
+    keep(entry, block) {
+      block.add(js`${results}[${entry}] = ${kept}`);
+      return js`${IS_PRESENT}`;
+    },
+    recall: (entry) => formOf(js`${results}[${entry}]`),
+  };
+}
+
+/** Keeps each distinct result once, as bytes. The empty string comes first, for the entries that have no result. */
+function stringMemo(result: Value, size: number): Memo {
+  const distinct = new DictionaryBuilder();
+  distinct.codeOf(new Uint8Array(0), 0, 0);
+  const [codes, strings] = [bind(new Int32Array(size), 'results'), bind(distinct.entries, 'strings')];
+  return {
+    keep(entry, block) {
+      const { bytes, start, end } = utf8Of(result, block);
+      block.add(js`${codes}[${entry}] = ${bind(distinct, 'distinct')}.codeOf(${bytes}, ${start}, ${end})`);
+      return js`${IS_PRESENT}`;
+    },
+    recall(entry, _, block) {
+      const code = block.constant('code', js`${codes}[${entry}]`);
+      const [start, end] = [js`${strings}.offsets[${code}]`, js`${strings}.offsets[${code} + 1]`];
+      return { form: 'utf8', bytes: js`${strings}.bytes`, start, end, ascii: result.form === 'utf8' && result.ascii };
+    },
+  };
 }

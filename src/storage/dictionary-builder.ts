@@ -7,22 +7,22 @@ import type { StringDictionary } from './vector.ts';
 
 /** Numbers distinct strings in order of first appearance. */
 export class DictionaryBuilder {
-  readonly #entries = new BytesBuilder();
+  readonly entries = new BytesBuilder();
   /** Pairs of a hash and its entry's code plus one, by open addressing. */
   #slots = new Int32Array(128);
 
   get size(): number {
-    return this.#entries.length;
+    return this.entries.length;
   }
 
   get byteLength(): number {
-    return this.#entries.byteLength;
+    return this.entries.byteLength;
   }
 
   codeOf(bytes: Uint8Array, start: number, end: number): number {
     const hash = hashBytes(bytes, start, end);
     const slots = this.#slots;
-    const entries = this.#entries;
+    const entries = this.entries;
     const mask = slots.length - 2;
     let slot = hash & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
@@ -39,7 +39,7 @@ export class DictionaryBuilder {
 
   /** A copy of the entries so far. */
   build(allocator: Allocator): StringDictionary {
-    return stringDictionary(this.#entries.offsets.subarray(0, this.size + 1), this.#entries.bytes, allocator);
+    return stringDictionary(this.entries.offsets.subarray(0, this.size + 1), this.entries.bytes, allocator);
   }
 
   #grow(): void {
