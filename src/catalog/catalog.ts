@@ -5,6 +5,7 @@ import { compact, dueForCompaction } from './compaction.ts';
 import { DEFAULT_DATABASE, databaseKey, fieldsOf } from './definitions.ts';
 import type { DataFolder } from './disk/data-folder.ts';
 import { rebase } from './rebase.ts';
+import type { Segment } from './segment.ts';
 import { type Changes, type Entry, Snapshot } from './snapshot.ts';
 import { Locks } from './waiting.ts';
 
@@ -21,6 +22,7 @@ export class Catalog {
   openBlocks = 0;
   readonly #pool: Pool;
   readonly #folder: DataFolder | undefined;
+  readonly #compacting = new Set<string>();
   #current: Snapshot;
   #closed = false;
 
@@ -57,7 +59,8 @@ export class Catalog {
       await this.#apply(rebase(changes, base, this.#current));
     });
     // A failure here loses nothing: the commits stay as they are, and the next one tries again.
-    this.locks.holding(COMMIT_LOCK, () => this.#tidy([...changes.keys()])).catch(() => {});
+    const compactions = [...changes.keys()].map((key) => this.#compactIfDue(key));
+    void Promise.allSettled([...compactions, this.locks.holding(COMMIT_LOCK, () => this.#checkpointIfDue())]);
   }
 
   /** Only for a temporary catalog. */
@@ -86,27 +89,37 @@ export class Catalog {
     previous.release();
   }
 
-  async #tidy(keys: readonly string[]): Promise<void> {
-    for (const key of keys) await this.#compact(key);
-    if (!this.#closed && this.#folder?.needsCheckpoint) await this.#folder.checkpoint(this.#current);
+  /** It queues for the table like a statement that rewrites it, so that neither makes the other conflict. */
+  async #compactIfDue(key: string): Promise<void> {
+    if (this.#compacting.has(key) || this.#dueSegments(key).length === 0) return;
+    this.#compacting.add(key);
+    await this.locks
+      .holding(key, () => this.locks.holding(COMMIT_LOCK, () => this.#compact(key)))
+      .finally(() => this.#compacting.delete(key));
+  }
+
+  #dueSegments(key: string): readonly Segment[] {
+    const segments = this.#current.entries.get(key)?.segments ?? [];
+    return this.openBlocks > 0 && segments.length < MAX_POSTPONED_SEGMENTS ? [] : dueForCompaction(segments);
   }
 
   async #compact(key: string): Promise<void> {
     const { definition, segments = [] } = this.#current.entries.get(key) ?? {};
-    const due = dueForCompaction(segments);
-    if (definition?.kind !== 'table' || due.length === 0 || this.locks.isHeld(key)) return;
-    if (this.openBlocks > 0 && segments.length < MAX_POSTPONED_SEGMENTS) return;
-    // Holding the table's lock makes a rewriting statement that arrives now wait for the result.
-    const turn = this.locks.request(key);
+    const due = this.#dueSegments(key);
+    if (definition?.kind !== 'table' || due.length === 0) return;
     const work = new Work(this.#pool);
     try {
       const joined = await compact(due, fieldsOf(definition), work);
       const changes = new Map([[key, { definition, segments: [...segments.slice(0, -due.length), joined] }]]);
       await this.#folder?.storeSegments(changes);
-      if (this.openBlocks === 0 || segments.length >= MAX_POSTPONED_SEGMENTS) await this.#apply(changes);
+      // A transaction may have begun in the meantime.
+      if (this.#dueSegments(key).length > 0) await this.#apply(changes);
     } finally {
-      turn.release();
       await work.close();
     }
+  }
+
+  async #checkpointIfDue(): Promise<void> {
+    if (!this.#closed && this.#folder?.needsCheckpoint) await this.#folder.checkpoint(this.#current);
   }
 }

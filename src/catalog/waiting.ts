@@ -26,10 +26,6 @@ export type Turn = Readonly<{ granted: Promise<unknown>; release(): void }>;
 export class Locks {
   readonly #lastInQueue = new Map<string, Promise<unknown>>();
 
-  isHeld(key: string): boolean {
-    return this.#lastInQueue.has(key);
-  }
-
   request(key: string): Turn {
     const granted = this.#lastInQueue.get(key) ?? Promise.resolve();
     let release = (): void => {};

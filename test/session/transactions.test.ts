@@ -95,6 +95,22 @@ test('a read-only transaction changes nothing that is shared', async () => {
   assert.equal((await a.error('BEGIN READ ONLY; CREATE TEMP VIEW r AS SELECT 1; DELETE FROM t')).sqlState, '25006');
 });
 
+test('memory comes back when tables, transactions and sessions end', async () => {
+  const settled = async () => {
+    await a.run('CREATE OR REPLACE TABLE t (a INT)');
+    return engine.pool.arena.usedBytes;
+  };
+  const before = await settled();
+  const client = openSession(engine);
+  await client.run(`CREATE TABLE m AS SELECT id FROM range(99999); UPDATE m SET id = 1; CACHE TABLE c AS TABLE m;
+    BEGIN; INSERT INTO m TABLE m; SAVEPOINT s; DELETE FROM m WHERE id = 1`);
+  await client.session.sql('TABLE c');
+  await a.run('DROP TABLE m');
+  assert.ok(engine.pool.arena.usedBytes > before);
+  client.session.close();
+  assert.equal(await settled(), before);
+});
+
 test('an open result outlives its table', async () => {
   await a.run('CREATE TABLE big AS SELECT id FROM range(200000)');
   const result = await a.session.sql('SELECT id FROM big');

@@ -113,8 +113,9 @@ export class DataFolder implements SegmentStore {
     const objects: StoredObject[] = [];
     for (const { definition, segments } of [...entries.values()].filter(isDurable)) {
       for (const segment of segments) {
-        if (definition.kind === 'table' && filesOf(segment.stored).length === 0)
-          await this.#writeFiles(segment, definition);
+        if (definition.kind !== 'table' || filesOf(segment.stored).length > 0) continue;
+        // Rows that cannot be written as Parquet go into the manifest, so that they hold up no other table.
+        await this.#writeFiles(segment, definition).catch(() => {});
       }
       objects.push({ definition, segments: segments.map(describeSegment) });
     }

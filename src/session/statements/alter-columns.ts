@@ -5,7 +5,7 @@ import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition, TableChange } from '../../plan/unresolved/definition.ts';
 import type { Run } from '../run.ts';
-import { columnFinder, columnPositions, rejectDuplicates } from './objects.ts';
+import { columnFinder, columnPositions, requireDistinctNames } from './objects.ts';
 import {
   assigned,
   asTableRows,
@@ -36,7 +36,7 @@ export async function changeColumns(
   const slots = changes.reduce((current, change) => applied(current, change, run), start);
   const columns = slots.map(({ from: _, ...column }) => column);
   if (columns.length === 0) throw unsupportedFeature('A table without columns');
-  rejectDuplicates(columns.map(({ name }) => name));
+  requireDistinctNames(columns);
   const partitionBy = table.definition.partitionBy?.map((name) => {
     const slot = slots.find(({ from }) => from !== undefined && old[from].name === name);
     if (!slot) throw unsupportedFeature('Dropping a partition column');

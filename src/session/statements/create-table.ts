@@ -13,7 +13,14 @@ import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition, CreateIndex, CreateTable } from '../../plan/unresolved/definition.ts';
 import { formatNamed } from '../../sources/formats.ts';
 import type { Run } from '../run.ts';
-import { claimName, columnPositions, findRelation, putObject, rejectDuplicates } from './objects.ts';
+import {
+  claimName,
+  columnPositions,
+  findRelation,
+  putObject,
+  rejectDuplicates,
+  requireDistinctNames,
+} from './objects.ts';
 import { command, type Prepared, write } from './prepared.ts';
 import { asTableRows, relaxedFields, withCheckedDefault } from './store-assignment.ts';
 import { writeTableLocation } from './write-files.ts';
@@ -89,7 +96,7 @@ function tableDefinition(
   given: readonly ColumnDefinition[],
   location: FileLocation | undefined,
 ): Readonly<{ definition: TableDefinition; order: readonly number[] }> {
-  rejectDuplicates(given.map((column) => column.name));
+  requireDistinctNames(given);
   rejectDuplicates(partitionBy);
   const partitions = columnPositions(given, partitionBy);
   const order = [...given.keys()].filter((position) => !partitions.includes(position)).concat(partitions);

@@ -17,7 +17,7 @@ import { scopeOf } from '../names.ts';
 import { Resolver } from '../resolver.ts';
 import type { Run } from '../run.ts';
 import { withoutPositions } from '../stored-sql.ts';
-import { claimName, putObject, rejectDuplicates } from './objects.ts';
+import { claimName, putObject, rejectDuplicates, requireDistinctNames } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
 type ViewText = Pick<CreateView, 'query' | 'text' | 'columns' | 'comment' | 'properties'>;
@@ -35,7 +35,7 @@ export async function createView(statement: CreateView, run: Run): Promise<Prepa
 
 /** What is asked for as a view, but has rows of its own. */
 export function viewOfRows(name: ObjectName, columns: readonly ColumnDefinition[]): TableDefinition {
-  rejectDuplicates(columns.map((column) => column.name));
+  if (scopeOf(name) === 'shared') requireDistinctNames(columns);
   const transient = scopeOf(name) === 'global' || undefined;
   return { kind: 'table', ...name, id: newTableId(name.name), columns, madeAsView: true, transient };
 }

@@ -23,6 +23,7 @@ import {
 import { duplicateColumn, tableOrViewNotFound, unresolvedColumn } from '../../errors/conditions/names.ts';
 import type { OnExisting, Scope } from '../../plan/unresolved/definition.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
+import { containsType, type DataType, type Field, structType } from '../../types/data-type.ts';
 import { candidates, newObjectName } from '../names.ts';
 import type { Run } from '../run.ts';
 
@@ -115,6 +116,15 @@ export function columnPositions(columns: readonly Named[], names: readonly strin
       columns.map((column) => column.name),
     );
   });
+}
+
+/** Stored columns, and the fields inside them, are found by name. */
+export function requireDistinctNames(columns: readonly Field[]): void {
+  const check = (type: DataType): boolean => {
+    if (type.kind === 'struct') rejectDuplicates(type.fields.map(({ name }) => name));
+    return false;
+  };
+  containsType(structType(columns), check);
 }
 
 export function rejectDuplicates(names: readonly string[]): void {

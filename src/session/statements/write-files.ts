@@ -4,7 +4,7 @@ import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { SaveMode, WriteFiles } from '../../plan/unresolved/statement.ts';
 import { type Chunk, countRows } from '../../storage/vector.ts';
 import type { Run } from '../run.ts';
-import { rejectDuplicates, removeCache } from './objects.ts';
+import { removeCache, requireDistinctNames } from './objects.ts';
 import { type Prepared, write } from './prepared.ts';
 import { checkRequired, explainOverflow } from './store-assignment.ts';
 
@@ -14,7 +14,7 @@ type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'pa
 export async function writeDirectory(statement: WriteFiles, run: Run): Promise<Prepared> {
   run.requireAdmin('Writing files on the server');
   const { plan, fields } = await run.analyze(statement.query);
-  rejectDuplicates(fields.map(({ name }) => name));
+  requireDistinctNames(fields);
   return write('INSERT', plan, () => writeRows(plan, fields, statement, run));
 }
 
