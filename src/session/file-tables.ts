@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { type FileLocation, fieldsOf, type TableDefinition } from '../catalog/definitions.ts';
 import { MemoryTable } from '../executor/memory-table.ts';
 import type { TableSource } from '../executor/table-source.ts';
@@ -13,7 +12,8 @@ export async function openLocation(
 ): Promise<TableSource> {
   const fields = fieldsOf(table);
   const { path, options } = location;
-  if (!/[*?[{]/.test(path) && !existsSync(path)) return MemoryTable.empty(fields);
+  const { pathExists } = await import('../sources/files/commit.ts');
+  if (!/[*?[{]/.test(path) && !pathExists(run.session.engine.guard.forReading(path))) return MemoryTable.empty(fields);
   const source = await run.openFiles(
     { kind: 'read', paths: [path], format: table.format, options, schema: fields },
     timeZone,
