@@ -234,8 +234,7 @@ export class JsonParser {
       if (sign === PLUS || sign === MINUS) this.at++;
       this.digits();
     }
-    const written = text.slice(start, this.at);
-    return new JsonNumber(padded ? written.replace(/^(-?)0+(?=\d)/, '$1') : written, this.at === wholeEnd);
+    return new JsonNumber(text.slice(start, this.at), this.at === wholeEnd);
   }
 
   private word(): Json {

@@ -17,7 +17,8 @@ export function quoteJson(text: string): string {
 export function renderJson(json: Json, asWritten = false): string {
   if (typeof json === 'string') return quoteJson(json);
   if (json instanceof JsonNumber) {
-    if (asWritten || json.integral) return json.text;
+    if (asWritten) return json.text;
+    if (json.integral) return json.text.replace(/^(-?)0+(?=\d)/, '$1');
     const value = Number(json.text);
     return Number.isFinite(value) ? formatDouble(value) : `"${value}"`;
   }

@@ -70,7 +70,7 @@ export function columnDecoder(arrow: typeof Arrow, type: Arrow.DataType): Column
   if (is.isDictionary(type)) return dictionaryDecoder(columnDecoder(arrow, type.dictionary));
   const found =
     numberDecoder(arrow, type) ?? textDecoder(arrow, type) ?? timeDecoder(arrow, type) ?? nestedDecoder(arrow, type);
-  if (!found) throw new Error(`the Arrow type ${type} is not supported`);
+  if (!found?.type) throw new Error(`the Arrow type ${type} is not supported`);
   return found;
 }
 

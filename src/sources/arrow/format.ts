@@ -25,7 +25,7 @@ function hasSignature(head: Buffer): boolean {
   return isFile(head) || (head.length >= 8 && head.readInt32LE(0) === -1);
 }
 
-type Library = typeof Arrow & typeof import('apache-arrow/ipc/metadata/file');
+type Library = typeof Arrow & Pick<typeof import('apache-arrow/ipc/metadata/file'), 'Footer'>;
 
 async function loadArrow(): Promise<Library> {
   const [library, footers, zstd] = await Promise.all([
@@ -35,7 +35,7 @@ async function loadArrow(): Promise<Library> {
   ]);
   library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, { decode: decodeLz4Frame });
   library.compressionRegistry.set(library.CompressionType.ZSTD, { decode: (bytes) => zstd(bytes, 0) });
-  return { ...library, ...footers };
+  return { ...library, Footer: footers.Footer };
 }
 
 /** The messages that a file's footer points to, as a stream. The library's own reader would load the whole file. */
