@@ -1,22 +1,30 @@
-type Simple<Kind extends string> = Readonly<{ kind: Kind }>;
+/**
+ * `postgres` names a type of PostgreSQL's, such as `oid` or `json`, whose values this type holds. Only the analyzer
+ * and the wire read it: see `postgres-types.ts`.
+ */
+type Annotated = Readonly<{ postgres?: string }>;
+type Simple<Kind extends string> = Annotated & Readonly<{ kind: Kind }>;
 
 export type IntegralType = Simple<'tinyint'> | Simple<'smallint'> | Simple<'int'> | Simple<'bigint'>;
 export type FloatingType = Simple<'float'> | Simple<'double'>;
-export type DecimalType = Readonly<{ kind: 'decimal'; precision: number; scale: number }>;
+export type DecimalType = Annotated & Readonly<{ kind: 'decimal'; precision: number; scale: number }>;
 export type NumericType = IntegralType | FloatingType | DecimalType;
 export type TimestampType = Simple<'timestamp'> | Simple<'timestamp_ntz'>;
 
 /** CHAR(n) and VARCHAR(n) are strings whose length is checked when a table is written. */
-export type StringType = Readonly<{ kind: 'string'; declared?: Readonly<{ as: 'char' | 'varchar'; length: number }> }>;
+export type StringType = Annotated &
+  Readonly<{ kind: 'string'; declared?: Readonly<{ as: 'char' | 'varchar'; length: number }> }>;
 
 export type YearMonthUnit = 'year' | 'month';
 export type DayTimeUnit = 'day' | 'hour' | 'minute' | 'second';
-export type YearMonthIntervalType = Readonly<{ kind: 'yearMonthInterval'; start: YearMonthUnit; end: YearMonthUnit }>;
-export type DayTimeIntervalType = Readonly<{ kind: 'dayTimeInterval'; start: DayTimeUnit; end: DayTimeUnit }>;
+export type YearMonthIntervalType = Annotated &
+  Readonly<{ kind: 'yearMonthInterval'; start: YearMonthUnit; end: YearMonthUnit }>;
+export type DayTimeIntervalType = Annotated &
+  Readonly<{ kind: 'dayTimeInterval'; start: DayTimeUnit; end: DayTimeUnit }>;
 
-export type ArrayType = Readonly<{ kind: 'array'; element: DataType; containsNull: boolean }>;
-export type MapType = Readonly<{ kind: 'map'; key: DataType; value: DataType; valueContainsNull: boolean }>;
-export type StructType = Readonly<{ kind: 'struct'; fields: readonly Field[] }>;
+export type ArrayType = Annotated & Readonly<{ kind: 'array'; element: DataType; containsNull: boolean }>;
+export type MapType = Annotated & Readonly<{ kind: 'map'; key: DataType; value: DataType; valueContainsNull: boolean }>;
+export type StructType = Annotated & Readonly<{ kind: 'struct'; fields: readonly Field[] }>;
 
 export type DataType =
   | Simple<'void'>

@@ -1,0 +1,67 @@
+// PostgreSQL's types that Spark lacks. Each is an annotation on the type that holds its values.
+import {
+  type ArrayType,
+  arrayType,
+  BIGINT,
+  DAY_TIME_INTERVAL,
+  type DataType,
+  decimalType,
+  MAX_PRECISION,
+  SMALLINT,
+  STRING,
+} from './data-type.ts';
+
+function annotated<Type extends DataType>(type: Type, postgres: string): Type {
+  return { ...type, postgres };
+}
+
+export const OID = annotated(BIGINT, 'oid');
+export const XID = annotated(BIGINT, 'xid');
+export const NAME = annotated(STRING, 'name');
+/** The one-byte `"char"` of the catalogs, not CHAR(n). */
+export const CHAR = annotated(STRING, 'char');
+/** VARCHAR without a length. */
+export const VARCHAR = annotated(STRING, 'varchar');
+export const JSON_TEXT = annotated(STRING, 'json');
+export const JSONB = annotated(STRING, 'jsonb');
+export const UUID = annotated(STRING, 'uuid');
+export const REGCLASS = annotated(BIGINT, 'regclass');
+export const REGTYPE = annotated(BIGINT, 'regtype');
+export const REGPROC = annotated(BIGINT, 'regproc');
+export const REGPROCEDURE = annotated(BIGINT, 'regprocedure');
+export const REGNAMESPACE = annotated(BIGINT, 'regnamespace');
+export const REGROLE = annotated(BIGINT, 'regrole');
+export const INT2VECTOR: ArrayType = annotated(arrayType(SMALLINT), 'int2vector');
+export const OIDVECTOR: ArrayType = annotated(arrayType(OID), 'oidvector');
+/** Microseconds since midnight. */
+export const TIME = annotated(DAY_TIME_INTERVAL, 'time');
+/** NUMERIC without a scale keeps every digit. This comes nearest, and is shown without zeros at its end. */
+export const BARE_NUMERIC = annotated(decimalType(MAX_PRECISION, 18), 'numeric');
+
+/** The types whose values are the OIDs of objects, and are read and shown as their names. */
+export const OBJECT_REFERENCES: readonly DataType[] = [REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE];
+
+export const ANNOTATED_TYPES: ReadonlyMap<string, DataType> = new Map(
+  [OID, XID, NAME, CHAR, VARCHAR, JSON_TEXT, JSONB, UUID, INT2VECTOR, OIDVECTOR, TIME, BARE_NUMERIC]
+    .map((type): DataType => type)
+    .concat(OBJECT_REFERENCES)
+    .map((type) => [type.postgres as string, type]),
+);
+
+export function isObjectReference(type: DataType): boolean {
+  return type.kind === 'bigint' && type.postgres?.startsWith('reg') === true;
+}
+
+/** `int2vector` and `oidvector` count from 0, and are written with spaces and no braces. */
+export function isVector(type: DataType): boolean {
+  return type.kind === 'array' && type.postgres !== undefined;
+}
+
+export function isJson({ postgres }: DataType): boolean {
+  return postgres === 'json' || postgres === 'jsonb';
+}
+
+export function withoutAnnotation(type: DataType): DataType {
+  const { postgres, ...plain } = type;
+  return postgres === undefined ? type : plain;
+}
