@@ -20,7 +20,7 @@ export type JoinTree = Readonly<{
 /** The cheapest tree of joins that is found. It has a cross product only where no condition links the parts. */
 export function searchJoinOrder(graph: JoinGraph): JoinTree {
   const leaves = graph.relations.map((_, i) => ({ set: 1 << i, rows: graph.rows(1 << i), cost: 0 }));
-  return joinGreedily(graph, leaves.length <= MAX_EXHAUSTIVE ? bestConnectedTrees(graph, leaves) : leaves);
+  return joinGreedily(graph, bestConnectedTrees(graph, joinGreedily(graph, leaves, MAX_EXHAUSTIVE)), 1)[0];
 }
 
 function joinCost(graph: JoinGraph, left: JoinTree, right: JoinTree, link: Link, rows: number): number {
@@ -30,39 +30,40 @@ function joinCost(graph: JoinGraph, left: JoinTree, right: JoinTree, link: Link,
   return build.rows * (BUILD_COST + graph.width(build.set) * STORE_COST) + matching + rows;
 }
 
-/** Dynamic programming over connected sets. Returns the best tree of each of the largest ones. */
-function bestConnectedTrees(graph: JoinGraph, leaves: readonly JoinTree[]): JoinTree[] {
-  const best = new Array<JoinTree | undefined>(1 << leaves.length).fill(undefined);
-  for (const leaf of leaves) best[leaf.set] = leaf;
-  for (let set = 3; set < best.length; set++) {
-    for (let leftSet = (set - 1) & set; leftSet > 0; leftSet = (leftSet - 1) & set) {
-      const left = best[leftSet];
-      const right = left && best[set ^ leftSet];
+/** Dynamic programming over connected groups of the parts. Returns the best tree of each of the largest groups. */
+function bestConnectedTrees(graph: JoinGraph, parts: readonly JoinTree[]): JoinTree[] {
+  // Bit `i` of a group's number stands for `parts[i]`, so a group comes after its subgroups.
+  const best = new Array<JoinTree | undefined>(1 << parts.length).fill(undefined);
+  for (const [i, part] of parts.entries()) best[1 << i] = part;
+  for (let group = 3; group < best.length; group++) {
+    for (let subgroup = (group - 1) & group; subgroup > 0; subgroup = (subgroup - 1) & group) {
+      const left = best[subgroup];
+      const right = left && best[group ^ subgroup];
       if (!left || !right || (left.set > right.set && !graph.isDependent(right.set))) continue;
       const link = graph.link(left.set, right.set);
       if (!link || link === 'none') continue;
-      const rival = best[set];
+      const rival = best[group];
+      const set = left.set | right.set;
       const rows = rival?.rows ?? graph.rows(set);
       const cost = left.cost + right.cost + joinCost(graph, left, right, link, rows);
-      if (!rival || cost < rival.cost) best[set] = { set, rows, cost, sides: [left, right] };
+      if (!rival || cost < rival.cost) best[group] = { set, rows, cost, sides: [left, right] };
     }
   }
-  // A set has a higher number than its subsets.
   const largest: JoinTree[] = [];
   let covered = 0;
-  for (let set = best.length - 1; covered < best.length - 1; set--) {
-    const tree = best[set];
-    if (!tree || set & covered) continue;
+  for (let group = best.length - 1; covered < best.length - 1; group--) {
+    const tree = best[group];
+    if (!tree || group & covered) continue;
     largest.unshift(tree);
-    covered |= set;
+    covered |= group;
   }
   return largest;
 }
 
-/** Makes, again and again, the cheapest join. */
-function joinGreedily(graph: JoinGraph, parts: readonly JoinTree[]): JoinTree {
+/** Makes the cheapest join, again and again, until no more than `count` trees are left. */
+function joinGreedily(graph: JoinGraph, parts: readonly JoinTree[], count: number): readonly JoinTree[] {
   let trees = parts;
-  while (trees.length > 1) {
+  while (trees.length > count) {
     let choice: JoinTree | undefined;
     let [lowest, isLinked] = [Infinity, false];
     for (const left of trees) {
@@ -82,5 +83,5 @@ function joinGreedily(graph: JoinGraph, parts: readonly JoinTree[]): JoinTree {
     const { set } = choice;
     trees = [...trees.filter((tree) => !(tree.set & set)), choice];
   }
-  return trees[0];
+  return trees;
 }
