@@ -3,12 +3,13 @@ import { failedReadFile } from '../errors/conditions/files.ts';
 import { defineTask, type TaskContext } from '../executor/pool/task.ts';
 import { defineReader, type PartReader } from '../executor/table-source.ts';
 import { FormatOptions, type OptionValues, type ParseMode } from '../runtime/format-options.ts';
-import { ScratchAllocator } from '../storage/allocator.ts';
+import { type Allocator, ScratchAllocator } from '../storage/allocator.ts';
 import type { Chunk, Vector } from '../storage/vector.ts';
 import type { Field } from '../types/data-type.ts';
-import type { Bounds, Datum } from '../types/datum.ts';
+import { type Bounds, type Datum, isSafe, typeBounds } from '../types/datum.ts';
 import { constantVector } from './columnar/take.ts';
-import type { Part } from './format.ts';
+import type { InputFile } from './files/input-file.ts';
+import type { ColumnFacts, Part } from './format.ts';
 import { formatNamed } from './formats.ts';
 import { MalformedRows, type MalformedSummary } from './malformed-rows.ts';
 
@@ -36,7 +37,7 @@ async function openParts(
   const stored = [...new Set(wanted)].filter((position) => position < visible.length);
   const storedAt = new Map(stored.map((position, at) => [position, at]));
   const malformed = new MalformedRows(plan.mode);
-  const scratch = new ScratchAllocator(context.allocator);
+  const scratch = new ScratchAllocator(checkingLengths(context.allocator));
   const options = new FormatOptions(plan.options);
   const decode = await formatNamed(plan.format).openReader({
     settings,
@@ -51,14 +52,21 @@ async function openParts(
     *read(index, allocator) {
       const part = parts[index];
       try {
-        for (const { length, columns } of decode(part, allocator)) {
+        for (const { length, columns } of decode(part, checkingLengths(allocator))) {
+          if (columns.some((vector) => vector.length !== length))
+            throw failedReadFile(part.file.name, 'its columns differ in length');
           if (length === 0) continue;
           const all = wanted.map((position) => {
             const level = position - visible.length;
-            if (level < 0) return columns[storedAt.get(position) ?? 0];
+            if (level < 0)
+              return verified(
+                columns[storedAt.get(position) ?? 0],
+                fields[visible[position]],
+                part.facts?.[position],
+                part.file,
+              );
             return constantVector(part.partition[level], partitionFields[level].type, length, allocator);
           });
-          checkFacts(part, wanted, all);
           yield { length, columns: all };
         }
       } finally {
@@ -69,23 +77,37 @@ async function openParts(
   };
 }
 
-/** Generated code relies on the facts, so a file whose statistics are false must not get past this. */
-function checkFacts({ file, facts }: Part, wanted: readonly number[], columns: readonly Vector[]): void {
-  for (const [at, vector] of columns.entries()) {
-    const { bounds, nulls } = facts?.[wanted[at]] ?? {};
-    if ((nulls === 0 && vector.nullCount > 0) || (bounds && !liesWithin(vector, bounds))) {
-      throw failedReadFile(file.name, 'its statistics do not match its values');
-    }
-  }
+/** A damaged file can lead a decoder to any length, and one that is not a number would corrupt shared memory. */
+function checkingLengths(allocator: Allocator): Allocator {
+  return {
+    allocate(type, length) {
+      if (!Number.isSafeInteger(length) || length < 0) throw new Error('it gives a size that is impossible');
+      return allocator.allocate(type, length);
+    },
+    free: (array) => allocator.free(array),
+  };
 }
 
-function liesWithin(vector: Vector, { min, max }: Bounds): boolean {
-  if (vector.encoding === 'wide') return vector.nullCount === vector.length;
-  if (vector.encoding !== 'numbers' || (vector.min >= min && vector.max <= max)) return true;
+const TRUTH_BOUNDS: Bounds = { min: 0, max: 1 };
+
+/** Generated code relies on a column's type and facts, so a file whose values belie them must not get past this. */
+function verified(vector: Vector, { name, type }: Field, facts: ColumnFacts | undefined, file: InputFile): Vector {
+  const belied = (): Error =>
+    failedReadFile(file.name, `the values of its column ${name} do not match its type or statistics`);
+  if (facts?.nulls === 0 && vector.nullCount > 0) throw belied();
+  if (vector.encoding !== 'numbers' && vector.encoding !== 'wide') return vector;
+  const allowed = type.kind === 'boolean' ? TRUTH_BOUNDS : typeBounds(type);
+  const min = Math.max(facts?.bounds?.min ?? -Infinity, allowed?.min ?? -Infinity);
+  const max = Math.min(facts?.bounds?.max ?? Infinity, allowed?.max ?? Infinity);
+  if (vector.encoding === 'wide') {
+    if (isSafe({ min, max })) throw belied();
+    return vector;
+  }
+  if (vector.min >= min && vector.max <= max) return vector;
   // A vector's own bounds may be wider than its rows need.
-  return vector.values.every(
-    (value: number, row: number) => vector.nulls?.[row] === 1 || !(value < min || value > max),
-  );
+  if (vector.values.some((value: number, row: number) => !vector.nulls?.[row] && (value < min || value > max)))
+    throw belied();
+  return { ...vector, min: Math.max(min, Math.min(vector.min, max)), max: Math.min(max, Math.max(vector.max, min)) };
 }
 
 export const partReader = defineReader<ReadOrder, Summary>(import.meta.url, 'scan', openParts);

@@ -1,4 +1,4 @@
-import { invalidSchema } from '../../errors/conditions/formats.ts';
+import { invalidSchema, malformedRecord } from '../../errors/conditions/formats.ts';
 import { unsupportedDatatype } from '../../errors/conditions/syntax.ts';
 import { ANYTHING, digitsIn, sparkClassifier, typeOfCandidates } from '../../runtime/csv/candidates.ts';
 import { csvDialect } from '../../runtime/csv/dialect.ts';
@@ -120,6 +120,7 @@ export const schemaOfCsv = defineScalar({
         const options = optionsOf(call);
         const [split, classify] = [fieldSplitter(options), sparkClassifier(options)];
         return (text) => {
+          if (text === '') throw malformedRecord('The sample', 'it is empty');
           const types = split(text).map((cell) =>
             typeOfCandidates(cell ? classify(cell) : ANYTHING, digitsIn(cell ?? '')),
           );

@@ -2,6 +2,7 @@ import type { DataType } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { datetimePrinter } from '../datetime-options.ts';
 import type { FormatOptions } from '../format-options.ts';
+import { formatDecimalScientific } from '../numbers/decimal.ts';
 import { trimControls } from '../numbers/floating.ts';
 import { castPrinter, type Printer } from '../text/datum-text.ts';
 import { csvDialect, SPARK_DIALECT } from './dialect.ts';
@@ -59,6 +60,8 @@ function valuePrinter(type: DataType, options: FormatOptions): Printer {
     case 'timestamp':
     case 'timestamp_ntz':
       return datetimePrinter(type.kind, options);
+    case 'decimal':
+      return (datum) => formatDecimalScientific(datum as bigint, type.scale);
     case 'array': {
       const print = spaced(type.element);
       return (datum) => `[${join((datum as readonly Datum[]).map((item) => print(item)))}]`;

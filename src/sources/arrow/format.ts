@@ -33,9 +33,20 @@ async function loadArrow(): Promise<Library> {
     import('apache-arrow/ipc/metadata/file'),
     loadCodec('ZSTD'),
   ]);
+  await checkListLengths();
   library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, { decode: decodeLz4Frame });
   library.compressionRegistry.set(library.CompressionType.ZSTD, { decode: (bytes) => zstd(bytes, 0) });
   return { ...library, Footer: footers.Footer };
+}
+
+/** The library trusts the length of each list in a file's metadata, and a damaged one can exhaust the heap. */
+async function checkListLengths(): Promise<void> {
+  const { prototype } = (await import('flatbuffers')).ByteBuffer;
+  prototype.__vector_len = function (offset: number): number {
+    const length = this.readInt32(offset + this.readInt32(offset));
+    if (length > this.capacity()) throw new Error('its metadata is damaged');
+    return length;
+  };
 }
 
 /** The messages that a file's footer points to, as a stream. The library's own reader would load the whole file. */

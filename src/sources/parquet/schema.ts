@@ -22,6 +22,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   TINYINT,
+  type TypeKind,
   VOID,
 } from '../../types/data-type.ts';
 import { TIME_OF_DAY } from '../columnar/longs.ts';
@@ -73,7 +74,10 @@ export function readSchema(root: SchemaTree, binaryAsString: boolean): FileSchem
     if (children.length === 0) {
       if (!element.type) throw new Error(`its group ${element.name} has no fields`);
       const layout = { column: columns++, physical: element.type, fixedLength: element.type_length ?? 0 };
-      return { kind: 'leaf', ...levels, ...leafType(element, binaryAsString), ...layout };
+      const leaf = leafType(element, binaryAsString);
+      if (!canHold(element.type, leaf))
+        throw new Error(`its column ${element.name} stores ${leaf.type.kind} as ${element.type}`);
+      return { kind: 'leaf', ...levels, ...leaf, ...layout };
     }
     const annotation = element.logical_type?.type ?? element.converted_type;
     const [repeated] = children;
@@ -112,6 +116,21 @@ const PHYSICAL_TYPES = new Map<string | undefined, DataType>([
   ['DOUBLE', DOUBLE],
 ]);
 
+const HELD_KINDS: Readonly<Record<Leaf['physical'], readonly TypeKind[]>> = {
+  BOOLEAN: ['boolean'],
+  INT32: ['tinyint', 'smallint', 'int', 'bigint', 'decimal', 'date', 'dayTimeInterval'],
+  INT64: ['bigint', 'decimal', 'timestamp', 'timestamp_ntz', 'dayTimeInterval'],
+  INT96: ['timestamp', 'timestamp_ntz'],
+  FLOAT: ['float'],
+  DOUBLE: ['double'],
+  BYTE_ARRAY: ['string', 'binary', 'decimal'],
+  FIXED_LEN_BYTE_ARRAY: ['string', 'binary', 'decimal', 'float', 'calendarInterval'],
+};
+
+function canHold(physical: Leaf['physical'], { type }: LeafType): boolean {
+  return type.kind === 'void' || HELD_KINDS[physical].includes(type.kind);
+}
+
 function leafType(element: SchemaElement, binaryAsString: boolean): LeafType {
   const { logical_type: logical, converted_type: converted = '', name } = element;
   const annotation: string = logical?.type ?? converted;
@@ -121,6 +140,8 @@ function leafType(element: SchemaElement, binaryAsString: boolean): LeafType {
     const { precision = 0, scale = 0 } = logical?.type === 'DECIMAL' ? logical : element;
     if (precision > MAX_PRECISION)
       throw new Error(`its column ${name} has ${precision} digits, and DECIMAL holds ${MAX_PRECISION}`);
+    if (!(precision > 0 && scale >= 0 && scale <= precision))
+      throw new Error(`its column ${name} has an impossible scale`);
     return { type: decimalType(precision, scale) };
   }
   if (annotation.startsWith('TIMESTAMP')) {
