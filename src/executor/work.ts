@@ -11,6 +11,8 @@ export type RunOptions = Readonly<{
   residents?: readonly object[];
   /** Runs the morsels from this one up to the count, instead of from 0. */
   firstMorsel?: number;
+  /** The task is so small that the main thread does it sooner than it could ask a worker. */
+  trivial?: boolean;
 }>;
 
 /** A note for the client about a statement that succeeded, such as rows that a reader dropped. */
@@ -82,9 +84,10 @@ export class Work {
     task: Task<Input, MorselResult, WorkerResult>,
     input: Input,
     morsels: number,
-    { region = this.region, residents = [], firstMorsel = 0 }: RunOptions = {},
+    { region = this.region, residents = [], firstMorsel = 0, trivial }: RunOptions = {},
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     this.throwIfCanceled();
+    if (trivial) return this.#runHere(task, input, firstMorsel, morsels, region);
     const share = { served: this.#served, maxThreads: this.threads, ceilingBytes: this.#ceilingBytes };
     const job = this.pool.submit({ task, input, firstMorsel, endMorsel: morsels, region, residents, ...share });
     this.#running.set(job, morsels - firstMorsel);
@@ -128,6 +131,22 @@ export class Work {
       await Promise.allSettled([...this.#running.keys()].map(({ result }) => result));
     }
     for (const held of this.#held) this.drop(held);
+  }
+
+  async #runHere<Input, MorselResult, WorkerResult>(
+    task: Task<Input, MorselResult, WorkerResult>,
+    input: Input,
+    firstMorsel: number,
+    endMorsel: number,
+    { allocator }: Region,
+  ): Promise<JobResult<MorselResult, WorkerResult>> {
+    const started = performance.now();
+    const nothing = (): void => {};
+    const hooks = { checkpoint: nothing, skipRemainingMorsels: nothing, transfer: nothing, resident: nothing };
+    const runner = await task.open(input, { arena: this.pool.arena, allocator, ...hooks });
+    const morsels: MorselResult[] = [];
+    for (let morsel = firstMorsel; morsel < endMorsel; morsel++) morsels.push(await runner.run(morsel));
+    return { morsels, workers: [runner.finish?.() as WorkerResult], milliseconds: performance.now() - started };
   }
 
   async #inOwnRegion<Result>(action: () => Promise<Result>, keep: boolean, ceilingBytes: number): Promise<Result> {

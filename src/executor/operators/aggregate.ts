@@ -13,6 +13,7 @@ import { type Chunk, countRows } from '../../storage/vector.ts';
 import { type Flow, maxRowsOf, type Pipeline } from '../pipeline/pipeline.ts';
 import type { FlowRunner } from '../pipeline/runner.ts';
 import type { PartialTable } from '../pipeline/sinks.ts';
+import { TRIVIAL_ROWS } from '../pipeline/trivial.ts';
 import { defineTask } from '../pool/task.ts';
 import { byPartition } from '../spill/by-partition.ts';
 import { flowOfRows, type Rows } from '../spill/spilled-rows.ts';
@@ -89,7 +90,9 @@ async function foldGroups(
   const shapes = agreed ?? partials[0].shapes;
   const partitionBits = partitionBitsFor(partials);
   const input = { grouping, shapes, partials: partials.map(({ memory }) => memory), partitionBits };
-  const { workers, milliseconds } = await work.run(mergeTask, input, 2 ** partitionBits);
+  const trivial =
+    partials.reduce((size, { memory }) => size + memory.cells.length + memory.heap.length / 64, 0) <= TRIVIAL_ROWS;
+  const { workers, milliseconds } = await work.run(mergeTask, input, 2 ** partitionBits, { trivial });
   work.drop(tables);
   const chunks = workers.flatMap((worker) => worker.chunks);
   runner.note(

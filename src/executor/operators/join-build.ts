@@ -14,6 +14,7 @@ import { typeBounds } from '../../types/datum.ts';
 import { addStep, ColumnList, type Flow, project } from '../pipeline/pipeline.ts';
 import type { Restriction } from '../pipeline/restrictions.ts';
 import type { FlowRunner } from '../pipeline/runner.ts';
+import { isTrivialTable } from '../pipeline/trivial.ts';
 import { defineTask } from '../pool/task.ts';
 import { type ChunkedTable, wholeColumn } from './contiguous.ts';
 import type { JoinCondition } from './join-condition.ts';
@@ -121,7 +122,9 @@ export async function buildSide(
     ? [[...keyPositions], ...others.map((position) => [position])]
     : [[...keyPositions, ...others]];
   const job = { chunks, types, portions, keys: buildKeys, membershipOnly: onlyExistence && residuals.length === 0 };
-  const { morsels, milliseconds } = await work.run(buildTask, job, portions.length);
+  const { morsels, milliseconds } = await work.run(buildTask, job, portions.length, {
+    trivial: isTrivialTable(chunks),
+  });
   if (chunks.length > 1) work.drop(pieces);
 
   const vectors: Vector[] = [];

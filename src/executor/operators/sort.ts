@@ -8,6 +8,7 @@ import { BIGINT } from '../../types/data-type.ts';
 import { ColumnList, type Flow, maxRowsOf } from '../pipeline/pipeline.ts';
 import { chunksOf, type FlowRunner } from '../pipeline/runner.ts';
 import { morselRowsFor } from '../pipeline/scan.ts';
+import { isTrivialTable } from '../pipeline/trivial.ts';
 import { defineTask } from '../pool/task.ts';
 import { externalSort } from '../spill/external-sort.ts';
 import type { Rows } from '../spill/spilled-rows.ts';
@@ -57,7 +58,7 @@ async function sortInMemory(
   const types = columns.map(({ type }) => type);
   const sortSmall = async (job: SmallSort): Promise<Chunk[]> => {
     if (countRows(job.chunks) === 0) return [];
-    const { morsels, milliseconds } = await work.run(smallSortTask, job, 1);
+    const { morsels, milliseconds } = await work.run(smallSortTask, job, 1, { trivial: isTrivialTable(job.chunks) });
     runner.note('Sort', countRows(morsels), milliseconds);
     return morsels;
   };

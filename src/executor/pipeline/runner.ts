@@ -10,6 +10,7 @@ import { type JobRows, type PipelineResult, pipelineTask } from './pipeline-task
 import { inBatches, RowRange } from './row-range.ts';
 import type { MorselResult, SinkPlan } from './sinks.ts';
 import { labelOf } from './step-label.ts';
+import { isTrivialPipeline } from './trivial.ts';
 
 /** A streamed result is made in rounds of morsels that grow until they give about this much. */
 const ROUND_BYTES = 2 ** 24;
@@ -131,12 +132,13 @@ export class FlowRunner {
     { region, morselsBefore, first, end }: Part,
   ): Promise<PipelineOutcome> {
     const { rows, rowCount, columns, filters } = pipeline.source;
+    const trivial = isTrivialPipeline(pipeline, sink);
     let jobRows: JobRows;
     if (rows.kind === 'reader') {
       const { module, name } = rows.reader;
       jobRows = { reader: { module, name }, input: rows.input, rowsPerPart: rows.rowsPerPart };
     } else {
-      jobRows = { ...rows, chunks: rows.resident ? this.work.pool.residentId(rows.chunks) : rows.chunks };
+      jobRows = { ...rows, chunks: rows.resident && !trivial ? this.work.pool.residentId(rows.chunks) : rows.chunks };
     }
     const code = { columns, steps: pipeline.steps };
     const job = {
@@ -154,6 +156,7 @@ export class FlowRunner {
       region,
       residents,
       firstMorsel: first,
+      trivial,
     });
     if (rows.kind === 'reader') rows.summarize?.(outcome.workers.map(({ summary }) => summary));
     return outcome;
