@@ -44,7 +44,7 @@ export class PipelineState {
 }
 
 /** Runs the rows from `start` up to `end`, or those places of the selection. */
-export type PipelineFunction = Compiled<[views: readonly ColumnView[], start: number, end: number], void>;
+export type PipelineFunction = Compiled<[start: number, end: number, views: readonly ColumnView[]], void>;
 
 const LOOPS_PER_CHECKPOINT = 65536;
 
@@ -59,11 +59,11 @@ export class PipelineBuilder {
   /** The block that runs for each row that the last step gives. */
   block: Block;
   readonly #state: PipelineState;
-  readonly #parameters = [newName('views'), newName('start'), newName('end')];
+  readonly #parameters = ['start', 'end', 'views'].map(newName);
   #fuel: Code | undefined;
 
   constructor({ columns, steps }: PipelineCode, state: PipelineState, options: RowOptions) {
-    const [views, start, end] = this.#parameters;
+    const [start, end, views] = this.#parameters;
     const selective = state.selection !== null;
     const index = newName(selective ? 'i' : 'row');
     this.#state = state;

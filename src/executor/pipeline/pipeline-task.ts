@@ -1,4 +1,5 @@
 import { ColumnViewer } from '../../codegen/column-view.ts';
+import { runRange } from '../../codegen/compile.ts';
 import { PipelineBuilder, type PipelineCode, type PipelineFunction, PipelineState } from '../../codegen/pipeline.ts';
 import type { RowOptions } from '../../codegen/row.ts';
 import { BATCH_ROWS, type ColumnFilter, RowSelector } from '../../kernels/selection.ts';
@@ -130,8 +131,8 @@ class PipelineRunner implements Runner {
       this.#context.checkpoint();
       if (count === 0) continue;
       this.#sink.beforeBatch?.(count);
-      if (this.#selector) this.#loop.run(views, 0, count);
-      else this.#loop.run(views, from, to);
+      if (this.#selector) runRange(this.#loop, 0, count, views);
+      else runRange(this.#loop, from, to, views);
     }
   }
 }
