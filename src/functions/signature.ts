@@ -1,4 +1,4 @@
-import type { CallSettings, Expr, Literal } from '../plan/expr.ts';
+import type { CallSettings, Expr, Invocation, Literal } from '../plan/expr.ts';
 import type { DataType } from '../types/data-type.ts';
 import type { Datum, DatumOf } from '../types/datum.ts';
 
@@ -66,6 +66,15 @@ export interface Rewriting {
 /** The SQL runs as a test, and its one column must print as `result`, in spark-sql's form with a line for each row. */
 export type Example = Readonly<{ sql: string; result: string }>;
 
+/** What a definition can ask while its call is written for a Spark cluster. */
+export interface SparkWriter {
+  /** Spark SQL for an expression. Users' values must go through here, as literals, which makes them parameters. */
+  write(expr: Expr): string;
+  type(type: DataType): string;
+  /** Marks the call's SQL as meaning the same whether or not Spark is in ANSI mode. */
+  inAnyMode(sql: string): string;
+}
+
 /** What every function has, whatever its kind. */
 export interface Documented {
   readonly name: string;
@@ -78,4 +87,9 @@ export interface Documented {
   readonly internal?: boolean;
   /** The generated column name, where it is not `calledAs(arg, …)`. */
   display?(args: readonly string[], calledAs: string): string;
+  /**
+   * Spark SQL for a call, given that of its arguments, where it is not `name(arg, …)`. Undefined takes that default,
+   * which an internal function does not have. False means that the call cannot run on a cluster.
+   */
+  sparkSql?(args: readonly string[], call: Invocation, spark: SparkWriter): string | false | undefined;
 }

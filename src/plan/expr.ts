@@ -56,13 +56,14 @@ export type GeneratorCall = Invocation & Readonly<{ kind: 'generator' }>;
 
 /**
  * `rows` counts from the current row, negative before it. `value` is a RANGE edge as an expression over the current
- * row, such as `key - 5`. It is compared with `key`, the one sort key cast to the edge's type.
+ * row, such as `key - 5`. It is compared with `key`, the one sort key cast to the edge's type. `offset` is
+ * the distance along the sort order, negative before the current row.
  */
 export type FrameEdge =
   | Readonly<{ kind: 'unbounded' }>
   | Readonly<{ kind: 'peers' }>
   | Readonly<{ kind: 'rows'; offset: number }>
-  | Readonly<{ kind: 'value'; key: Expr; edge: Expr }>;
+  | Readonly<{ kind: 'value'; key: Expr; edge: Expr; offset: Literal }>;
 
 export type Frame = Readonly<{ start: FrameEdge; end: FrameEdge }>;
 

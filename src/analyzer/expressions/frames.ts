@@ -80,10 +80,11 @@ function resolveBound(bound: FrameBound, unit: WrittenFrame['unit'], orderBy: re
   if (orderBy.length > 1) throw invalidFrame('RANGE_FRAME_MULTI_ORDER', 'a RANGE offset needs a single sort key');
   const [{ expr: key, descending }] = orderBy;
   const offset = offsetFor(key.type, signed, scope.env);
-  const edge = binder.call(descending ? '-' : '+', [key, literal(binder.constant(offset) ?? null, offset.type)]);
+  const distance = literal(binder.constant(offset) ?? null, offset.type);
+  const edge = binder.call(descending ? '-' : '+', [key, distance]);
   const castLabel = bound.kind === 'preceding' ? `(- ${label()}) FOLLOWING` : plainLabel;
   return {
-    edge: { kind: 'value', key: binder.cast(key, edge.type), edge },
+    edge: { kind: 'value', key: binder.cast(key, edge.type), edge, offset: distance },
     label: offset === signed ? plainLabel : castLabel,
     offset,
   };

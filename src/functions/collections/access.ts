@@ -1,13 +1,13 @@
 import { js } from '../../emit/code.ts';
 import { datumOf, narrow } from '../../emit/value.ts';
 import { invalidArrayIndex, invalidElementAtIndex, invalidIndexOfZero } from '../../errors/conditions/collections.ts';
-import { type Call, type Expr, literal } from '../../plan/expr.ts';
+import { type Call, type Expr, type Invocation, literal } from '../../plan/expr.ts';
 import { canImplicitlyCast } from '../../types/coercion.ts';
-import { arrayType, type Field, INT, type StructType } from '../../types/data-type.ts';
+import { arrayType, type Field, INT, STRING, type StructType, structType } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
-import type { Binder } from '../signature.ts';
+import type { Binder, SparkWriter } from '../signature.ts';
 import { ANY, ANY_ARRAY, ANY_MAP, ANY_STRUCT, INTEGRAL, typeClass } from '../type-classes.ts';
 import { finderFor } from './members.ts';
 import {
@@ -27,12 +27,23 @@ function fieldAt({ fields }: StructType, ordinal: Expr): Field {
   return fields[ordinal.kind === 'literal' ? (ordinal.value as number) : 0];
 }
 
+/** Spark reads a field by its name, so a struct in which a name repeats is first cast to one whose fields are numbered. */
+function fieldInSpark([value]: readonly string[], { args: [holder, ordinal] }: Invocation, spark: SparkWriter): string {
+  const inArray = holder.type.kind === 'array';
+  const struct = inArray ? structElement(holder) : asStruct(holder);
+  const repeats = new Set(struct.fields.map(({ name }) => name.toLowerCase())).size < struct.fields.length;
+  const named = repeats ? structType(struct.fields.map((member, i) => ({ ...member, name: `f${i}` }))) : struct;
+  const source = repeats ? `CAST(${value} AS ${spark.type(inArray ? arrayType(named) : named)})` : value;
+  return spark.inAnyMode(`${source}[${spark.write(literal(fieldAt(named, ordinal).name, STRING))}]`);
+}
+
 export const getStructField = defineScalar({
   name: 'get_struct_field',
   internal: true,
   parameters: ['struct', 'ordinal'],
   summary: 'Reads `struct.field`, by the position of the field from 0.',
   examples: [{ sql: "SELECT named_struct('price', 3).price", result: '3' }],
+  sparkSql: fieldInSpark,
   overloads: [
     overload({
       args: [ANY_STRUCT, INT],
@@ -50,6 +61,7 @@ export const getArrayStructField = defineScalar({
   parameters: ['structs', 'ordinal'],
   summary: 'Reads `array.field`: that field of each struct in the array.',
   examples: [{ sql: "SELECT array(named_struct('price', 3), NULL).price", result: '[3,null]' }],
+  sparkSql: fieldInSpark,
   overloads: [
     overload({
       args: [STRUCT_ARRAY, INT],
@@ -83,6 +95,7 @@ export const getArrayItem = defineScalar({
   summary: 'Reads `array[index]`, counting from 0.',
   examples: [{ sql: 'SELECT array(5, 6, 7)[1]', result: '6' }],
   display: ([array, index]) => `${array}[${index}]`,
+  sparkSql: ([array, index]) => `${array}[${index}]`,
   overloads: [
     overload({
       args: [TYPED_ARRAY, INDEX],
@@ -116,6 +129,7 @@ export const getMapValue = defineScalar({
   summary: 'Reads `map[key]`, which is NULL for a missing key.',
   examples: [{ sql: "SELECT map('tea', 3)['tea']", result: '3' }],
   display: ([map, key]) => `${map}[${key}]`,
+  sparkSql: ([map, key]) => `${map}[${key}]`,
   overloads: [
     overload({
       args: [ANY_MAP, ANY],

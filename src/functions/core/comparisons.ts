@@ -150,6 +150,7 @@ export const comparisons = [
     parameters: ['value', 'low', 'high'],
     summary: 'BETWEEN over arguments of one type, which evaluates the value once.',
     examples: [],
+    sparkSql: ([value, low, high], _, spark) => spark.inAnyMode(`${value} BETWEEN ${low} AND ${high}`),
     overloads: [
       overload({
         args: [ANY, ANY, ANY],

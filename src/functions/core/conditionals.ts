@@ -181,6 +181,7 @@ export const conditionals = [
     parameters: ['value', 'other'],
     summary: '`nullif` over arguments of one type, which evaluates the value once.',
     examples: [],
+    sparkSql: ([value, other], _, spark) => spark.inAnyMode(`nullif(${value}, ${other})`),
     overloads: [
       overload({
         args: [ANY, ANY],

@@ -85,6 +85,7 @@ export const intervalField = defineScalar({
   parameters: ['unit', 'interval'],
   summary: 'One field of an interval.',
   examples: [],
+  sparkSql: ([unit, interval]) => `date_part(${unit}, ${interval})`,
   overloads: [
     overload({
       args: [STRING, ANY],

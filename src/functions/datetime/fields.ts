@@ -17,7 +17,8 @@ import {
 } from './emit-time.ts';
 import { zoneFor } from './parameters.ts';
 
-type About = Pick<Documented, 'name' | 'aliases' | 'summary' | 'internal'> & Readonly<{ example?: string }>;
+type About = Pick<Documented, 'name' | 'aliases' | 'summary' | 'internal' | 'sparkSql'> &
+  Readonly<{ example?: string }>;
 
 function documented({ example, ...about }: About, parameter: string, sample: string): Documented {
   const examples = example === undefined ? [] : [{ sql: `SELECT ${about.name}(${sample})`, result: example }];
@@ -66,9 +67,22 @@ export const dateFields = [
     1,
     53,
   ),
-  dateField({ name: 'iso_year', summary: 'The year of the ISO 8601 week.', internal: true }, calendar.isoYearOf),
   dateField(
-    { name: 'iso_weekday', summary: 'The day of the week, from 1 for Monday.', internal: true },
+    {
+      name: 'iso_year',
+      summary: 'The year of the ISO 8601 week.',
+      internal: true,
+      sparkSql: ([date]) => `extract(YEAROFWEEK FROM ${date})`,
+    },
+    calendar.isoYearOf,
+  ),
+  dateField(
+    {
+      name: 'iso_weekday',
+      summary: 'The day of the week, from 1 for Monday.',
+      internal: true,
+      sparkSql: ([date]) => `extract(DOW_ISO FROM ${date})`,
+    },
     (days) => calendar.weekdayOf(days) + 1,
     1,
     7,
@@ -138,6 +152,7 @@ export const exactSecond = defineScalar({
   parameters: ['timestamp'],
   summary: 'The second of a timestamp, with its fraction.',
   examples: [],
+  sparkSql: ([timestamp]) => `extract(SECOND FROM ${timestamp})`,
   overloads: [
     overload({
       args: [ANY_TIMESTAMP],

@@ -56,6 +56,9 @@ function converter(kind: DatetimeKind, about: Omit<Documented, 'parameters'>): S
   return defineScalar({
     ...about,
     parameters: ['value', 'fmt'],
+    // This is also what a call of the `try_` form has become.
+    sparkSql: (args, { settings }, spark) =>
+      settings.ansi || kind === 'timestamp_ntz' ? undefined : spark.inAnyMode(`try_${about.name}(${args.join(', ')})`),
     overloads: [
       overload({ args: [STRING], rewrite: cast }),
       overload({ args: [castable], rewrite: cast }),

@@ -3,7 +3,7 @@
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { cannotParseInterval } from '../../errors/conditions/datetime.ts';
 import { limitExceeded, unsupportedFeature } from '../../errors/conditions/general.ts';
-import { type Expr, type Literal, literal } from '../../plan/expr.ts';
+import { type Expr, type Invocation, type Literal, literal } from '../../plan/expr.ts';
 import { dayTimeOf } from '../../runtime/datetime/interval.ts';
 import { parseCalendarInterval } from '../../runtime/datetime/interval-parse.ts';
 import { checkedTimestamp } from '../../runtime/datetime/timestamp.ts';
@@ -63,6 +63,18 @@ function windowsAround(time: bigint, length: bigint, slide: bigint, offset: bigi
   return windows;
 }
 
+/** `windowsAround` in Spark SQL. Spark's own `window` cannot stand inside an expression. */
+function windowsInSpark([time, length, slide, offset]: readonly string[], { args }: Invocation): string {
+  const zoned = args[0].type.kind === 'timestamp';
+  const epoch = "TIMESTAMP_NTZ '1970-01-01 00:00:00'";
+  const micros = zoned ? `unix_micros(${time})` : `timestampdiff(MICROSECOND, ${epoch}, ${time})`;
+  const timeAt = (at: string): string =>
+    zoned ? `timestamp_micros(${at})` : `timestampadd(MICROSECOND, ${at}, ${epoch})`;
+  const latest = `(${micros} - pmod(${micros} - ${offset}, ${slide}))`;
+  const starts = `filter(sequence(${latest}, ${latest} - ${length}, -${slide}), t -> t + ${length} > ${micros})`;
+  return `transform(${starts}, t -> named_struct('start', ${timeAt('t')}, 'end', ${timeAt(`t + ${length}`)}))`;
+}
+
 const SIGNATURES = [1, 2, 3].map((count) => ({
   args: [ANY_TIMESTAMP, ...new Array<typeof ANY>(count).fill(ANY)],
   coerce: coerceDurations,
@@ -75,6 +87,7 @@ export const timeWindows = defineScalar({
   parameters: ['time', 'duration', 'slide', 'start'],
   summary: 'The windows that hold a time.',
   examples: [],
+  sparkSql: windowsInSpark,
   overloads: SIGNATURES.map((signature) => ({
     ...signature,
     returns: (args) => arrayType(windowType(args), false),
@@ -95,6 +108,7 @@ export const window = defineScalar({
     },
   ],
   display: () => 'window',
+  sparkSql: (args, call) => `${windowsInSpark(args, call)}[0]`,
   overloads: SIGNATURES.map((signature) => ({
     ...signature,
     returns(args) {
@@ -161,6 +175,7 @@ export const windowTime = defineScalar({
       result: '2024-02-29 23:59:59.999999',
     },
   ],
+  sparkSql: ([window]) => `${window}['end'] - INTERVAL '0.000001' SECOND`,
   overloads: [
     overload({
       args: [A_WINDOW],

@@ -16,7 +16,7 @@ import { UTC } from '../../runtime/datetime/zone.ts';
 import { BIGINT, STRING, TIMESTAMP } from '../../types/data-type.ts';
 import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
-import type { Binder } from '../signature.ts';
+import type { Binder, Documented } from '../signature.ts';
 import { ANY_TIMESTAMP } from '../type-classes.ts';
 import { emitZoneChange } from './emit-cast.ts';
 import { ifSafe, minus, times, truncDivided } from './emit-time.ts';
@@ -55,6 +55,10 @@ function checkUnit(args: readonly Expr[], binder: Binder): readonly Expr[] {
   return args;
 }
 
+/** In Spark the unit is a keyword. `checkUnit` has made sure that it is one. */
+const withUnitKeyword: Documented['sparkSql'] = ([, ...others], { name, args: [unit] }) =>
+  `${name}(${literalText(unit)}, ${others.join(', ')})`;
+
 export const timestampadd = defineScalar({
   name: 'timestampadd',
   parameters: ['unit', 'quantity', 'timestamp'],
@@ -62,6 +66,7 @@ export const timestampadd = defineScalar({
   examples: [
     { sql: "SELECT timestampadd(QUARTER, 1, TIMESTAMP '2023-11-30 08:00:00')", result: '2024-02-29 08:00:00' },
   ],
+  sparkSql: withUnitKeyword,
   overloads: [
     overload({
       args: [STRING, BIGINT, ANY_TIMESTAMP],
@@ -121,6 +126,7 @@ export const timestampdiff = defineScalar({
       result: '-23',
     },
   ],
+  sparkSql: withUnitKeyword,
   overloads: [
     overload({
       args: [STRING, TIMESTAMP, TIMESTAMP],

@@ -1,6 +1,6 @@
 // HyperLogLog with Spark's hash and register layout.
 import { invalidParameterValue } from '../../errors/conditions/calls.ts';
-import { ifElse, predicate } from '../../plan/calls.ts';
+import { ifElse, isCall, predicate } from '../../plan/calls.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import { BIGINT, containsType, DOUBLE, INT, STRING } from '../../types/data-type.ts';
 import { type Accumulator, aggregateOverload, defineAggregate } from '../aggregate.ts';
@@ -62,6 +62,12 @@ export const hyperLogLog = defineAggregate({
   parameters: ['hash', 'bits'],
   summary: 'Estimates the number of distinct 64-bit hashes.',
   examples: [],
+  sparkSql(_, { args: [hash, bits] }, spark) {
+    // Spark hashes for itself, so it is given the value that `estimateDistinct` hashed.
+    const value = isCall(hash, 'case') && isCall(hash.args[0], 'isnull') ? hash.args[0].args[0] : hash;
+    const deviation = 1.106 / 2 ** (((constantOf(bits) as number) - 0.5) / 2);
+    return `approx_count_distinct(${spark.write(value)}, ${spark.write(literal(deviation, DOUBLE))})`;
+  },
   overloads: [
     aggregateOverload({
       args: [BIGINT, INT],

@@ -56,6 +56,7 @@ export const locateFrom = defineScalar({
   parameters: ['part', 'text', 'start'],
   summary: '`locate`, apart from its rule for a start that is NULL.',
   examples: [{ sql: "SELECT locate('e', 'firesteel', 8)", result: '8' }],
+  sparkSql: (args) => `locate(${args.join(', ')})`,
   overloads: [
     overload({
       args: [STRING, STRING, INT],

@@ -1,0 +1,29 @@
+import type { TableSource } from '../executor/table-source.ts';
+import type { OptionValues } from '../runtime/format-options.ts';
+import type { Field } from '../types/data-type.ts';
+import type { InputFile } from './files/input-file.ts';
+
+/** A read of files that gives the same rows in Spark as here. */
+export type SparkRead = Readonly<{
+  format: string;
+  /** Absolute, or URLs. */
+  paths: readonly string[];
+  options: OptionValues;
+  schema?: readonly Field[];
+  /** The versions that were read here, if any were. */
+  files?: readonly InputFile[];
+}>;
+
+/** A source whose rows Spark can read for itself, if it has `sparkRead`. */
+export type LocatedSource = TableSource & Readonly<{ sparkRead?: SparkRead }>;
+
+const SHARED_FORMATS = new Set(['parquet', 'csv', 'json', 'text']);
+/** Spark would ignore these without a word. */
+const OWN_OPTIONS = new Set(['skiprows', 'decimalseparator', 'dateorder', 'escapeformulas']);
+
+/** Whether Spark has the format, and takes the options to mean what they do here. */
+export function sparkUnderstands(format: string, options: OptionValues): boolean {
+  const name = format.toLowerCase();
+  const isOwn = (option: string): boolean => OWN_OPTIONS.has(option) || (name === 'text' && option === 'encoding');
+  return SHARED_FORMATS.has(name) && !Object.keys(options).some((option) => isOwn(option.toLowerCase()));
+}
