@@ -12,6 +12,7 @@ import { Metrics } from './operations/metrics.ts';
 import { isLoopback } from './operations/network.ts';
 import { Queries } from './operations/queries.ts';
 import type { Listener, Services, TlsFiles } from './operations/services.ts';
+import { loadSystemCatalogs } from './pgwire/catalogs/load.ts';
 import { listenForPostgres } from './pgwire/listener.ts';
 
 export interface ServerOptions {
@@ -49,10 +50,15 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     );
   }
   const tls = readTlsFiles(options);
-  const engine = await startEngine({ ...options.engine, protectedPaths: tlsKey ? [usersFile, tlsKey] : [usersFile] });
+  const clients: Services['clients'] = new Map();
+  const engine = await startEngine({
+    ...options.engine,
+    protectedPaths: tlsKey ? [usersFile, tlsKey] : [usersFile],
+    loadSystemCatalogs: () => loadSystemCatalogs({ clients: () => [...clients.values()], users: () => logins.users }),
+  });
   const metrics = new Metrics();
   const queries = new Queries(log, (query) => metrics.record(query));
-  const services: Services = { engine, logins, queries, metrics, limits, log, tls, version, phase: 'loading' };
+  const services: Services = { engine, logins, queries, clients, metrics, limits, log, tls, version, phase: 'loading' };
   addGauges(services);
 
   const listeners: Listener[] = [];

@@ -31,6 +31,11 @@ export class Logins {
     return this.#required;
   }
 
+  get users(): readonly Identity[] {
+    this.#refresh();
+    return this.#users;
+  }
+
   named(name: string): User | undefined {
     this.#refresh();
     return this.#users.find((user) => user.name === name);

@@ -1,12 +1,10 @@
 #!/usr/bin/env node
-// Declares the commands. Each loads its own code only when it runs, so that none pays for the others.
-import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { toSqlError } from '../../src/errors/to-sql-error.ts';
 import { ROLES } from '../auth/users-file.ts';
+// Declares the commands. Each loads its own code only when it runs, so that none pays for the others.
+import { version } from '../version.ts';
 import { addEngineFlags, addUsersFlags, flag, integerFrom, list, seconds, size } from './flags.ts';
-
-const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
 
 const TABLES = ['[tables...]', 'PATH or NAME=PATH: a file, folder or glob to load as a table'] as const;
 const port = integerFrom(0, 65_535);

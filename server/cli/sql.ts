@@ -6,6 +6,7 @@ import type { Command, Engine, Session } from '../../src/session/contract.ts';
 import { startEngine } from '../../src/session/engine.ts';
 import { rowsOfChunk } from '../../src/storage/readers.ts';
 import { STRING } from '../../src/types/data-type.ts';
+import { loadSystemCatalogs } from '../pgwire/catalogs/load.ts';
 import { csvDocument, jsonDocument, ndjsonDocument } from '../results/documents.ts';
 import { ResultStream } from '../results/result-stream.ts';
 import { type EngineFlags, engineOptions } from './flags.ts';
@@ -28,7 +29,7 @@ export async function runSql(query: string, tableArguments: readonly string[], f
     if (error.code !== 'EPIPE') process.stderr.write(`firesteel: ${error.message}\n`);
     process.exit(error.code === 'EPIPE' ? 0 : 1);
   });
-  const engine = await startEngine(engineOptions(flags));
+  const engine = await startEngine({ ...engineOptions(flags), loadSystemCatalogs });
   try {
     await loadTables(engine, tableArguments);
     const session = engine.openSession();

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Engine } from '../../src/session/contract.ts';
 import type { Logins } from '../auth/logins.ts';
+import type { Client } from '../pgwire/client.ts';
 import type { Limits } from './limits.ts';
 import type { Metrics } from './metrics.ts';
 import type { Queries } from './queries.ts';
@@ -12,6 +13,8 @@ export interface Services {
   readonly engine: Engine;
   readonly logins: Logins;
   readonly queries: Queries;
+  /** The PostgreSQL clients that have logged in, by process id. */
+  readonly clients: Map<number, Client>;
   readonly metrics: Metrics;
   readonly limits: Limits;
   readonly log: Logger;

@@ -1,3 +1,4 @@
+import type { SqlError } from '../../src/errors/sql-error.ts';
 import type { Command, ParameterValue, Session } from '../../src/session/contract.ts';
 import type { RunningQuery } from '../operations/queries.ts';
 import type { Services } from '../operations/services.ts';
@@ -8,28 +9,37 @@ import type { Transport } from './transport.ts';
 
 export type OpenQuery = Readonly<{ stream: ResultStream; query: RunningQuery }>;
 
+/** What a client has of its connection. A cancel request must know the `secret`. */
+export type Login = Readonly<{ processId: number; secret: number; database: string; terminate(error: SqlError): void }>;
+
 /** A client that has logged in: what its statements need in order to run. */
 export class Client {
   readonly services: Services;
   readonly transport: Transport;
   readonly session: Session;
+  readonly login: Login;
+  readonly connectedAt = Date.now();
   readonly names = new Namespace();
   /** What a cancel request stops. */
   current: RunningQuery | undefined;
+  /** The last statement that began, for `pg_stat_activity`. */
+  latest: Pick<RunningQuery, 'sql' | 'startedAt'> | undefined;
   /** Set while the statements of one message run as one transaction. */
   inImplicitBlock = false;
   /** The text that the position of an error counts in. */
   sql = '';
   readonly #warned = new WeakMap<ResultStream, number>();
 
-  constructor(services: Services, transport: Transport, session: Session) {
+  constructor(services: Services, transport: Transport, session: Session, login: Login) {
     this.services = services;
     this.transport = transport;
     this.session = session;
+    this.login = login;
   }
 
   begin(sql: string | undefined): RunningQuery {
     this.current = this.services.queries.begin(this.session, 'pgwire', sql);
+    this.latest = this.current;
     return this.current;
   }
 

@@ -8,17 +8,15 @@ import { toSqlError } from '../../src/errors/to-sql-error.ts';
 import { LOGIN_SECONDS } from '../operations/limits.ts';
 import { logIfBug } from '../operations/queries.ts';
 import type { Services } from '../operations/services.ts';
-import { Client } from './client.ts';
+import { Client, type Login } from './client.ts';
 import { Conversation } from './conversation.ts';
-import { logIn, readOpening } from './handshake.ts';
+import { databaseOf, logIn, readOpening } from './handshake.ts';
 import { Transport } from './transport.ts';
 
 /** What the connections of one port share. */
 export interface Port {
   readonly services: Services;
   readonly secureContext: SecureContext | undefined;
-  /** Those that have logged in, by process id. */
-  readonly clients: Map<number, Connection>;
 }
 
 /** The life of one socket, from the handshake to the release of its session. */
@@ -26,7 +24,6 @@ export class Connection {
   readonly #port: Port;
   readonly #transport: Transport;
   readonly #processId: number;
-  readonly #secret = randomInt(2 ** 31);
   #client: Client | undefined;
   #conversation: Conversation | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -50,7 +47,7 @@ export class Connection {
     }
     clearTimeout(this.#timer);
     this.#transport.close();
-    this.#port.clients.delete(this.#processId);
+    this.#port.services.clients.delete(this.#processId);
     await this.#release().catch((thrown) => logIfBug(this.#port.services.log, toSqlError(thrown)));
   }
 
@@ -68,26 +65,33 @@ export class Connection {
   }
 
   async #open(): Promise<Conversation | undefined> {
-    const { services, secureContext, clients } = this.#port;
+    const { services, secureContext } = this.#port;
+    const { clients } = services;
     const transport = this.#transport;
     const opening = await readOpening(transport, secureContext);
     if (opening?.kind !== 'startup') {
       const target = opening && clients.get(opening.processId);
-      if (target && target.#secret === opening.secret)
-        target.#client?.current?.cancel(queryCanceled('the client asked for it'));
+      if (target && target.login.secret === opening.secret)
+        target.current?.cancel(queryCanceled('the client asked for it'));
       return undefined;
     }
     if (services.phase !== 'ready') throw services.phase === 'loading' ? notReady() : shuttingDown();
     const options = await logIn(transport, opening, services.logins);
     const { connections, messageBytes, idleSeconds } = services.limits;
     if (clients.size >= connections) throw tooManyClients('connections', connections);
-    this.#client = new Client(services, transport, services.engine.openSession(options));
-    clients.set(this.#processId, this);
+    const login: Login = {
+      processId: this.#processId,
+      secret: randomInt(2 ** 31),
+      database: databaseOf(opening),
+      terminate: (error) => this.terminate(error),
+    };
+    this.#client = new Client(services, transport, services.engine.openSession(options), login);
+    clients.set(login.processId, this.#client);
     transport.frames.maxMessageBytes = messageBytes;
     this.#limitIdleTime(idleSeconds);
     this.#conversation = new Conversation(this.#client);
     this.#conversation.reportSettings();
-    transport.out.backendKeyData(this.#processId, this.#secret);
+    transport.out.backendKeyData(login.processId, login.secret);
     this.#conversation.sendReady();
     return this.#conversation;
   }

@@ -43,8 +43,12 @@ export async function logIn(transport: Transport, startup: Startup, logins: Logi
   if (!user) throw loginRequired('a user name');
   const role = logins.required ? (await authenticate(transport, user, logins)).role : 'admin';
   transport.out.authentication('ok');
-  const dialect = dialectOf(parameters.get('database') || user, user);
+  const dialect = dialectOf(databaseOf(startup), user);
   return { user, role, dialect, wire: true, settings: settingsOf(parameters) };
+}
+
+export function databaseOf({ parameters }: Startup): string {
+  return parameters.get('database') || parameters.get('user') || '';
 }
 
 function dialectOf(database: string, user: string): Dialect {

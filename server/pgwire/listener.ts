@@ -7,7 +7,7 @@ import type { Listener, Services } from '../operations/services.ts';
 import { Connection, type Port } from './connection.ts';
 
 export async function listenForPostgres(services: Services, host: string, portNumber: number): Promise<Listener> {
-  const port: Port = { services, secureContext: services.tls && createSecureContext(services.tls), clients: new Map() };
+  const port: Port = { services, secureContext: services.tls && createSecureContext(services.tls) };
   const open = new Map<Connection, Promise<unknown>>();
   let lastProcessId = 0;
 
@@ -20,7 +20,7 @@ export async function listenForPostgres(services: Services, host: string, portNu
     );
   });
   server.maxConnections = services.limits.connections + SPARE_SOCKETS;
-  services.metrics.gauge('connections', 'PostgreSQL clients that are logged in.', () => port.clients.size);
+  services.metrics.gauge('connections', 'PostgreSQL clients that are logged in.', () => services.clients.size);
   const bound = await listen(server, host, portNumber, '--pg-port');
   server.on('error', (error) => services.log.error({ code: (error as NodeJS.ErrnoException).code }, 'accept failed'));
 

@@ -14,6 +14,7 @@ import type { Format } from '../values/pg-types.ts';
 import type { Slot } from './parameters.ts';
 
 export interface Prepared {
+  readonly createdAt?: number;
   /** Undefined for text with no statement in it. */
   readonly command: Command | undefined;
   /** What error positions count in. */
@@ -42,6 +43,7 @@ export interface Portal {
   /** A cursor WITH HOLD outlives its transaction, if that commits. */
   hold?: 'pending' | 'committed';
   outcome?: Outcome;
+  createdAt?: number;
 }
 
 export async function releasePortal({ outcome }: Portal): Promise<void> {
@@ -52,6 +54,10 @@ export async function releasePortal({ outcome }: Portal): Promise<void> {
 export class Namespace {
   readonly statements = new Map<string, Prepared>();
   readonly #portals = new Map<string, Portal>();
+
+  get portals(): Portal[] {
+    return [...this.#portals.values()];
+  }
 
   statement(name: string): Prepared {
     const prepared = this.statements.get(name);
@@ -64,7 +70,7 @@ export class Namespace {
     if (name !== '' && this.statements.size >= MAX_PREPARED_STATEMENTS) {
       throw limitExceeded('The number of prepared statements of this connection', MAX_PREPARED_STATEMENTS);
     }
-    this.statements.set(name, prepared);
+    this.statements.set(name, { ...prepared, createdAt: Date.now() });
   }
 
   findPortal(name: string): Portal | undefined {
@@ -82,6 +88,7 @@ export class Namespace {
     if (portal.name !== '' && this.#portals.size >= MAX_PORTALS) {
       throw limitExceeded('The number of cursors and portals of this connection', MAX_PORTALS);
     }
+    portal.createdAt = Date.now();
     this.#portals.set(portal.name, portal);
   }
 

@@ -18,6 +18,7 @@ import * as misc from './misc/index.ts';
 import type { ScalarFunction, ScalarImplementation } from './scalar.ts';
 import * as statistics from './statistics/index.ts';
 import * as strings from './strings/index.ts';
+import * as system from './system/index.ts';
 
 export type FunctionDefinition = ScalarFunction | AggregateFunction | AnalyticFunction | GeneratorFunction;
 
@@ -31,7 +32,7 @@ const families: Readonly<Record<string, Family>> = {
   hashing,
   datetime,
   strings,
-  misc,
+  misc: { ...misc, ...system },
   collections,
   generators,
   formats,

@@ -8,6 +8,7 @@ import type { Syntax } from '../sql/options.ts';
 import type { Chunk } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
+import type { SystemCatalogs } from './system.ts';
 
 export interface EngineOptions {
   /** Where shared objects are kept. Without it they last until the engine closes. */
@@ -19,6 +20,8 @@ export interface EngineOptions {
   readonly threads?: number;
   /** In bytes. */
   readonly memoryLimit?: number;
+  /** Not called until the first statement. */
+  loadSystemCatalogs?(): Promise<SystemCatalogs>;
 }
 
 export interface LoadOptions {

@@ -6,6 +6,7 @@ import { PathGuard } from '../sources/files/path-guard.ts';
 import type { Engine, EngineOptions } from './contract.ts';
 import { loadTable } from './load-table.ts';
 import { LocalSession } from './session.ts';
+import { LazySystemCatalogs } from './system.ts';
 
 /** Opens the data folder, if there is one. No table is read until it is used. */
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
@@ -13,7 +14,7 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
   const guard = new PathGuard(roots, dataDir === undefined ? protectedPaths : [dataDir, ...protectedPaths]);
   const pool = new Pool({ threads, memoryLimit });
   const catalog = Catalog.shared(pool, dataDir === undefined ? undefined : await DataFolder.open(dataDir, pool));
-  const state = { pool, catalog, guard };
+  const state = { pool, catalog, guard, system: new LazySystemCatalogs(options.loadSystemCatalogs) };
   return {
     pool,
     openSession: (sessionOptions = {}) => new LocalSession(state, sessionOptions),

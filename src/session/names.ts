@@ -4,12 +4,15 @@ import type { Scope } from '../plan/unresolved/definition.ts';
 import type { Name } from '../plan/unresolved/node.ts';
 
 const MAX_NAME_LENGTH = 255;
-const POSTGRES_TEMPORARY = 'pg_temp';
+
+/** The schema in which the system catalogs show a session's temporary objects. */
+export const TEMPORARY_SCHEMA = 'pg_temp_1';
+const TEMPORARY_SCHEMAS = ['pg_temp', TEMPORARY_SCHEMA];
 
 /** PostgreSQL clients put the name of the database that they connected to where Spark has its catalog's. */
 const CATALOG_NAMES = new Set([CATALOG_NAME, 'spark', 'postgres']);
 
-export const RESERVED_DATABASES = new Set([GLOBAL_DATABASE, POSTGRES_TEMPORARY, 'pg_catalog', 'information_schema']);
+export const RESERVED_DATABASES = new Set([GLOBAL_DATABASE, ...TEMPORARY_SCHEMAS, 'pg_catalog', 'information_schema']);
 
 function withoutCatalog(name: Name, parts: number): Name {
   return name.length > parts && CATALOG_NAMES.has(name[0].toLowerCase()) ? name.slice(1) : name;
@@ -27,7 +30,7 @@ export function candidates(written: Name, currentDatabase: string): ObjectName[]
   if (second === undefined)
     return [null, databaseNamed(currentDatabase)].map((database) => ({ database, name: first }));
   const database = databaseNamed(first);
-  return [{ database: database === POSTGRES_TEMPORARY ? null : database, name: second }];
+  return [{ database: TEMPORARY_SCHEMAS.includes(database) ? null : database, name: second }];
 }
 
 /** The name that a new object gets. */

@@ -11,8 +11,10 @@ import {
 } from '../catalog/definitions.ts';
 import { tableOf } from '../catalog/segment.ts';
 import { type Entry, versionOf } from '../catalog/snapshot.ts';
+import { tableFromRows } from '../catalog/table-from-rows.ts';
 import { evaluate } from '../codegen/evaluate.ts';
 import type { TableSource } from '../executor/table-source.ts';
+import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal } from '../plan/expr.ts';
 import type { TableHandle } from '../plan/logical.ts';
 import type { Name } from '../plan/unresolved/node.ts';
@@ -23,6 +25,7 @@ import { candidates, qualifierOf } from './names.ts';
 import type { Run } from './run.ts';
 import { Settings } from './settings/settings.ts';
 import { bodyOf, queryOf } from './stored-sql.ts';
+import type { SystemRelation } from './system.ts';
 
 /** Tells the analyzer what names mean: in a statement, or with an `environment` inside a view or function. */
 export class Resolver implements AnalysisContext {
@@ -59,6 +62,8 @@ export class Resolver implements AnalysisContext {
     if (bound) return bound;
     const entry = this.#use(this.find('relation', table.name));
     if (entry) return this.#relation(entry as Entry<RelationDefinition>);
+    const system = this.#run.system?.findRelation(table.name);
+    if (system) return this.#systemRelation(system);
     const [format, path, extra] = table.name;
     if (path === undefined || extra !== undefined || !isFormatName(format)) return undefined;
     const read: Read = { kind: 'read', format, paths: [path], options: table.options };
@@ -80,9 +85,9 @@ export class Resolver implements AnalysisContext {
     return this.#run.tables.opened(key, read.paths.join(', '), () => this.#run.openFiles(read, this.settings.timeZone));
   }
 
-  findFunction(name: Name): SqlFunction | undefined {
+  findFunction(name: Name): SqlFunction | FunctionDefinition | undefined {
     const definition = this.#use(this.find('function', name))?.definition;
-    if (definition?.kind !== 'function') return undefined;
+    if (definition?.kind !== 'function') return this.#run.system?.findFunction(name, this.settings.dialect);
     const { parameters, returns, returnsTable, environment } = definition;
     const context = new Resolver(this.#run, environment);
     return { kind: 'sql', parameters, returns, returnsTable, body: bodyOf(definition), context };
@@ -125,6 +130,13 @@ export class Resolver implements AnalysisContext {
     }
     const context = new Resolver(this.#run, definition.environment);
     return { kind: 'view', qualifier, query: queryOf(definition), columns: fields.map(({ name }) => name), context };
+  }
+
+  #systemRelation({ qualifier, fields, rows }: SystemRelation): CatalogEntry {
+    const { tables, work } = this.#run;
+    const open = async (): Promise<TableSource> => work.hold(await tableFromRows(fields, [rows()], work));
+    const name = qualifier.join('.');
+    return { kind: 'table', qualifier, table: tables.deferred(name, name, fields, open) };
   }
 
   #freshCache(definition: RelationDefinition): Entry | undefined {

@@ -23,6 +23,7 @@ import type { Datum } from '../types/datum.ts';
 import type { ParameterValue } from './contract.ts';
 import { Resolver } from './resolver.ts';
 import type { SessionState } from './state.ts';
+import type { SystemNames } from './system.ts';
 import { NotReady, TableBindings } from './table-bindings.ts';
 
 export type ParameterLookup = (key: ParameterKey) => ParameterValue | undefined;
@@ -40,6 +41,8 @@ export class Run {
   readonly used = new Map<string, Entry>();
   readonly parameterTypes = new Map<ParameterKey, DataType>();
   readonly resolver: Resolver;
+  /** What is done once the statement has ended without an error. */
+  readonly effects: (() => void)[] = [];
   parameter: ParameterLookup;
   /** How the statement's text was read, which a SET since then does not change. */
   syntax: Syntax;
@@ -47,6 +50,7 @@ export class Run {
   dynamic = false;
   /** False while the statement is only being described. */
   executing = false;
+  #system: SystemNames | undefined;
 
   constructor(session: SessionState, transaction: Transaction, parameter: ParameterLookup, signal?: AbortSignal) {
     this.session = session;
@@ -55,6 +59,16 @@ export class Run {
     this.syntax = session.settings.syntax;
     this.work = new Work(session.engine.pool, signal, Number(session.settings.get('firesteel.threads')) || undefined);
     this.resolver = new Resolver(this);
+  }
+
+  get system(): SystemNames | undefined {
+    this.#system ??= this.session.engine.system.loaded?.({
+      session: this.session.owner,
+      settings: this.session.settings,
+      entries: () => this.transaction.entries(),
+      afterwards: (effect) => this.effects.push(effect),
+    });
+    return this.#system;
   }
 
   async analyze(query: Relation, context: AnalysisContext = this.resolver): Promise<AnalyzedQuery> {

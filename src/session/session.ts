@@ -60,7 +60,7 @@ export class LocalSession implements contract.Session {
     this.user = user;
     this.role = role;
     this.settings = new Settings(identity, options.settings, wire);
-    this.#state = { engine, user, role, wire, settings: this.settings, variables: new Map() };
+    this.#state = { engine, owner: this, user, role, wire, settings: this.settings, variables: new Map() };
     this.#temporary = Catalog.temporary(engine.pool);
     this.#transactions = new Transactions(engine.catalog, this.#temporary, this.settings);
   }
@@ -216,12 +216,19 @@ export class LocalSession implements contract.Session {
       if (fields) {
         const hooks = {
           deadline,
-          onFailure: () => this.#transactions.fail(run.transaction),
-          onClose: () => this.#running.delete(run),
+          onFailure: () => {
+            run.effects.length = 0;
+            this.#transactions.fail(run.transaction);
+          },
+          onClose: () => {
+            this.#running.delete(run);
+            this.#takeEffect(run);
+          },
         };
         return new StreamedResult(tag, fields, batches ?? [], run.work, hooks);
       }
       await this.#close(run);
+      this.#takeEffect(run);
       return resultWithoutRows(tag, warningsOf(run.work), rowCount);
     });
   }
@@ -237,6 +244,7 @@ export class LocalSession implements contract.Session {
     const run = new Run(this.#state, transaction, parameters, signal);
     this.#running.add(run);
     try {
+      await this.#state.engine.system.load();
       return await action(run, async () => (own ? transaction.commit() : undefined));
     } catch (thrown) {
       this.#transactions.fail(transaction);
@@ -248,6 +256,14 @@ export class LocalSession implements contract.Session {
         if (this.transactionStatus === 'idle') this.settings.dropLocal();
       }
     }
+  }
+
+  #takeEffect({ effects, transaction }: Run): void {
+    if (effects.length === 0) return;
+    const { state } = this.settings;
+    for (const effect of effects) effect();
+    // What was set for the transaction alone has no time to last if that is over.
+    if (!this.#transactions.isOpen(transaction)) this.settings.state = { ...this.settings.state, local: state.local };
   }
 
   #close(run: Run): Promise<void> {

@@ -2,15 +2,17 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Pool } from '../executor/pool/pool.ts';
 import type { Literal } from '../plan/expr.ts';
 import type { PathGuard } from '../sources/files/path-guard.ts';
-import type { Role } from './contract.ts';
+import type { Role, Session } from './contract.ts';
 import type { Settings } from './settings/settings.ts';
+import type { LazySystemCatalogs } from './system.ts';
 
 /** What all sessions of an engine share. */
-export type EngineState = Readonly<{ pool: Pool; catalog: Catalog; guard: PathGuard }>;
+export type EngineState = Readonly<{ pool: Pool; catalog: Catalog; guard: PathGuard; system: LazySystemCatalogs }>;
 
 /** What a session's statements can see of it. */
 export type SessionState = Readonly<{
   engine: EngineState;
+  owner: Session;
   user: string;
   role: Role;
   wire: boolean;

@@ -62,6 +62,10 @@ export class Transactions {
     }
   }
 
+  isOpen(transaction: Transaction): boolean {
+    return this.#block?.transaction === transaction;
+  }
+
   /** With `only`, a later transaction than that one is left alone. */
   fail(only?: Transaction): void {
     if (this.#block && (!only || only === this.#block.transaction)) this.#block.failed = true;

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { after } from 'node:test';
+import { loadSystemCatalogs } from '../../server/pgwire/catalogs/load.ts';
 import { SqlError } from '../../src/errors/sql-error.ts';
 import { shellPrinter } from '../../src/runtime/text/datum-text.ts';
 import type { Engine, EngineOptions, ParameterValues, Session, SessionOptions } from '../../src/session/contract.ts';
@@ -79,7 +80,7 @@ export function openSession(engine: Engine, options: SessionOptions = {}): TestS
 
 /** An engine in this process, with one session. Call it at the top of a test file: it closes after the file's tests. */
 export async function startSql(options: EngineOptions = {}): Promise<Readonly<{ engine: Engine; sql: TestSession }>> {
-  const engine = await startEngine({ threads: 2, ...options });
+  const engine = await startEngine({ threads: 2, loadSystemCatalogs, ...options });
   after(() => engine.close());
   return { engine, sql: openSession(engine) };
 }

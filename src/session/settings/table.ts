@@ -73,6 +73,18 @@ function setting(
 const REPORTED = { reported: true };
 const NO_EFFECT = 'Accepted for PostgreSQL clients; it has no effect.';
 
+/** What drivers, pools and tools set or read without being asked to. */
+// biome-ignore format: a list of names
+const WITHOUT_EFFECT = {
+  extra_float_digits: '1', client_min_messages: 'notice', jit: 'off', geqo: 'off', work_mem: '4MB', row_security: 'on',
+  lock_timeout: '0', idle_in_transaction_session_timeout: '0', idle_session_timeout: '0', synchronous_commit: 'on',
+  default_transaction_deferrable: 'off', transaction_deferrable: 'off', ssl_renegotiation_limit: '0',
+  tcp_keepalives_idle: '0', tcp_keepalives_interval: '0', tcp_keepalives_count: '0', tcp_user_timeout: '0',
+  lc_messages: 'C', lc_monetary: 'C', lc_numeric: 'C', lc_time: 'C', escape_string_warning: 'off',
+  check_function_bodies: 'on', xmloption: 'content', default_tablespace: '', default_table_access_method: 'heap',
+  synchronize_seqscans: 'off', enable_seqscan: 'on', plan_cache_mode: 'auto', max_parallel_workers_per_gather: '2',
+};
+
 // biome-ignore format: one setting a line
 export const SETTINGS: readonly SettingDefinition[] = [
   setting('dialect', 'spark', oneOf('spark', 'postgres'), 'Whose meaning text has where Spark and PostgreSQL differ.'),
@@ -105,11 +117,13 @@ export const SETTINGS: readonly SettingDefinition[] = [
   setting('DateStyle', 'ISO, MDY', matching('ISO', /^iso\b/i, 'ISO, MDY'), 'Dates are always in ISO form.', REPORTED),
   setting('IntervalStyle', 'postgres', oneOf('postgres'), 'How intervals are written on the wire.', REPORTED),
   setting('bytea_output', 'hex', oneOf('hex'), 'How binary values are written on the wire.'),
-  ...Object.entries({ extra_float_digits: '1', client_min_messages: 'notice', jit: 'off', lock_timeout: '0', idle_in_transaction_session_timeout: '0', synchronous_commit: 'on', row_security: 'on', work_mem: '4MB' })
-    .map(([name, initial]) => setting(name, initial, TEXT, NO_EFFECT)),
+  ...Object.entries(WITHOUT_EFFECT).map(([name, initial]) => setting(name, initial, TEXT, NO_EFFECT)),
   setting('server_version', '15.0', undefined, 'The version of PostgreSQL whose protocol is spoken.', REPORTED),
   setting('server_version_num', '150000', undefined, 'The same, as a number.'),
   setting('server_encoding', 'UTF8', undefined, 'Text is always UTF-8.', REPORTED),
+  setting('lc_collate', 'C', undefined, 'Text is ordered by its UTF-8 bytes.'),
+  setting('lc_ctype', 'C', undefined, 'Text does not depend on a locale.'),
+  setting('max_index_keys', '32', undefined, 'Read by JDBC; there are no indexes.'),
   setting('integer_datetimes', 'on', undefined, 'Timestamps are whole microseconds.', REPORTED),
   setting('in_hot_standby', 'off', undefined, 'The server is not a replica.', REPORTED),
   setting('is_superuser', 'off', undefined, 'The user has the admin role.', REPORTED),
