@@ -11,6 +11,7 @@ import { aggregateRows } from './operators/aggregate.ts';
 import { rangeScan, valuesChunks } from './operators/constant-rows.ts';
 import { joinFlow } from './operators/join.ts';
 import type { Demand, Query } from './operators/operator.ts';
+import { callsScripts, flattensScript, scriptFlow } from './operators/script-calls.ts';
 import { sortedRows } from './operators/sort.ts';
 import { windowRows } from './operators/window.ts';
 import { addStep, type Flow, type Pipeline, project } from './pipeline/pipeline.ts';
@@ -97,14 +98,23 @@ export class QueryRun implements Query {
     const { restrictions } = demand;
     switch (plan.kind) {
       case 'project': {
-        const below = { ...demand, restrictions: throughAssignments(restrictions, plan.assignments) };
-        return project(await this.flowOf(plan.input, below), plan.assignments);
+        const { input, assignments } = plan;
+        const flow = await this.flowOf(input, {
+          ...demand,
+          restrictions: throughAssignments(restrictions, assignments),
+        });
+        return callsScripts(assignments)
+          ? scriptFlow(flow, assignments, this.runner.options)
+          : project(flow, assignments);
       }
       case 'join':
         return joinFlow(this, plan, restrictions);
       case 'expand':
       case 'generate': {
         const { input, ...step } = plan;
+        if (plan.kind === 'generate' && input.kind === 'project' && flattensScript(plan)) {
+          return scriptFlow(await this.flowOf(input.input), input.assignments, this.runner.options, plan.generated);
+        }
         return addStep(await this.flowOf(input, plan.kind === 'generate' ? { restrictions } : EVERYTHING), step);
       }
       case 'union': {

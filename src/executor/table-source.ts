@@ -28,6 +28,12 @@ export interface PartReader<Summary> {
   finish?(): Summary;
 }
 
+/** A reader whose rows come from outside the thread. Other jobs run while it waits. */
+export interface FetchingReader<Summary> extends PartReader<Summary> {
+  /** Awaited before each `read`. */
+  fetch(part: number): Promise<void>;
+}
+
 export interface ReaderDefinition<Input, Summary> extends WorkerExport {
   open(input: Input, context: TaskContext): PartReader<Summary> | Promise<PartReader<Summary>>;
 }

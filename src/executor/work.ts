@@ -143,7 +143,13 @@ export class Work {
     const started = performance.now();
     const nothing = (): void => {};
     const hooks = { checkpoint: nothing, skipRemainingMorsels: nothing, transfer: nothing, resident: nothing };
-    const runner = await task.open(input, { arena: this.pool.arena, allocator, ...hooks });
+    const runner = await task.open(input, {
+      arena: this.pool.arena,
+      allocator,
+      aborted: false,
+      resume: (action) => action(),
+      ...hooks,
+    });
     const morsels: MorselResult[] = [];
     for (let morsel = firstMorsel; morsel < endMorsel; morsel++) morsels.push(await runner.run(morsel));
     return { morsels, workers: [runner.finish?.() as WorkerResult], milliseconds: performance.now() - started };

@@ -16,6 +16,7 @@ import * as hashing from './hashing/index.ts';
 import * as math from './math/index.ts';
 import * as misc from './misc/index.ts';
 import type { ScalarFunction, ScalarImplementation } from './scalar.ts';
+import { SCRIPT_IMPLEMENTATION } from './script.ts';
 import * as statistics from './statistics/index.ts';
 import * as strings from './strings/index.ts';
 import * as system from './system/index.ts';
@@ -70,6 +71,7 @@ export function implementationOf(call: AggregateCall): AggregateImplementation;
 export function implementationOf(call: AnalyticCall): AnalyticOverload;
 export function implementationOf(call: GeneratorCall): GeneratorOverload;
 export function implementationOf(call: Invocation): unknown {
+  if ('script' in call) return SCRIPT_IMPLEMENTATION;
   const implementation = byName.get(call.name)?.overloads[call.overload];
   if (!implementation || 'rewrite' in implementation) throw internalError(`${call.name} has no implementation`);
   return implementation;
@@ -81,6 +83,7 @@ export function isVolatile(expr: Expr): boolean {
 }
 
 export function isVolatileCall(expr: Expr): boolean {
+  if (expr.kind === 'call' && expr.script) return !expr.script.deterministic;
   const definition = expr.kind === 'call' ? byName.get(expr.name) : undefined;
   return definition?.kind === 'scalar' && definition.volatile === true;
 }

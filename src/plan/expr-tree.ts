@@ -117,6 +117,7 @@ function describeNode(expr: Exclude<Expr, Column>): string {
       return `${describeNode(expr.function)} over ${expr.partitionBy.length} ${directions(expr.orderBy)} ${edges}`;
     }
     default:
+      if (expr.kind === 'call' && expr.script) return expr.script.id;
       return `${expr.name} ${expr.settings.ansi} ${expr.settings.timeZone}`;
   }
 }

@@ -1,6 +1,7 @@
 import type { DataType } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { Plan } from './logical.ts';
+import type { ScriptForm } from './unresolved/script.ts';
 
 interface Typed {
   readonly type: DataType;
@@ -26,8 +27,21 @@ export interface Invocation extends Typed {
   readonly settings: CallSettings;
 }
 
-/** A scalar function. Operators, casts, CASE and IN are calls too: see `calls.ts`. */
-export type Call = Invocation & Readonly<{ kind: 'call' }>;
+/** Who runs a script, and under what limits. Its globals last for one `statement` at most. */
+export type ScriptHost = Readonly<{ user: string; statement: number; timeoutMs: number; memoryMegabytes: number }>;
+
+/** A user's function in JavaScript. Two have the same `id` only if they are the same function. */
+export type Script = Readonly<{
+  id: string;
+  name: string;
+  form: ScriptForm;
+  source: string;
+  deterministic: boolean;
+  host: ScriptHost;
+}>;
+
+/** A scalar function. Operators, casts, CASE and IN are calls too: see `calls.ts`. One with a `script` runs that. */
+export type Call = Invocation & Readonly<{ kind: 'call'; script?: Script }>;
 
 /** An argument of a higher-order function. Its type is its body's. */
 export type Lambda = Typed & Readonly<{ kind: 'lambda'; parameters: readonly Column[]; body: Expr }>;

@@ -8,7 +8,7 @@ import { ifElse } from '../../plan/calls.ts';
 import { type AggregateCall, type Column, type Expr, literal } from '../../plan/expr.ts';
 import { columnsRead, mapSortKeys } from '../../plan/expr-tree.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
-import { type Chunk, countRows } from '../../storage/vector.ts';
+import { type Chunk, countRows, type Vector } from '../../storage/vector.ts';
 import { ColumnList, type Flow } from '../pipeline/pipeline.ts';
 import { defineTask } from '../pool/task.ts';
 import type { Query } from './operator.ts';
@@ -40,6 +40,8 @@ const groupsTask = defineTask(import.meta.url, 'groups', (job: GroupsJob, contex
     const frames = partitionFrames(marks, scratch);
     const keys = job.keys.map(({ position }) => gatherVector(chunk.columns[position], frames.starts, allocator));
     const results = job.aggregates.map((aggregate) => {
+      const listed = listedColumn(aggregate, chunk, columns);
+      if (listed) return listsOf(listed, frames, scratch, allocator);
       const feedOrder = feedOrderOf(aggregate, chunk, columns, frames, scratch);
       const input = {
         call: aggregate.call,
@@ -56,6 +58,22 @@ const groupsTask = defineTask(import.meta.url, 'groups', (job: GroupsJob, contex
     return { length: frames.starts.length, columns: [...keys, ...results] };
   },
 }));
+
+/** The column of a `collect_list` that keeps every row as it stands, so that no value need become a datum. */
+function listedColumn({ call, orderBy }: FedAggregate, chunk: Chunk, columns: readonly Column[]): Vector | undefined {
+  const [value] = call.args;
+  if (call.name !== 'collect_list' || call.distinct || call.filter || orderBy.length > 0) return undefined;
+  const vector = value.kind === 'column' ? chunk.columns[columns.findIndex(({ id }) => id === value.id)] : undefined;
+  return vector?.nullCount === 0 ? vector : undefined;
+}
+
+function listsOf(values: Vector, { starts }: Frames, scratch: Allocator, allocator: Allocator): Vector {
+  const offsets = allocator.allocate(Int32Array, starts.length + 1);
+  offsets.set(starts);
+  offsets[starts.length] = values.length;
+  const items = gatherVector(values, countingUp(values.length, scratch), allocator);
+  return { encoding: 'list', length: starts.length, nulls: null, nullCount: 0, offsets, items };
+}
 
 /** Aggregates by sorting on the keys, for functions that must see a whole group: collections, DISTINCT and the like. */
 export async function sortedAggregate(

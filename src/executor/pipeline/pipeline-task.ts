@@ -3,10 +3,10 @@ import { runRange } from '../../codegen/compile.ts';
 import { PipelineBuilder, type PipelineCode, type PipelineFunction, PipelineState } from '../../codegen/pipeline.ts';
 import type { RowOptions } from '../../codegen/row.ts';
 import { BATCH_ROWS, type ColumnFilter, RowSelector } from '../../kernels/selection.ts';
-import { ScratchAllocator } from '../../storage/allocator.ts';
+import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
 import { type Chunk, selectColumns } from '../../storage/vector.ts';
 import { defineTask, findExport, type TaskContext, type TaskRunner, type WorkerExport } from '../pool/task.ts';
-import type { PartReader, ReaderDefinition } from '../table-source.ts';
+import type { FetchingReader, PartReader, ReaderDefinition } from '../table-source.ts';
 import { hoistEntryTests } from './entry-filters.ts';
 import type { Morsel } from './pipeline.ts';
 import { MORSEL_FULL, type MorselResult, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
@@ -35,18 +35,20 @@ export type PipelineResult = SinkResult & Readonly<{ summary?: unknown; counts?:
 
 type Runner = TaskRunner<MorselResult, PipelineResult>;
 
-export const pipelineTask = defineTask(
-  import.meta.url,
-  'pipeline',
-  (job: PipelineJob, context): Runner | Promise<Runner> => {
-    const { rows } = job;
-    if ('chunks' in rows) return new PipelineRunner(job, context, undefined);
-    const withReader = (reader: PartReader<unknown>): Runner => new PipelineRunner(job, context, reader);
-    return then(findExport<ReaderDefinition<unknown, unknown>>(rows.reader), (definition) =>
-      then(definition.open(rows.input, context), withReader),
-    );
-  },
+export const pipelineTask = defineTask(import.meta.url, 'pipeline', (job: PipelineJob, context) =>
+  openPipeline(job, context, context.allocator),
 );
+
+/** What the sink gives is allocated in `output`. */
+export function openPipeline(job: PipelineJob, context: TaskContext, output: Allocator): Runner | Promise<Runner> {
+  const { rows } = job;
+  if ('chunks' in rows) return new PipelineRunner(job, context, output, undefined);
+  const withReader = (reader: PartReader<unknown>): Runner =>
+    context.resume(() => new PipelineRunner(job, context, output, reader));
+  return then(findExport<ReaderDefinition<unknown, unknown>>(rows.reader), (definition) =>
+    then(definition.open(rows.input, context), withReader),
+  );
+}
 
 function then<From, To>(value: From | Promise<From>, next: (value: From) => To | Promise<To>): To | Promise<To> {
   return value instanceof Promise ? value.then(next) : next(value);
@@ -56,7 +58,7 @@ function then<From, To>(value: From | Promise<From>, next: (value: From) => To |
 class PipelineRunner implements Runner {
   readonly #job: PipelineJob;
   readonly #context: TaskContext;
-  readonly #reader: PartReader<unknown> | undefined;
+  readonly #reader: (PartReader<unknown> & Partial<FetchingReader<unknown>>) | undefined;
   readonly #scratch: ScratchAllocator;
   readonly #state = new PipelineState();
   readonly #selector: RowSelector | undefined;
@@ -64,7 +66,7 @@ class PipelineRunner implements Runner {
   readonly #sink: Sink;
   readonly #loop: PipelineFunction;
 
-  constructor(job: PipelineJob, context: TaskContext, reader: PartReader<unknown> | undefined) {
+  constructor(job: PipelineJob, context: TaskContext, output: Allocator, reader: PartReader<unknown> | undefined) {
     const state = this.#state;
     this.#job = job;
     this.#context = context;
@@ -78,11 +80,16 @@ class PipelineRunner implements Runner {
     state.counts = job.profiled ? new Float64Array(job.code.steps.length + 1) : null;
     state.checkpoint = () => context.checkpoint();
     const builder = new PipelineBuilder(code, state, job.options);
-    this.#sink = openSink(job.sink, builder, this.#scratch, context.allocator);
+    this.#sink = openSink(job.sink, builder, this.#scratch, output);
     this.#loop = builder.compile();
   }
 
-  run(morsel: number): MorselResult {
+  run(morsel: number): MorselResult | Promise<MorselResult> {
+    const fetched = this.#reader?.fetch?.(morsel);
+    return fetched ? fetched.then(() => this.#context.resume(() => this.#runMorsel(morsel))) : this.#runMorsel(morsel);
+  }
+
+  #runMorsel(morsel: number): MorselResult {
     const { rows, morselsBefore } = this.#job;
     const base = morselsBefore * POSITIONS_PER_MORSEL;
     this.#state.nextPosition = base + morsel * POSITIONS_PER_MORSEL;

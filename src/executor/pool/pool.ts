@@ -15,7 +15,8 @@ const KILL_AFTER_MS = 100;
 /** What nearly every query needs, loaded as a worker starts. */
 const PRELOADED = [new URL('../execute.js', import.meta.url).href];
 
-export type PoolOptions = Readonly<{ threads?: number; memoryLimit?: number }>;
+/** `preload` has the URLs of further modules for each worker to load as it starts. */
+export type PoolOptions = Readonly<{ threads?: number; memoryLimit?: number; preload?: readonly string[] }>;
 
 export type JobRequest = Readonly<{
   task: WorkerExport;
@@ -64,10 +65,16 @@ export class Pool {
   readonly #workers = new Set<WorkerHandle>();
   readonly #residentIds = new WeakMap<object, number>();
   readonly #forgotten = new FinalizationRegistry<number>((id) => this.#forget(id));
+  readonly #preload: readonly string[];
   #residentCount = 0;
   #closed = false;
 
-  constructor({ threads = availableParallelism(), memoryLimit = defaultMemoryLimit() }: PoolOptions = {}) {
+  constructor({
+    threads = availableParallelism(),
+    memoryLimit = defaultMemoryLimit(),
+    preload = [],
+  }: PoolOptions = {}) {
+    this.#preload = [...PRELOADED, ...preload];
     this.threads = threads;
     this.arena = Arena.reserve(memoryLimit);
   }
@@ -138,7 +145,7 @@ export class Pool {
   #leastBusy(count: number): WorkerHandle[] {
     const idle = [...this.#workers].filter(({ slots }) => slots.size === 0).length;
     for (let missing = count - idle; missing > 0 && this.#workers.size < this.threads; missing--) {
-      this.#workers.add(new WorkerHandle(this.arena, this.#control, PRELOADED, this.#listener));
+      this.#workers.add(new WorkerHandle(this.arena, this.#control, this.#preload, this.#listener));
     }
     return [...this.#workers].sort((a, b) => a.slots.size - b.slots.size).slice(0, count);
   }

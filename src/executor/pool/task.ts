@@ -9,12 +9,27 @@ export interface TaskContext {
   readonly allocator: Allocator;
   /** Call this every few milliseconds in a long morsel. It throws once the job is canceled, and lets others run. */
   checkpoint(): void;
+  /** Whether the job has been stopped, for a task that is waiting for a promise. */
+  readonly aborted: boolean;
+  /** Runs what follows an `await` as the job's own work, so that it is timed and can be stopped. */
+  resume<Result>(action: () => Result): Result;
   /** Tells the other workers that no further morsel is needed. */
   skipRemainingMorsels(): void;
   /** Hands a buffer of this worker's results to the main thread instead of copying it. */
   transfer(buffer: ArrayBuffer): void;
   /** A value that the job listed in its `residents`. */
   resident(id: number): unknown;
+}
+
+let running: TaskContext | undefined;
+
+/** The job whose code this worker is in, for a kernel that waits and is given no context. */
+export function runningTask(): TaskContext | undefined {
+  return running;
+}
+
+export function setRunningTask(context: TaskContext | undefined): void {
+  running = context;
 }
 
 /** One worker's share of a job. It is given morsels in rising order, but not all of them. */

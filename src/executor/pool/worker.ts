@@ -15,7 +15,7 @@ import {
   STATE,
   type WorkerSetup,
 } from './messages.ts';
-import { findExport, type Task, type TaskContext, type TaskRunner } from './task.ts';
+import { findExport, runningTask, setRunningTask, type Task, type TaskContext, type TaskRunner } from './task.ts';
 
 /** How long a morsel runs before its checkpoints let less served jobs in. */
 const TIME_SLICE_MS = 10;
@@ -45,20 +45,35 @@ class WorkerJob implements TaskContext {
   }
 
   get served(): number {
-    return this.#aborted ? -1 : this.#order.served + this.#milliseconds;
+    return this.aborted ? -1 : this.#order.served + this.#milliseconds;
   }
 
-  get #aborted(): boolean {
+  get aborted(): boolean {
     return control[this.#order.slot + STATE] === ABORTED;
   }
 
   checkpoint(): void {
-    if (this.#aborted) throw queryCanceled('its job was stopped');
+    if (this.aborted) throw queryCanceled('its job was stopped');
     const now = performance.now();
     if (now - this.#sliceStart < TIME_SLICE_MS) return;
     this.#milliseconds += now - this.#sliceStart;
     runJobs(this.served - TIME_SLICE_MS);
     this.#sliceStart = performance.now();
+  }
+
+  resume<Result>(action: () => Result): Result {
+    const [outerSlot, outer] = [activeSlot[0], runningTask()];
+    if (outer === this) return action();
+    activeSlot[0] = this.#order.slot;
+    setRunningTask(this);
+    this.#sliceStart = performance.now();
+    try {
+      return action();
+    } finally {
+      this.#milliseconds += performance.now() - this.#sliceStart;
+      activeSlot[0] = outerSlot;
+      setRunningTask(outer);
+    }
   }
 
   skipRemainingMorsels(): void {
@@ -99,7 +114,7 @@ class WorkerJob implements TaskContext {
   }
 
   #finish(): void {
-    const finished = this.#runner && !this.#aborted ? { result: this.#runner.finish?.() } : undefined;
+    const finished = this.#runner && !this.aborted ? { result: this.#runner.finish?.() } : undefined;
     this.#report({ morsels: this.#results, finished }, this.#transfers);
   }
 
@@ -120,17 +135,14 @@ class WorkerJob implements TaskContext {
   }
 
   #enter(action: () => void): void {
-    const outerSlot = activeSlot[0];
-    activeSlot[0] = this.#order.slot;
     this.busy = true;
-    this.#sliceStart = performance.now();
-    try {
-      action();
-    } catch (thrown) {
-      this.#fail(thrown);
-    }
-    this.#milliseconds += performance.now() - this.#sliceStart;
-    activeSlot[0] = outerSlot;
+    this.resume(() => {
+      try {
+        action();
+      } catch (thrown) {
+        this.#fail(thrown);
+      }
+    });
   }
 
   #fail(thrown: unknown): void {

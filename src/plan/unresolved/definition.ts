@@ -2,6 +2,7 @@ import type { DataType } from '../../types/data-type.ts';
 import type { Expression } from './expression.ts';
 import type { Name, Node, Options } from './node.ts';
 import type { Relation } from './relation.ts';
+import type { ScriptForm } from './script.ts';
 
 /** `default` is SQL text, which is how a table keeps it. */
 export type ColumnDefinition = Readonly<{
@@ -59,10 +60,14 @@ export type CreateDatabase = Node<
   { name: Name; ifNotExists: boolean; comment?: string; properties?: Options }
 >;
 
+/**
+ * JavaScript's `text` is the statements of a function of the parameters, or with `whole` an expression that gives a
+ * function, which takes any arguments if no parameter is declared. Without a `form`, the return type decides.
+ */
 export type FunctionBody =
   | Readonly<{ language: 'sql'; text: string; value: Expression }>
   | Readonly<{ language: 'sql'; text: string; query: Relation }>
-  | Readonly<{ language: 'javascript'; text: string }>;
+  | Readonly<{ language: 'javascript'; text: string; whole?: boolean; form?: ScriptForm }>;
 
 /** A table function has `returnsTable`, which is empty when its columns come from the query. */
 export type CreateFunction = Node<

@@ -1,6 +1,7 @@
 import type { DataType } from '../../types/data-type.ts';
 import type { Name, Node } from './node.ts';
 import type { Relation } from './relation.ts';
+import type { JavaScriptFunction } from './script.ts';
 
 /**
  * A constant. `text` is null for NULL, and otherwise depends on the type:
@@ -50,6 +51,8 @@ export type Call = Node<
     ignoreNulls?: boolean;
     /** WITHIN GROUP (ORDER BY …), or ORDER BY inside the parentheses. */
     orderBy?: readonly SortOrder[];
+    /** A function that travels with its call. The name is then only what it is shown as. */
+    javascript?: JavaScriptFunction;
   }
 >;
 

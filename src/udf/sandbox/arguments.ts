@@ -1,0 +1,107 @@
+// From vectors to the values that a function is given.
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { formatDecimal } from '../../runtime/numbers/decimal.ts';
+import { datumReader } from '../../storage/readers.ts';
+import { type ListVector, type StructVector, storedType, type Vector } from '../../storage/vector.ts';
+import type { ArrayType, DataType, MapType, StructType } from '../../types/data-type.ts';
+import type { Realm } from './realm.ts';
+
+export const MILLIS_PER_DAY = 86_400_000;
+
+export type ValueReader = (row: number) => unknown;
+
+const HELD_AS_NUMBERS: ReadonlySet<DataType['kind']> = new Set([
+  'tinyint',
+  'smallint',
+  'int',
+  'bigint',
+  'float',
+  'double',
+  'yearMonthInterval',
+  'dayTimeInterval',
+]);
+
+/** The vector's own array, if its elements are the very values that a function is given. */
+export function plainNumbers(vector: Vector, type: DataType): ArrayLike<number> | undefined {
+  return vector.encoding === 'numbers' && !vector.nulls && HELD_AS_NUMBERS.has(type.kind) ? vector.values : undefined;
+}
+
+export function valueReader(vector: Vector, type: DataType, realm: Realm): ValueReader {
+  const { nulls } = vector;
+  if (vector.nullCount === vector.length) return () => null;
+  const read = presentReader(vector, type, realm);
+  return nulls ? (row) => (nulls[row] === 0 ? read(row) : null) : read;
+}
+
+export function arrayOf(read: ValueReader, start: number, end: number, realm: Realm): unknown[] {
+  const values = new realm.types.Array<unknown>(end - start);
+  for (let row = start; row < end; row++) values[row - start] = read(row);
+  return values;
+}
+
+/** Gives objects with a member for each field, whatever its name. */
+export function objectReader({ fields }: StructType, readers: readonly ValueReader[], realm: Realm): ValueReader {
+  const names = fields.map(({ name }) => name);
+  if (new Set(names).size < names.length)
+    throw unsupportedFeature('Giving JavaScript a row with two columns of one name');
+  const Row = realm.rowClass(names);
+  return (row) => {
+    const object = new Row();
+    for (let i = 0; i < names.length; i++) {
+      if (names[i] !== '__proto__') object[names[i]] = readers[i](row);
+      else Object.defineProperty(object, names[i], { value: readers[i](row), enumerable: true, writable: true });
+    }
+    return object;
+  };
+}
+
+export function fieldReaders(vector: Vector, type: StructType, realm: Realm): ValueReader[] {
+  return type.fields.map((member, i) => valueReader((vector as StructVector).fields[i], member.type, realm));
+}
+
+function presentReader(vector: Vector, type: DataType, realm: Realm): ValueReader {
+  if (vector.encoding === 'list') return listReader(vector, type as ArrayType | MapType, realm);
+  if (vector.encoding === 'struct') {
+    const stored = storedType(type) as StructType;
+    return objectReader(stored, fieldReaders(vector, stored, realm), realm);
+  }
+  const numbers = plainNumbers({ ...vector, nulls: null }, type);
+  if (numbers) return (row) => numbers[row];
+  const read = datumReader(vector, type);
+  switch (type.kind) {
+    case 'bigint':
+    case 'dayTimeInterval':
+      return (row) => (Number.isSafeInteger(Number(read(row))) ? Number(read(row)) : read(row));
+    case 'decimal':
+      return (row) => formatDecimal(read(row) as bigint, type.scale);
+    case 'binary':
+      return (row) => new realm.types.Uint8Array(read(row) as Uint8Array);
+    case 'date':
+      return (row) => new realm.types.Date((read(row) as number) * MILLIS_PER_DAY);
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return (row) => dateOf(read(row) as bigint, realm);
+    default:
+      return read;
+  }
+}
+
+/** A Date counts milliseconds. What is left over rides along, so a timestamp that is passed through loses nothing. */
+function dateOf(micros: bigint, realm: Realm): Date {
+  const rest = ((micros % 1000n) + 1000n) % 1000n;
+  const date = new realm.types.Date(Number((micros - rest) / 1000n));
+  return rest === 0n ? date : Object.assign(date, { microseconds: Number(rest) });
+}
+
+function listReader({ offsets, items }: ListVector, type: ArrayType | MapType, realm: Realm): ValueReader {
+  if (type.kind === 'array') {
+    const readItem = valueReader(items, type.element, realm);
+    return (row) => arrayOf(readItem, offsets[row], offsets[row + 1], realm);
+  }
+  const [readKey, readValue] = fieldReaders(items, (storedType(type) as ArrayType).element as StructType, realm);
+  return (row) => {
+    const map = new realm.types.Map<unknown, unknown>();
+    for (let item = offsets[row]; item < offsets[row + 1]; item++) map.set(readKey(item), readValue(item));
+    return map;
+  };
+}

@@ -1,0 +1,204 @@
+import { types } from 'node:util';
+import { invalidUdf } from '../../errors/conditions/udf.ts';
+import type { Script } from '../../plan/expr.ts';
+import { privateMemory } from '../../storage/allocator.ts';
+import { createBuilder, type ListBuilder } from '../../storage/builders.ts';
+import type { ListVector, Vector } from '../../storage/vector.ts';
+import type { ArrayType, DataType, StructType } from '../../types/data-type.ts';
+import type { Request } from '../exchange.ts';
+import { arrayOf, fieldReaders, objectReader, plainNumbers, type ValueReader, valueReader } from './arguments.ts';
+import { Mismatch, mismatch } from './failures.ts';
+import { Realm } from './realm.ts';
+import { converterFor, isList, isRecord, membersOf, rowConverterFor } from './results.ts';
+
+type UserFunction = (...args: unknown[]) => unknown;
+
+/** Calls the function for rows `start` up to `end`. Numbers go in `numbers` if it is given, and the rest to `take`. */
+type RowLoop = (
+  start: number,
+  end: number,
+  columns: readonly (ArrayLike<number> | ValueReader)[],
+  numbers: Float64Array | undefined,
+  take: (value: unknown, row: number) => void,
+) => void;
+
+/** The loop is entered often, so that V8 compiles all of it early in the first batch. */
+const ROWS_PER_RUN = 1024;
+
+/** The results of one batch of doubles, which are sent before the next batch comes. */
+let doubles = new Float64Array(0);
+
+/** A user's function in a realm of its own. */
+export class LoadedScript {
+  readonly #realm = new Realm();
+  readonly #iterate = this.#realm.evaluate<(read: ValueReader, start: number, end: number) => unknown>(
+    'function* (read, start, end) { for (let row = start; row < end; row++) yield read(row); }',
+  );
+  readonly #function: UserFunction;
+  readonly #loops = new Map<string, RowLoop>();
+
+  constructor({ name, source }: Script) {
+    const found = this.#realm.evaluate(source);
+    if (typeof found !== 'function') throw invalidUdf(name, 'its source is not a function');
+    this.#function = found as UserFunction;
+  }
+
+  call(request: Request): Vector {
+    switch (request.script.form) {
+      case 'row':
+        return request.returns.kind === 'double'
+          ? doubleVector(request.args.length, (numbers, take) => this.#eachRow(request, numbers, take))
+          : valueVector(request.returns, (take) => this.#eachRow(request, undefined, take));
+      case 'table':
+        return rowsVector(request.returns, (take) => this.#eachRow(request, undefined, take));
+      case 'vectorized':
+        return this.#callVectorized(request);
+      case 'batch':
+        return this.#callOnBatch(request);
+      case 'aggregate':
+        return this.#callAggregate(request);
+      case 'group':
+      case 'partition':
+        return this.#callOnGroups(request);
+    }
+  }
+
+  #invoke(args: readonly unknown[]): unknown {
+    return Reflect.apply(this.#function, undefined, args);
+  }
+
+  #readers({ args, argumentTypes }: Request): ValueReader[] {
+    return args.columns.map((vector, i) => valueReader(vector, argumentTypes[i], this.#realm));
+  }
+
+  /** The loop is compiled in the function's realm, since V8 inlines no call from one context into another. */
+  #eachRow(request: Request, numbers: Float64Array | undefined, take: (value: unknown, row: number) => void): void {
+    const { args, argumentTypes } = request;
+    const columns = this.#readers(request).map((read, i) => plainNumbers(args.columns[i], argumentTypes[i]) ?? read);
+    const source = `(f) => (start, end, columns, numbers, take) => {
+      ${columns.map((_, i) => `const column${i} = columns[${i}];`).join(' ')}
+      for (let row = start; row < end; row++) {
+        const value = f(${columns.map((column, i) => `column${i}${typeof column === 'function' ? '(row)' : '[row]'}`)});
+        ${numbers ? "if (typeof value === 'number') numbers[row] = value; else" : ''} take(value, row);
+      }
+    }`;
+    const loop = this.#loops.get(source) ?? this.#realm.evaluate<(f: UserFunction) => RowLoop>(source)(this.#function);
+    this.#loops.set(source, loop);
+    for (let start = 0; start < args.length; start += ROWS_PER_RUN) {
+      loop(start, Math.min(args.length, start + ROWS_PER_RUN), columns, numbers, take);
+    }
+  }
+
+  #callVectorized(request: Request): Vector {
+    const { length } = request.args;
+    const values = this.#invoke(this.#readers(request).map((read) => arrayOf(read, 0, length, this.#realm)));
+    if (!isList(values) || values.length !== length) throw mismatch(values, `an array of ${length}`);
+    if (request.returns.kind !== 'double') {
+      return valueVector(request.returns, (take) => {
+        for (let row = 0; row < length; row++) take(values[row]);
+      });
+    }
+    return doubleVector(length, (numbers, take) => {
+      for (let row = 0; row < length; row++) {
+        const value = values[row];
+        if (typeof value === 'number') numbers[row] = value;
+        else take(value, row);
+      }
+    });
+  }
+
+  /** All the rows that come of a batch count as those of its first row. */
+  #callOnBatch({ args: { length, columns }, argumentTypes, returns }: Request): Vector {
+    const type = argumentTypes[0] as StructType;
+    const wholeColumns = fieldReaders(columns[0], type, this.#realm).map(
+      (read) => () => arrayOf(read, 0, length, this.#realm),
+    );
+    const batch = this.#invoke([objectReader(type, wholeColumns, this.#realm)(0)]);
+    return rowsVector(returns, (take) => {
+      take(rowsOfBatch(batch, (returns as ArrayType).element as StructType));
+      for (let row = 1; row < length; row++) take(null);
+    });
+  }
+
+  #callAggregate({ args, argumentTypes, returns }: Request): Vector {
+    const { offsets, items } = args.columns[0] as ListVector;
+    const readers = fieldReaders(items, (argumentTypes[0] as ArrayType).element as StructType, this.#realm);
+    return valueVector(returns, (take) => {
+      for (let group = 0; group < args.length; group++) {
+        take(this.#invoke(readers.map((read) => arrayOf(read, offsets[group], offsets[group + 1], this.#realm))));
+      }
+    });
+  }
+
+  #callOnGroups(request: Request): Vector {
+    const { script, args, argumentTypes, returns } = request;
+    const { offsets, items } = args.columns[0] as ListVector;
+    const readRow = valueReader(items, (argumentTypes[0] as ArrayType).element, this.#realm);
+    const keyReaders = this.#readers(request).slice(1);
+    const rowsOf = script.form === 'group' ? arrayOf : this.#iterate;
+    return rowsVector(returns, (take) => {
+      for (let group = 0; group < args.length; group++) {
+        const [start, end] = [offsets[group], offsets[group + 1]];
+        const keys = keyReaders.map((read) => read(group));
+        take(start === end ? null : this.#invoke([rowsOf(readRow, start, end, this.#realm), ...keys]));
+      }
+    });
+  }
+}
+
+/** `fill` stores numbers itself, and hands over any other value. */
+function doubleVector(
+  length: number,
+  fill: (numbers: Float64Array, take: (value: unknown, row: number) => void) => void,
+): Vector {
+  if (doubles.length < length) doubles = new Float64Array(length);
+  const values = doubles.subarray(0, length);
+  const convert = converterFor({ kind: 'double' });
+  let nulls: Uint8Array | null = null;
+  let nullCount = 0;
+  fill(values, (value, row) => {
+    const datum = convert(value) as number | null;
+    values[row] = datum ?? 0;
+    if (datum !== null) return;
+    nulls ??= new Uint8Array(length);
+    nulls[row] = 1;
+    nullCount++;
+  });
+  return { encoding: 'numbers', length, nulls, nullCount, values, min: -Infinity, max: Infinity };
+}
+
+function valueVector(type: DataType, fill: (take: (value: unknown) => void) => void): Vector {
+  const [builder, convert] = [createBuilder(type), converterFor(type)];
+  fill((value) => builder.append(convert(value)));
+  return builder.finish(privateMemory);
+}
+
+/** Each value that is taken is an iterable of rows, or nothing. */
+function rowsVector(type: DataType, fill: (take: (rows: unknown) => void) => void): Vector {
+  const builder = createBuilder(type) as ListBuilder;
+  const convert = rowConverterFor((type as ArrayType).element as StructType);
+  const appendAll = (rows: unknown): void => {
+    if (rows === null || rows === undefined) return;
+    if (typeof rows !== 'object' || !(Symbol.iterator in rows)) throw mismatch(rows, 'an array or iterable of rows');
+    const iterator = (rows as Iterable<unknown>)[Symbol.iterator]();
+    let step = iterator.next();
+    for (; !step.done; step = iterator.next()) builder.items.append(convert(step.value));
+    // A body from CREATE FUNCTION is a generator's, even if it just returns its rows.
+    if (types.isGeneratorObject(rows)) appendAll(step.value);
+  };
+  fill((rows) => {
+    appendAll(rows);
+    builder.endValue();
+  });
+  return builder.finish(privateMemory);
+}
+
+function* rowsOfBatch(batch: unknown, type: StructType): Iterable<unknown[]> {
+  if (!isRecord(batch)) throw mismatch(batch, 'an object with an array for each column');
+  const columns = membersOf(batch, type).map((column, i) => {
+    if (isList(column)) return column;
+    throw mismatch(column, `an array for the column ${type.fields[i].name}`);
+  });
+  if (columns.some(({ length }) => length !== columns[0].length)) throw new Mismatch('columns of different lengths');
+  for (let row = 0; row < columns[0].length; row++) yield columns.map((column) => column[row]);
+}
