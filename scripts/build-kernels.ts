@@ -1,8 +1,8 @@
 // Assembles the WebAssembly kernels next to the code that loads them.
 import { writeFileSync } from 'node:fs';
 import loadWabt from 'wabt';
-import { KERNELS_FILE } from '../src/kernels/wasm/kernels.ts';
-import { kernelSource } from '../src/kernels/wasm/source.ts';
+import { KERNELS_FILE } from '../src/runtime/wasm/kernels.ts';
+import { kernelSource } from '../src/runtime/wasm/source.ts';
 
 const features = { threads: true, simd: true };
 const module = (await loadWabt()).parseWat('kernels.wat', kernelSource(), features);

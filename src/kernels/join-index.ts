@@ -68,7 +68,7 @@ function ranksOf({ bits }: KeySet, allocator: Allocator): Int32Array {
   const ranks = allocator.allocate(Int32Array, bits.length);
   for (let word = 0, rank = 0; word < bits.length; word++) {
     ranks[word] = rank;
-    rank += countBits(bits[word]);
+    if (bits[word] !== 0) rank += countBits(bits[word]);
   }
   return ranks;
 }

@@ -1,8 +1,8 @@
+import { type Kernels, kernelsFor } from '../runtime/wasm/kernels.ts';
 import { type Allocator, arrayNameOf, arrayTypeOf, type NumberArray } from '../storage/allocator.ts';
 import type { Arena } from '../storage/arena.ts';
 import type { DictionaryVector, NumberVector, Vector } from '../storage/vector.ts';
 import type { Bounds } from '../types/datum.ts';
-import { type Kernels, kernelsFor } from './wasm/kernels.ts';
 
 /** The rows that are selected, and then run through generated code, at a time. */
 export const BATCH_ROWS = 4096;
@@ -11,7 +11,7 @@ export const BATCH_ROWS = 4096;
 export type ColumnFilter = Bounds &
   Readonly<{
     position: number;
-    /** Bit `max - min + 1` must exist and be clear. */
+    /** As long as `bitmapWords` says, and clear past `max`. */
     bits: Int32Array | null;
     /** A later step repeats the test, so this one may pass more rows, and is skipped where it removes few. */
     optional: boolean;
@@ -136,7 +136,7 @@ export function mayHold(vector: Vector, range: Bounds): boolean {
   return !('min' in vector) || (vector.min <= range.max && vector.max >= range.min);
 }
 
-/** How many words a filter's `bits` need for these bounds. */
+/** How many words a filter's `bits` need for these bounds. The kernels read 16 bytes at a time. */
 export function bitmapWords({ min, max }: Bounds): number {
-  return Math.floor((max - min + 1) / 32) + 1;
+  return Math.floor((max - min + 1) / 32) + 5;
 }

@@ -1,4 +1,5 @@
 import { limitExceeded, outOfMemory } from '../errors/conditions/general.ts';
+import { slabNumberOf } from '../runtime/wasm/kernels.ts';
 import type { Allocator, ArrayType, TypedArray } from './allocator.ts';
 import { MAX_OWNERS, PageTable } from './page-table.ts';
 
@@ -77,11 +78,6 @@ export class Arena {
       this.#freeOwners.push(id);
     });
   }
-}
-
-/** An array from another thread has a buffer object of its own, so a slab cannot be told by identity. */
-function slabNumberOf(buffer: SharedArrayBuffer): number {
-  return new Int32Array(buffer, 0, 1)[0];
 }
 
 /** Allocations that end together, such as one query's or one load's. It starts with one holder, its maker. */

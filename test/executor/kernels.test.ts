@@ -112,26 +112,41 @@ test('the SIMD filters keep exactly the rows that pass, for every width of array
   const offsets = fc.array(orNull(fc.integer({ min: -60, max: 60 })), { minLength: 1, maxLength: 300, size: 'max' });
   const centres = fc.constantFrom(0, 67, -32700, 2 ** 31 - 61, -(2 ** 40));
   const members = fc.option(fc.uniqueArray(fc.nat(50), { size: 'max', maxLength: 40 }));
+  const layouts = fc.constantFrom(
+    { stride: 1, sorted: false },
+    { stride: 9, sorted: false },
+    { stride: 9, sorted: true },
+  );
   fc.assert(
-    fc.property(offsets, centres, members, fc.boolean(), fc.nat(40), (spread, centre, set, shared, skipped) => {
-      const region = arena.newRegion();
-      const values = spread.map((offset) => offset && centre + offset);
-      const vector = vectorOf(BIGINT, values, shared ? region.allocator : privateMemory);
-      const bounds = { min: centre - 20, max: centre + 30 };
-      const bits = set && new Int32Array(bitmapWords(bounds));
-      for (const member of set ?? []) bits[member >> 5] |= 1 << member;
-      const filters = [null, bits].map((bitmap) => ({ ...bounds, position: 0, bits: bitmap, optional: false }));
-      const selector = new RowSelector(filters, arena, region.allocator);
-      const start = Math.min(skipped, values.length - 1);
-      const count = selector.use([vector]) ? selector.select(start, values.length) : 0;
-      const passes = (value) =>
-        value !== null && value >= bounds.min && value <= bounds.max && (set?.includes(value - bounds.min) ?? true);
-      assert.deepEqual(
-        [...selector.kept.subarray(0, count)],
-        [...values.keys()].filter((row) => row >= start && passes(values[row])),
-      );
-      region.release();
-    }),
+    fc.property(
+      offsets,
+      centres,
+      members,
+      fc.boolean(),
+      fc.nat(40),
+      layouts,
+      (spread, centre, chosen, shared, skipped, { stride, sorted }) => {
+        const set = chosen?.map((member) => member * stride) ?? null;
+        if (sorted) spread.sort((a, b) => a - b);
+        const region = arena.newRegion();
+        const values = spread.map((offset) => (offset === null ? null : centre + offset * stride));
+        const vector = vectorOf(BIGINT, values, shared ? region.allocator : privateMemory);
+        const bounds = { min: centre - 20 * stride, max: centre + 30 * stride };
+        const bits = set && new Int32Array(bitmapWords(bounds));
+        for (const member of set ?? []) bits[member >> 5] |= 1 << member;
+        const filters = [null, bits].map((bitmap) => ({ ...bounds, position: 0, bits: bitmap, optional: false }));
+        const selector = new RowSelector(filters, arena, region.allocator);
+        const start = Math.min(skipped, values.length - 1);
+        const count = selector.use([vector]) ? selector.select(start, values.length) : 0;
+        const passes = (value) =>
+          value !== null && value >= bounds.min && value <= bounds.max && (set?.includes(value - bounds.min) ?? true);
+        assert.deepEqual(
+          [...selector.kept.subarray(0, count)],
+          [...values.keys()].filter((row) => row >= start && passes(values[row])),
+        );
+        region.release();
+      },
+    ),
     { ...settings, numRuns: 400 },
   );
   assert.equal(arena.usedBytes, 0);

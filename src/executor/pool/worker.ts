@@ -1,7 +1,9 @@
 // The entry point of a worker thread. It takes turns between its jobs, a morsel at a time.
+
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { queryCanceled } from '../../errors/conditions/general.ts';
 import { toSqlError } from '../../errors/to-sql-error.ts';
+import { adoptSlabs } from '../../runtime/wasm/kernels.ts';
 import { Arena, RegionAllocator } from '../../storage/arena.ts';
 import {
   ABORTED,
@@ -23,6 +25,7 @@ const TIME_SLICE_MS = 10;
 const port = parentPort as MessagePort;
 const { control, activeSlot, ...setup } = workerData as WorkerSetup;
 const arena = new Arena(setup.arena);
+adoptSlabs(setup.arena.slabs);
 const residents = new Map<number, unknown>();
 const jobs = new Set<WorkerJob>();
 

@@ -1,3 +1,4 @@
+import { type Kernels, kernelsReaching } from '../wasm/kernels.ts';
 import { Utf8Builder } from './builder.ts';
 
 export const NOT_FOUND = -1;
@@ -8,10 +9,9 @@ const MAX_STRIDE = 16;
 /** From this length a slice repays a call into Node, whose search also stays fast on repetitive text. */
 const LONG_SLICE = 1024;
 
-/** Probing pairs takes such strides with a longer needle that the native search gains nothing. */
-const MAX_LOOK_AHEAD_LENGTH = 8;
-const LOOK_AHEAD_AFTER = 2048;
-const LOOK_AHEAD_FACTOR = 8;
+/** A column's slices come in order, so one search runs on past a slice that follows closely on the last. */
+const MAX_GAP = 512;
+const LOOK_AHEAD = 8192;
 
 function hashPair(first: number, second: number): number {
   return (first << 4) ^ second;
@@ -24,18 +24,19 @@ export class Needle {
   /** For each pair of bytes, the offsets at which the needle may have it. */
   private pairOffsets: Uint16Array | null = null;
   private stride = 0;
-  private looksAhead = false;
-  /** The bytes searched in vain since the last find or look ahead. */
-  private fruitless = 0;
-  /** A range that is known to hold no occurrence. */
-  private clearBytes: Buffer | null = null;
+  /** The first, middle and last byte, which the SIMD search looks for; -1 for a needle that does not use it. */
+  private probes = -1;
+  /** The bytes searched last, and the kernels that reach them. Bytes in the arena are never rewritten. */
+  private searched: Buffer | null = null;
+  private kernels: Kernels | undefined;
+  /** No occurrence starts in this range of those bytes. */
   private clearStart = 0;
   private clearEnd = 0;
 
   /** A needle that serves many searches, and so is worth an index. */
   static indexed(bytes: Uint8Array): Needle {
     const needle = new Needle().set(bytes, 0, bytes.length);
-    needle.looksAhead = bytes.length > 0 && bytes.length <= MAX_LOOK_AHEAD_LENGTH;
+    if (bytes.length > 0) needle.probes = bytes[0] | (bytes[bytes.length >> 1] << 8) | (bytes[bytes.length - 1] << 16);
     if (bytes.length < 2) return needle;
     needle.stride = Math.min(bytes.length - 1, MAX_STRIDE);
     needle.pairOffsets = new Uint16Array(1 << 12);
@@ -59,30 +60,30 @@ export class Needle {
 
   /** Where the first occurrence inside the slice starts. */
   find(bytes: Buffer, start: number, end: number): number {
-    if (bytes === this.clearBytes && start >= this.clearStart && end <= this.clearEnd) {
-      this.fruitless += end - start;
-      return NOT_FOUND;
-    }
     if (end - start >= LONG_SLICE) return this.findNatively(bytes, start, end);
-    const found = this.findByPairs(bytes, start, end);
-    this.fruitless = found === NOT_FOUND ? this.fruitless + end - start : 0;
-    if (this.fruitless >= LOOK_AHEAD_AFTER) this.lookAhead(bytes, end);
-    return found;
+    if (bytes !== this.searched) {
+      this.searched = bytes;
+      this.kernels = this.probes < 0 ? undefined : kernelsReaching(bytes);
+      this.clearStart = this.clearEnd = 0;
+    }
+    if (this.kernels === undefined) return this.findByPairs(bytes, start, end);
+    const lastStart = end - this.length;
+    if (start >= this.clearStart && lastStart < this.clearEnd) return NOT_FOUND;
+    return this.findWithSimd(this.kernels, bytes, start, lastStart);
   }
 
-  /**
-   * A column's slices come in order, so where the needle is rare one native search rules out many of them. It reads
-   * only a multiple of what has been asked for since the last one, so slices in any other order stay linear too.
-   */
-  private lookAhead(bytes: Buffer, from: number): void {
-    const limit = Math.min(from + LOOK_AHEAD_FACTOR * this.fruitless, bytes.length);
-    this.fruitless = 0;
-    // Only shared bytes are never rewritten.
-    if (!this.looksAhead || !(bytes.buffer instanceof SharedArrayBuffer)) return;
-    const found = this.findNatively(bytes, from, limit);
-    this.clearBytes = bytes;
-    this.clearStart = from;
-    this.clearEnd = found === NOT_FOUND ? limit : found;
+  private findWithSimd(kernels: Kernels, bytes: Buffer, start: number, lastStart: number): number {
+    const follows = start >= this.clearStart && start <= this.clearEnd + MAX_GAP;
+    const limit = Math.min(lastStart + 1 + (follows ? LOOK_AHEAD : 0), bytes.length - this.length + 1);
+    const origin = bytes.byteOffset;
+    let at = follows ? Math.max(start, this.clearEnd) : start;
+    for (; at < limit; at++) {
+      at = (kernels.findCandidate(origin + at, origin + limit, this.length, this.probes) - origin) | 0;
+      if (at >= limit || this.isAt(bytes, at)) break;
+    }
+    this.clearStart = start;
+    this.clearEnd = at;
+    return at <= lastStart ? at : NOT_FOUND;
   }
 
   private findByPairs(bytes: Uint8Array, start: number, end: number): number {
