@@ -32,9 +32,9 @@ export function cachePath(...parts: string[]): string {
   return resolve(process.env.FIRESTEEL_CACHE ?? join(projectRoot, '.cache'), ...parts);
 }
 
-/** Makes the project's virtual environment if there is none, and installs what it lacks of `requirements`. */
-export function pythonTools(requirements: readonly Requirement[]): PythonTools {
-  const home = cachePath('venv');
+/** Makes the virtual environment if there is none, and installs what it lacks of `requirements`. */
+export function pythonTools(requirements: readonly Requirement[], environment = 'venv'): PythonTools {
+  const home = cachePath(environment);
   const command = (name: string): string => join(home, 'bin', name);
   const python = command('python');
   if (!existsSync(python)) run('python3', ['-m', 'venv', home]);
