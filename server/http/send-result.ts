@@ -23,7 +23,7 @@ export interface Representation {
 
 export const REPRESENTATIONS: readonly Representation[] = [
   { mediaType: 'application/json', document: replyDocument, lastWords: (body) => `],${body.slice(1)}` },
-  { mediaType: 'application/vnd.apache.arrow.stream', document: arrowDocument },
+  { mediaType: 'application/vnd.apache.arrow.stream', document: arrowDocument, lastWords: (body) => body },
   { mediaType: 'text/csv', document: csvDocument },
   { mediaType: 'application/x-ndjson', document: ndjsonDocument, lastWords: (body) => `${body}\n` },
 ];

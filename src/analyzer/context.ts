@@ -1,12 +1,14 @@
 import type { FunctionDefinition } from '../functions/registry.ts';
 import type { Binder } from '../functions/signature.ts';
 import type { Expr, Literal } from '../plan/expr.ts';
-import type { TableHandle } from '../plan/logical.ts';
+import type { Plan, TableHandle } from '../plan/logical.ts';
+import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
 import type { ColumnDefinition, FunctionBody } from '../plan/unresolved/definition.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import type { DataType } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
+import type { CachedRelation } from './data-frames/cached.ts';
 
 /** The settings that a text is read under. A view keeps those that it was created with. */
 export interface AnalysisSettings {
@@ -58,6 +60,11 @@ export interface AnalysisContext {
   /** The names that `findRelation` knows, to suggest near ones. */
   relationNames(): readonly string[];
   openFiles(read: Read): TableHandle;
+  openArrow?(table: LocalArrow): TableHandle;
+  /** The stored rows of a DataFrame that the session has cached. */
+  findCached?(dataFrame: Relation): CachedRelation | undefined;
+  /** Runs a plan whose few rows the analysis depends on. `key` is the same each time that they are asked for. */
+  rowsOf?(plan: Plan, key: object): Datum[][];
   /** A user's function. It is asked for before the built-in ones. */
   findFunction?(name: Name): SqlFunction | FunctionDefinition | undefined;
   /** A session variable. */

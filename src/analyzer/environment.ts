@@ -1,19 +1,25 @@
 import { SqlError } from '../errors/sql-error.ts';
 import { type BindingContext, createBinder } from '../functions/binder.ts';
 import type { Binder } from '../functions/signature.ts';
+import type { Column, Literal } from '../plan/expr.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
 import { parseDataType } from '../sql/parser.ts';
 import type { DataType } from '../types/data-type.ts';
 import type { AnalysisContext, ParameterKey } from './context.ts';
+import type { Partitioning } from './data-frames/partitions.ts';
 import { DIALECT_RULES, type DialectRules } from './dialect.ts';
 import type { Scope, Term } from './expressions/scope.ts';
-import type { Resolved } from './resolved.ts';
+import type { Namespace, Resolved } from './resolved.ts';
+
+export type DataFrameUse = Readonly<{ resolved: Namespace; depth: number }>;
 
 /** What is learnt over a whole statement, its views included. */
 interface StatementState {
   readonly parameterTypes: Map<ParameterKey, DataType>;
   /** Each use of a DataFrame, by its plan id, with how deep in the statement it stands. */
-  readonly dataFrames: Map<number, Readonly<{ resolved: Resolved; depth: number }>[]>;
+  readonly dataFrames: Map<number, DataFrameUse[]>;
+  /** By the id of the column that marks it. */
+  readonly partitionings: Map<number, Partitioning>;
   depth: number;
   /** Relations are numbered as they are met, parents first. `current` is the one being resolved. */
   count: number;
@@ -44,13 +50,24 @@ export interface Environment {
   /** Set in the step of a recursive query. */
   readonly inRecursion?: boolean;
   readonly outer?: Correlation;
+  /** The arguments that came with a DataFrame's SQL text. */
+  readonly parameters?: ReadonlyMap<ParameterKey, Literal>;
+  /** What `spark_partition_id()` reads, where there is more than the one partition. */
+  readonly partitionId?: Column;
   /** In the body of a SQL function, its arguments by folded name. */
   readonly arguments?: ReadonlyMap<string, Term>;
 }
 
 export function createEnvironment(
   context: AnalysisContext,
-  statement: StatementState = { parameterTypes: new Map(), dataFrames: new Map(), depth: 0, count: 0, current: 0 },
+  statement: StatementState = {
+    parameterTypes: new Map(),
+    dataFrames: new Map(),
+    partitionings: new Map(),
+    depth: 0,
+    count: 0,
+    current: 0,
+  },
   expanding: readonly string[] = [],
 ): Environment {
   const { dialect, ansi, timeZone } = context.settings;

@@ -1,4 +1,5 @@
 import type { AnalysisContext, CatalogEntry, ParameterKey, ParameterValue, SqlFunction } from '../analyzer/context.ts';
+import type { CachedRelation } from '../analyzer/data-frames/cached.ts';
 import {
   displayName,
   type Environment,
@@ -16,10 +17,12 @@ import { evaluate } from '../codegen/evaluate.ts';
 import type { TableSource } from '../executor/table-source.ts';
 import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal } from '../plan/expr.ts';
-import type { TableHandle } from '../plan/logical.ts';
+import type { Plan, TableHandle } from '../plan/logical.ts';
+import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
 import type { Name } from '../plan/unresolved/node.ts';
-import type { Read, Table } from '../plan/unresolved/relation.ts';
+import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
+import type { Datum } from '../types/datum.ts';
 import { openLocation } from './file-tables.ts';
 import { candidates, qualifierOf } from './names.ts';
 import type { Run } from './run.ts';
@@ -83,6 +86,22 @@ export class Resolver implements AnalysisContext {
     this.readsFiles = true;
     const key = JSON.stringify([read.paths, read.format, read.options, read.schema, this.settings.timeZone]);
     return this.#run.tables.opened(key, read.paths.join(', '), () => this.#run.openFiles(read, this.settings.timeZone));
+  }
+
+  openArrow(table: LocalArrow): TableHandle {
+    return this.#run.dataFrames.openArrow(table);
+  }
+
+  findCached(dataFrame: Relation): CachedRelation | undefined {
+    return this.#run.dataFrames.findCached(
+      dataFrame,
+      this.settings,
+      this.#environment?.database ?? this.session.database,
+    );
+  }
+
+  rowsOf(plan: Plan, key: object): Datum[][] {
+    return this.#run.dataFrames.rowsOf(plan, key);
   }
 
   findFunction(name: Name): SqlFunction | FunctionDefinition | undefined {

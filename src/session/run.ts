@@ -5,6 +5,7 @@ import type { Entry } from '../catalog/snapshot.ts';
 import type { Transaction } from '../catalog/transaction.ts';
 import { evaluate } from '../codegen/evaluate.ts';
 import { insufficientPrivilege, notAConstantString, readOnlyTransaction } from '../errors/conditions/session.ts';
+import { SqlError } from '../errors/sql-error.ts';
 import { collect, execute } from '../executor/execute.ts';
 import type { Execution } from '../executor/execution.ts';
 import { MemoryTable } from '../executor/memory-table.ts';
@@ -21,6 +22,7 @@ import type { Chunk } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { ParameterValue } from './contract.ts';
+import { DataFrameInputs } from './data-frames/data-frame-inputs.ts';
 import { Resolver } from './resolver.ts';
 import type { SessionState } from './state.ts';
 import type { SystemNames } from './system.ts';
@@ -35,6 +37,7 @@ export class Run {
   readonly work: Work;
   readonly startedAt = BigInt(Date.now()) * 1000n;
   readonly tables = new TableBindings();
+  readonly dataFrames: DataFrameInputs = new DataFrameInputs(this);
   /** Table nodes that the statement made itself, and what each stands for. */
   readonly boundTables = new Map<Table, CatalogEntry>();
   /** Every object that the statement reads, through views too, by key. */
@@ -72,11 +75,24 @@ export class Run {
   }
 
   async analyze(query: Relation, context: AnalysisContext = this.resolver): Promise<AnalyzedQuery> {
+    try {
+      const analyzed = await this.whenReady(() => analyze(query, context));
+      for (const [key, type] of analyzed.parameterTypes) this.parameterTypes.set(key, type);
+      return analyzed;
+    } catch (thrown) {
+      // A sort or a filter may name a column that lies beneath a cached plan, and was not stored.
+      if (!(thrown instanceof SqlError && thrown.sqlState.startsWith('42') && this.dataFrames.hasUsedCache))
+        throw thrown;
+      this.dataFrames.ignoreCaches();
+      return this.analyze(query, context);
+    }
+  }
+
+  /** Starts an analysis again each time that it has had to stop for data. */
+  async whenReady<Value>(analysis: () => Value): Promise<Value> {
     for (;;) {
       try {
-        const analyzed = analyze(query, context);
-        for (const [key, type] of analyzed.parameterTypes) this.parameterTypes.set(key, type);
-        return analyzed;
+        return analysis();
       } catch (thrown) {
         if (!(thrown instanceof NotReady)) throw thrown;
         await thrown.ready;
@@ -135,6 +151,7 @@ export class Run {
   }
 
   async openFiles({ paths, format, options = [], schema }: Read, timeZone: string): Promise<TableSource> {
+    for (const path of paths) this.dataFrames.paths.add(path);
     const { openFiles } = await import('../sources/open.ts');
     const request = { paths, format, options: Object.fromEntries(options), schema, timeZone };
     return openFiles(request, this.session.engine.guard, this.work);

@@ -12,6 +12,7 @@ import { parseStatements } from '../sql/parser.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type * as contract from './contract.ts';
+import { CachedPlans } from './data-frames/cached-plans.ts';
 import { Deadline } from './deadline.ts';
 import { scopeOf } from './names.ts';
 import { lookUpIn, placeholders } from './parameters.ts';
@@ -60,7 +61,16 @@ export class LocalSession implements contract.Session {
     this.user = user;
     this.role = role;
     this.settings = new Settings(identity, options.settings, wire);
-    this.#state = { engine, owner: this, user, role, wire, settings: this.settings, variables: new Map() };
+    this.#state = {
+      engine,
+      owner: this,
+      user,
+      role,
+      wire,
+      settings: this.settings,
+      variables: new Map(),
+      cachedPlans: new CachedPlans(engine.guard),
+    };
     this.#temporary = Catalog.temporary(engine.pool);
     this.#transactions = new Transactions(engine.catalog, this.#temporary, this.settings);
   }
@@ -184,6 +194,7 @@ export class LocalSession implements contract.Session {
       for (const key of keys.filter(isTemporaryKey)) transaction.remove(key);
     });
     this.#state.variables.clear();
+    this.#state.cachedPlans.clear();
     if (what === 'all') this.settings.reset();
   }
 
@@ -191,6 +202,7 @@ export class LocalSession implements contract.Session {
     this.#closed = true;
     this.#transactions.abandon();
     for (const run of this.#running) void this.#close(run);
+    this.#state.cachedPlans.clear();
     void this.#temporary.close();
   }
 

@@ -3,6 +3,7 @@ import type { Pool } from '../executor/pool/pool.ts';
 import type { Literal } from '../plan/expr.ts';
 import type { PathGuard } from '../sources/files/path-guard.ts';
 import type { Role, Session } from './contract.ts';
+import type { CachedPlans } from './data-frames/cached-plans.ts';
 import type { Settings } from './settings/settings.ts';
 import type { LazySystemCatalogs } from './system.ts';
 
@@ -17,6 +18,7 @@ export type SessionState = Readonly<{
   role: Role;
   wire: boolean;
   settings: Settings;
+  cachedPlans: CachedPlans;
   /** By lower-case name. `initial` is what `SET VAR x = DEFAULT` gives. */
   variables: Map<string, Readonly<{ value: Literal; initial: Literal }>>;
 }>;

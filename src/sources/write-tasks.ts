@@ -1,4 +1,5 @@
 // The workers' side of a write: sorting rows into partition folders, and encoding files.
+
 import { closeSync, fsyncSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { taskWriteFailed } from '../errors/conditions/files.ts';
@@ -6,49 +7,72 @@ import { SqlError } from '../errors/sql-error.ts';
 import { defineTask } from '../executor/pool/task.ts';
 import { FormatOptions, type OptionValues } from '../runtime/format-options.ts';
 import { castPrinter } from '../runtime/text/datum-text.ts';
+import type { Allocator } from '../storage/allocator.ts';
 import { datumReader } from '../storage/readers.ts';
 import { type Chunk, selectColumns, sliceChunk } from '../storage/vector.ts';
-import type { Field } from '../types/data-type.ts';
+import { type Field, INT } from '../types/data-type.ts';
 import { rowRange, takeRows } from './columnar/take.ts';
 import { describeFault } from './files/input-file.ts';
 import { formatNamed } from './formats.ts';
 import { partitionFolder } from './partitions.ts';
 
-/** `stored` and `partitioned` are positions in `fields`. */
+/** `stored` and `partitioned` are positions in `fields`. For `numbered`, see `WriteRequest`. */
 export type Division = Readonly<{
   fields: readonly Field[];
   stored: readonly number[];
   partitioned: readonly number[];
+  numbered: boolean;
   timeZone: string;
 }>;
 
-export type FolderRows = Readonly<{ folder: string; chunk: Chunk }>;
+export type FolderRows = Readonly<{ folder: string; number: number; chunk: Chunk }>;
 
 /** Copies each chunk's rows out by folder, so that they outlive the batch that they came in. */
 export const divideTask = defineTask<Division & { chunks: readonly Chunk[] }, FolderRows[]>(
   import.meta.url,
   'divide',
-  ({ fields, stored, partitioned, timeZone, chunks }, { allocator }) => ({
+  (division, { allocator }) => ({
     run(index) {
-      const chunk = chunks[index];
-      const data = selectColumns(chunk, stored);
-      if (partitioned.length === 0)
-        return [{ folder: '', chunk: takeRows(data, rowRange(0, chunk.length), allocator) }];
-      const namers = partitioned.map((position) => folderNamer(chunk, position, fields[position], timeZone));
-      const rowsByFolder = new Map<string, number[]>();
-      for (let row = 0; row < chunk.length; row++) {
-        const folder = namers.map((name) => name(row)).join('/');
-        if (!rowsByFolder.get(folder)?.push(row)) rowsByFolder.set(folder, [row]);
-      }
-      const sorted = takeRows(data, Int32Array.from([...rowsByFolder.values()].flat()), allocator);
-      let end = 0;
-      return [...rowsByFolder].map(([folder, { length }]) => {
-        end += length;
-        return { folder, chunk: sliceChunk(sorted, end - length, end) };
-      });
+      const whole = division.chunks[index];
+      const runs = division.numbered ? byNumber(whole) : [{ number: 0, chunk: whole }];
+      return runs.flatMap(({ number, chunk }) =>
+        byFolder(chunk, division, allocator).map((rows) => ({ ...rows, number })),
+      );
     },
   }),
 );
+
+function byNumber(chunk: Chunk): Omit<FolderRows, 'folder'>[] {
+  const read = datumReader(chunk.columns[chunk.columns.length - 1], INT);
+  const runs: Omit<FolderRows, 'folder'>[] = [];
+  for (let start = 0, end = 1; end <= chunk.length; end++) {
+    if (end < chunk.length && read(end) === read(start)) continue;
+    runs.push({ number: read(start) as number, chunk: sliceChunk(chunk, start, end) });
+    start = end;
+  }
+  return runs;
+}
+
+function byFolder(
+  chunk: Chunk,
+  { fields, stored, partitioned, timeZone }: Division,
+  allocator: Allocator,
+): Omit<FolderRows, 'number'>[] {
+  const data = selectColumns(chunk, stored);
+  if (partitioned.length === 0) return [{ folder: '', chunk: takeRows(data, rowRange(0, chunk.length), allocator) }];
+  const namers = partitioned.map((position) => folderNamer(chunk, position, fields[position], timeZone));
+  const rowsByFolder = new Map<string, number[]>();
+  for (let row = 0; row < chunk.length; row++) {
+    const folder = namers.map((name) => name(row)).join('/');
+    if (!rowsByFolder.get(folder)?.push(row)) rowsByFolder.set(folder, [row]);
+  }
+  const sorted = takeRows(data, Int32Array.from([...rowsByFolder.values()].flat()), allocator);
+  let end = 0;
+  return [...rowsByFolder].map(([folder, { length }]) => {
+    end += length;
+    return { folder, chunk: sliceChunk(sorted, end - length, end) };
+  });
+}
 
 function folderNamer(chunk: Chunk, position: number, { name, type }: Field, timeZone: string): (row: number) => string {
   const [read, print] = [datumReader(chunk.columns[position], type), castPrinter(type, { ansi: true, timeZone })];

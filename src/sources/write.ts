@@ -14,6 +14,7 @@ import { unsupportedFeature } from '../errors/conditions/general.ts';
 import { duplicateColumn } from '../errors/conditions/names.ts';
 import type { Work } from '../executor/work.ts';
 import { FormatOptions, type OptionValues } from '../runtime/format-options.ts';
+import type { Region } from '../storage/arena.ts';
 import { type Chunk, chunkBytes, sliceChunk } from '../storage/vector.ts';
 import { type Field, isNested, typeName } from '../types/data-type.ts';
 import { positionFinder } from './columnar/conform.ts';
@@ -32,6 +33,8 @@ export interface WriteRequest {
   readonly mode: SaveMode;
   readonly partitionBy?: readonly string[];
   readonly fields: readonly Field[];
+  /** After `fields`, rows have the number of their partition, in order. Each partition is one file, whatever its size. */
+  readonly numbered?: boolean;
   readonly timeZone: string;
 }
 
@@ -45,8 +48,10 @@ class FileNamer {
   readonly names: string[] = [];
   private readonly ending: string;
   private readonly maxRows: number;
+  private readonly maxBytes: number;
 
-  constructor(format: FileFormat, options: FormatOptions) {
+  constructor(format: FileFormat, options: FormatOptions, maxBytes = FILE_BYTES) {
+    this.maxBytes = maxBytes;
     this.ending = `${randomUUID()}-c000${format.writer.suffix(options)}`;
     this.maxRows = options.count('maxRecordsPerFile') || Infinity;
   }
@@ -57,7 +62,7 @@ class FileNamer {
     let [rows, bytes] = [0, 0];
     for (const chunk of chunks) {
       for (let done = 0; done < chunk.length; ) {
-        if (rows === this.maxRows || bytes >= FILE_BYTES) [groups[groups.length], rows, bytes] = [[], 0, 0];
+        if (rows === this.maxRows || bytes >= this.maxBytes) [groups[groups.length], rows, bytes] = [[], 0, 0];
         const piece = sliceChunk(chunk, done, Math.min(chunk.length, done + this.maxRows - rows));
         groups[groups.length - 1].push(piece);
         // A coded string takes little room until it is written out.
@@ -85,7 +90,7 @@ export async function writeFiles(
   const options = new FormatOptions(request.options ?? {}, request.timeZone);
   const dynamic = options.choice('partitionOverwriteMode', ['static', 'dynamic']) === 'dynamic';
   const division = divide(request, format, options.timeZone);
-  const namer = new FileNamer(format, options);
+  const namer = new FileNamer(format, options, request.numbered ? Infinity : FILE_BYTES);
   const target = guard.forWriting(request.path);
   if (!mayWrite(request, target)) return;
 
@@ -153,7 +158,11 @@ function mayWrite({ path, mode }: WriteRequest, target: string): boolean {
   return mode !== 'ignore';
 }
 
-function divide({ fields, partitionBy = [] }: WriteRequest, format: FileFormat, timeZone: string): Division {
+function divide(
+  { fields, partitionBy = [], numbered = false }: WriteRequest,
+  format: FileFormat,
+  timeZone: string,
+): Division {
   const names = new Set<string>();
   for (const { name } of fields) if (names.size === names.add(name.toLowerCase()).size) throw duplicateColumn(name);
   const find = positionFinder(fields);
@@ -170,7 +179,7 @@ function divide({ fields, partitionBy = [] }: WriteRequest, format: FileFormat, 
     stored.map((position) => fields[position]),
     format,
   );
-  return { fields, stored, partitioned, timeZone };
+  return { fields, stored, partitioned, numbered, timeZone };
 }
 
 function checkFields(fields: readonly Field[], { name, writer }: FileFormat): void {
@@ -189,25 +198,35 @@ async function stage(
   work: Work,
 ): Promise<void> {
   const threshold = Math.min(2 * work.threads * FILE_BYTES, work.pool.arena.limitBytes / 8);
-  // Even an empty result gets a file, which keeps its columns.
-  const waiting = new Map<string, Chunk[]>(division.partitioned.length === 0 ? [['', []]] : []);
-  let [region, bytes] = [work.newRegion(), 0];
-  const flush = async (): Promise<void> => {
-    const files = [...waiting].flatMap(([folder, chunks]) => cut(folder, chunks));
+  const waiting = new Map<string, { folder: string; number: number; chunks: Chunk[] }>();
+  /** The memory of what is waiting, with the last partition that has rows in each piece of it. */
+  const regions = new Map<Region, number>();
+  let [bytes, isEmpty] = [0, true];
+  const flush = async (unfinished?: number): Promise<void> => {
+    const ready = [...waiting].filter(([, { number }]) => number !== unfinished);
+    const files = ready.flatMap(([, { folder, chunks }]) => cut(folder, chunks));
+    if (files.length === 0) return;
     await work.run(encodeTask, { ...encoding, files }, files.length);
-    waiting.clear();
-    work.drop(region);
-    [region, bytes] = [work.newRegion(), 0];
+    for (const [key] of ready) waiting.delete(key);
+    for (const [region, last] of regions) if (last !== unfinished && regions.delete(region)) work.drop(region);
+    bytes = 0;
   };
   for await (const batch of batches) {
     const chunks = batch.filter(({ length }) => length > 0);
+    if (chunks.length === 0) continue;
+    const region = work.newRegion();
     const { morsels } = await work.run(divideTask, { ...division, chunks }, chunks.length, { region });
-    for (const { folder, chunk } of morsels.flat()) {
-      if (!waiting.get(folder)?.push(chunk)) waiting.set(folder, [chunk]);
+    for (const { folder, number, chunk } of morsels.flat()) {
+      const key = `${number}/${folder}`;
+      if (!waiting.get(key)?.chunks.push(chunk)) waiting.set(key, { folder, number, chunks: [chunk] });
+      regions.set(region, number);
       bytes += chunkBytes(chunk);
     }
-    if (bytes >= threshold) await flush();
+    isEmpty = false;
+    if (bytes >= threshold) await flush(division.numbered ? regions.get(region) : undefined);
   }
+  // Even an empty result gets a file, which keeps its columns.
+  if (isEmpty && division.partitioned.length === 0) waiting.set('', { folder: '', number: 0, chunks: [] });
   await flush();
 }
 

@@ -1,6 +1,6 @@
 import { invalidRequest } from '../../../src/errors/conditions/server.ts';
 import type { Relation } from '../../../src/plan/unresolved/relation.ts';
-import type { Explain } from '../../../src/plan/unresolved/statement.ts';
+import type { Explain, Statement } from '../../../src/plan/unresolved/statement.ts';
 import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
 import type { Command, RunOptions, Session } from '../../../src/session/contract.ts';
 import { logIfBug, type RunningQuery } from '../../operations/queries.ts';
@@ -11,13 +11,40 @@ import { type JsonParameters, readParameters } from '../json-input.ts';
 import { COLUMNS, listOf, object, PLAN, responses, SESSION_ID, text, WARNINGS } from '../schemas.ts';
 import { negotiate, REPRESENTATIONS, sendResult } from '../send-result.ts';
 
-type StatementBody = Readonly<{ sql?: string; plan?: Relation; session?: string; params?: JsonParameters }>;
+type StatementBody = Readonly<{
+  sql?: string;
+  plan?: Relation;
+  command?: Statement;
+  session?: string;
+  params?: JsonParameters;
+}>;
 type QueryBody = StatementBody & Readonly<{ values?: ValueStyle; escapeFormulas?: boolean }>;
 type ExplainBody = StatementBody & Readonly<{ mode?: Explain['mode'] }>;
 
+/** The statements that DataFrames send as JSON. */
+const COMMANDS: readonly Statement['kind'][] = [
+  'createView',
+  'createTable',
+  'createFunction',
+  'insert',
+  'writeFiles',
+  'persist',
+  'inspect',
+  'dropTemporaryView',
+  'set',
+  'reset',
+];
+
 const STATEMENT = {
-  sql: text('SQL text. Give this or `plan`.'),
+  sql: text('SQL text. Give this, `plan` or `command`.'),
   plan: PLAN,
+  command: {
+    ...PLAN,
+    description: 'An unresolved statement.',
+    // Stored text would be taken to say what the plan beside it says.
+    properties: { kind: { type: 'string', enum: COMMANDS }, text: { not: {} } },
+    required: ['kind'],
+  },
   session: SESSION_ID,
   params: {
     description: 'An array for `?` and `$1`, or an object for `:name`. Each is a JSON value or {type, value}.',
@@ -105,12 +132,19 @@ export function queryRoutes({ app, services, sessions }: Api): void {
   );
 }
 
-function runOptions({ sql, plan, params }: StatementBody, session: Session, { signal }: RunningQuery): RunOptions {
-  if ((sql === undefined) === (plan === undefined)) throw invalidRequest('the body must have either sql or plan');
+function runOptions(
+  { sql, plan, command, params }: StatementBody,
+  session: Session,
+  { signal }: RunningQuery,
+): RunOptions {
+  if ([sql, plan, command].filter((given) => given !== undefined).length !== 1) {
+    throw invalidRequest('the body must have exactly one of sql, plan and command');
+  }
   return { parameters: readParameters(params, zoneOf(session.settings.timeZone)), signal };
 }
 
-function onlyCommand({ sql = '', plan }: StatementBody, session: Session): Command {
+function onlyCommand({ sql = '', plan, command }: StatementBody, session: Session): Command {
+  if (command) return { statement: command };
   if (plan) return { statement: { kind: 'query', query: plan } };
   const commands = session.parse(sql);
   if (commands.length !== 1) throw invalidRequest('sql must hold exactly one statement');

@@ -34,8 +34,11 @@ export function resolveCall(node: Call, scope: Scope): Term {
       if (node.distinct || node.filter || node.orderBy)
         throw unsupportedCallSyntax(name, 'the clauses of an aggregate');
       return inlineScalarFunction(node, definition, scope);
-    case 'scalar':
-      return bindWritten(node, definition, scope);
+    case 'scalar': {
+      const call = bindWritten(node, definition, scope);
+      const { partitionId } = scope.env;
+      return partitionId && definition.name === 'spark_partition_id' ? { expr: partitionId, label: call.label } : call;
+    }
     case 'generator':
       return bindWritten(node, definition, { ...scope, within: 'generator' });
     case 'analytic':

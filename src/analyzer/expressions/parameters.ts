@@ -4,7 +4,7 @@ import { type Literal, literal } from '../../plan/expr.ts';
 import type { Expression, Parameter } from '../../plan/unresolved/expression.ts';
 import { digitCount, parseExact } from '../../runtime/numbers/decimal.ts';
 import { type DataType, decimalType, MAX_PRECISION, STRING } from '../../types/data-type.ts';
-import type { ParameterKey } from '../context.ts';
+import type { ParameterKey, ParameterValue } from '../context.ts';
 import type { Environment } from '../environment.ts';
 import { literalTerm } from './literals.ts';
 import type { Term } from './scope.ts';
@@ -12,7 +12,7 @@ import type { Term } from './scope.ts';
 /** A parameter becomes a literal. If it has no type, its first place decides: `expected`, or else STRING. */
 export function resolveParameter(node: Parameter, env: Environment, expected: DataType | undefined): Term {
   const key = keyOf(node);
-  const given = env.context.parameter(key);
+  const given = givenFor(key, env);
   if (!given) throw unboundParameter(typeof key === 'string' ? `:${key}` : `number ${key + 1}`);
   const { parameterTypes } = env.statement;
   const wanted = parameterTypes.get(key) ?? (expected?.kind === 'void' ? undefined : expected) ?? STRING;
@@ -24,7 +24,11 @@ export function resolveParameter(node: Parameter, env: Environment, expected: Da
 /** Whether the node is a parameter that is still waiting for its place to give it a type. */
 export function isUntypedParameter(node: Expression, env: Environment): boolean {
   if (node.kind !== 'parameter' || env.statement.parameterTypes.has(keyOf(node))) return false;
-  return env.context.parameter(keyOf(node))?.kind !== 'literal';
+  return givenFor(keyOf(node), env)?.kind !== 'literal';
+}
+
+function givenFor(key: ParameterKey, env: Environment): ParameterValue | undefined {
+  return env.parameters?.get(key) ?? env.context.parameter(key);
 }
 
 function keyOf({ name, index }: Parameter): ParameterKey {

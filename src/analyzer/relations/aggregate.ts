@@ -7,6 +7,8 @@ import { collectFreeColumns } from '../../plan/plan-tree.ts';
 import type { Attribute, Expression } from '../../plan/unresolved/expression.ts';
 import type { Aggregate, Having } from '../../plan/unresolved/relation.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
+import { callsOnNumbers } from '../data-frames/grouping.ts';
+import { seeingPartitions } from '../data-frames/partitions.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { columnTerm, findColumn } from '../expressions/columns.ts';
 import { parsed, resolveExpression } from '../expressions/expression.ts';
@@ -26,7 +28,11 @@ import { type SelectItem, SelectList } from './select-list.ts';
 export function resolveHaving({ input, condition }: Having, env: Environment): Resolved {
   if (input.kind !== 'aggregate') return resolveFilter(condition, resolveRelation(input, env), env);
   const aggregate = expandTimeWindows(input);
-  return resolveAggregate(aggregate, resolveRelation(aggregate.input, env), env, condition);
+  return resolveAggregate(
+    aggregate,
+    ...seeingPartitions(aggregate, resolveRelation(aggregate.input, env), env),
+    condition,
+  );
 }
 
 /** HAVING is resolved with its aggregate, since it filters before the select list's windows see the rows. */
@@ -37,7 +43,7 @@ export function resolveAggregate(node: Aggregate, source: Resolved, env: Environ
   const rowScope = scopeOf(input, env);
   const list = new SelectList({ ...rowScope, grouping });
   if (node.keysFirst) selectKeys(node, list, grouping, rowScope);
-  for (const expression of node.expressions) {
+  for (const expression of [...node.expressions, ...callsOnNumbers(node.ofEachNumber, input)]) {
     if (node.pipe && isStar(expression)) throw misplacedStar().at(expression.position);
     list.add(expression);
     const item = list.items.at(-1);

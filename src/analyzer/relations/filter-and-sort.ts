@@ -2,8 +2,9 @@ import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { invalidWhereCondition, orderByPositionOutOfRange } from '../../errors/conditions/queries.ts';
 import type { SortKey } from '../../plan/expr.ts';
 import type { Expression, SortOrder } from '../../plan/unresolved/expression.ts';
-import type { Hint, Sort } from '../../plan/unresolved/relation.ts';
+import type { Sort } from '../../plan/unresolved/relation.ts';
 import { BOOLEAN, typeName } from '../../types/data-type.ts';
+import { sortWithinPartitions } from '../data-frames/partitions.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { columnTerm } from '../expressions/columns.ts';
 import { resolveExpression } from '../expressions/expression.ts';
@@ -14,8 +15,6 @@ import { asCondition } from '../expressions/unknown-membership.ts';
 import type { Resolved } from '../resolved.ts';
 import { isAll, ordinalOf } from './group-by.ts';
 import { Reach } from './reach.ts';
-
-const PARTITIONING_HINTS: ReadonlySet<string> = new Set(['repartition', 'repartition_by_range', 'rebalance']);
 
 export function resolveFilter(written: Expression, input: Resolved, env: Environment): Resolved {
   const reach = new Reach(input, env);
@@ -37,27 +36,18 @@ export function resolveFilter(written: Expression, input: Resolved, env: Environ
   }
 }
 
-/** All rows count as one partition, so SORT BY sorts them all. */
-export function resolveSort({ order }: Sort, input: Resolved, env: Environment): Resolved {
+export function resolveSort({ order, withinPartitions }: Sort, input: Resolved, env: Environment): Resolved {
   const reach = new Reach(input, env, true);
   const keys =
     order.length === 1 && isAll(order[0].value, input, env)
       ? input.columns.map((named) => sortKeyOf(columnTerm(named), order[0], env))
       : order.map((item) => resolveSortKey(item, reach));
   if (keys.length === 0) return input;
-  return { ...input, plan: { kind: 'sort', input: reach.planFor(exprsOf(keys)), keys } };
-}
-
-/** How rows are spread over partitions changes no answer, so only the names are checked. */
-export function resolveRepartition(keys: readonly Expression[], input: Resolved, env: Environment): Resolved {
-  const { scope } = new Reach(input, env, true);
-  for (const key of keys) resolveExpression(key, scope);
-  return input;
-}
-
-/** The optimizer makes its own choices, so a hint changes nothing. */
-export function resolveHint({ name, parameters }: Hint, input: Resolved, env: Environment): Resolved {
-  return PARTITIONING_HINTS.has(name.toLowerCase()) ? resolveRepartition(parameters, input, env) : input;
+  const plan = reach.planFor(exprsOf(keys));
+  return {
+    ...input,
+    plan: withinPartitions ? sortWithinPartitions(plan, keys, env) : { kind: 'sort', input: plan, keys },
+  };
 }
 
 function resolveSortKey(order: SortOrder, reach: Reach): SortKey {

@@ -1,4 +1,3 @@
-import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import {
   incomparablePivotColumn,
   nonLiteralPivotValue,
@@ -16,6 +15,7 @@ import { castPrinter } from '../../runtime/text/datum-text.ts';
 import { canCast } from '../../types/castability.ts';
 import { type DataType, isNumeric, isOrderable, typeName } from '../../types/data-type.ts';
 import { withNullableParts } from '../../types/nullable.ts';
+import { callsOnNumbers, pivotValuesIn } from '../data-frames/grouping.ts';
 import type { Environment } from '../environment.ts';
 import { columnTerm } from '../expressions/columns.ts';
 import { resolveExpression, resolveList } from '../expressions/expression.ts';
@@ -29,11 +29,13 @@ import { Grouping } from './grouping.ts';
 type Source = Readonly<{ plan: Plan; keys: readonly Expr[]; pivot: Expr; aggregates: readonly Expr[] }>;
 
 export function resolvePivot(node: Pivot, input: Resolved, env: Environment): Resolved {
-  if (!node.values) throw unsupportedFeature('A pivot without its values');
   const scope = scopeOf(input, env);
   const pivot = resolvePivotColumn(node.columns, scope);
-  const aggregates = node.aggregates.map((aggregate) => resolvePivotAggregate(aggregate, scope));
-  const values = node.values.map((value) => resolvePivotValue(value, pivot.type, scope));
+  const written = [...node.aggregates, ...callsOnNumbers(node.ofEachNumber, input)];
+  const aggregates = written.map((aggregate) => resolvePivotAggregate(aggregate, scope));
+  const values =
+    node.values?.map((value) => resolvePivotValue(value, pivot.type, scope)) ??
+    pivotValuesIn(input.plan, pivot, node, env).map((value) => ({ name: nameOf(value, env), value }));
   const keys = node.groupBy ? resolveList(node.groupBy, scope) : unusedColumns(input, [pivot, ...exprsOf(aggregates)]);
   for (const key of keys) requireRowWise(key.expr, 'GROUP BY');
 
@@ -94,13 +96,19 @@ function resolvePivotAggregate(node: Expression, scope: Scope): Term {
 }
 
 function resolvePivotValue(node: Expression, type: DataType, scope: Scope): { name: string; value: Literal } {
-  const { binder, binding } = scope.env;
+  const { binder } = scope.env;
   const { expr, label, name } = resolveExpression(node, scope, type);
   const written = binder.constant(expr);
   if (written === undefined) throw nonLiteralPivotValue(label()).at(node.position);
   if (!canCast(expr.type, type, 'legacy')) throw pivotValueTypeMismatch(label(), typeName(type)).at(node.position);
-  const text = written === null ? 'null' : castPrinter(expr.type, binding.settings)(written);
-  return { name: name ?? text, value: literal(binder.constant(binder.cast(expr, type)) ?? null, type) };
+  return {
+    name: name ?? nameOf(literal(written, expr.type), scope.env),
+    value: literal(binder.constant(binder.cast(expr, type)) ?? null, type),
+  };
+}
+
+function nameOf({ value, type }: Literal, { binding }: Environment): string {
+  return value === null ? 'null' : castPrinter(type, binding.settings)(value);
 }
 
 /** The input's columns that none of the expressions reads. */

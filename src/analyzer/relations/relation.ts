@@ -1,14 +1,20 @@
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
-import { parseQuery } from '../../sql/parser.ts';
 import type { DataType } from '../../types/data-type.ts';
-import { type Environment, inOtherText, positioned } from '../environment.ts';
+import { keepingDataFrames, resolveCached } from '../data-frames/cached.ts';
+import { resolveLocalRows } from '../data-frames/local-rows.ts';
+import { resolveDropNa, resolveFillNa, resolveReplace } from '../data-frames/missing-values.ts';
+import { resolveHint, resolveRepartition, seeingPartitions, withRangePartitions } from '../data-frames/partitions.ts';
+import { resolveSqlQuery } from '../data-frames/sql-query.ts';
+import { resolveSummary } from '../data-frames/summary.ts';
+import { type Environment, positioned } from '../environment.ts';
 import { ONE_ROW, type Resolved } from '../resolved.ts';
 import { expandTimeWindows } from '../time-windows.ts';
 import { resolveAggregate, resolveHaving } from './aggregate.ts';
 import { resolveDrop, resolveRenames, resolveSubqueryAlias, resolveWithColumns, withNames } from './column-changes.ts';
 import { defineCommonTables } from './common-tables.ts';
 import { resolveDeduplicate } from './deduplicate.ts';
-import { resolveFilter, resolveHint, resolveRepartition, resolveSort } from './filter-and-sort.ts';
+import { resolveFilter, resolveSort } from './filter-and-sort.ts';
 import { resolveJoin } from './joins.ts';
 import { resolveLimit } from './limits.ts';
 import { resolvePivot } from './pivot.ts';
@@ -27,7 +33,8 @@ export function resolveRelation(node: Relation, env: Environment, expected?: rea
   statement.depth++;
   statement.current = ++statement.count;
   try {
-    const resolved = resolveNode(node, env, expected);
+    const cached = node.planId === undefined ? undefined : env.context.findCached?.(node);
+    const resolved = cached ? resolveCached(cached, env) : resolveNode(node, env, expected);
     if (node.planId !== undefined) {
       statement.dataFrames.set(node.planId, [...(statement.dataFrames.get(node.planId) ?? []), { resolved, depth }]);
     }
@@ -46,14 +53,19 @@ function resolveNode(node: Relation, env: Environment, expected?: readonly DataT
       return resolveTable(node, env);
     case 'read':
       return scanOf(env.context.openFiles(node), []);
+    case 'localRows':
+      return resolveLocalRows(node, env);
+    case 'localArrow':
+      if (!env.context.openArrow) throw unsupportedFeature('An Arrow table in this place');
+      return scanOf(env.context.openArrow(node), []);
     case 'oneRow':
       return ONE_ROW;
     case 'values':
       return resolveValues(node, env, expected);
     case 'tableFunction':
-      return resolveTableFunction(node, env);
+      return withRangePartitions(node, resolveTableFunction(node, env), env);
     case 'sql':
-      return inOtherText(() => resolveRelation(parseQuery(node.text, { dialect: env.context.settings.dialect }), env));
+      return resolveSqlQuery(node, env);
     case 'join':
       return resolveJoin(node, env);
     case 'setOperation':
@@ -65,10 +77,10 @@ function resolveNode(node: Relation, env: Environment, expected?: readonly DataT
     case 'project':
     case 'aggregate': {
       const query = expandTimeWindows(node);
-      return resolveUnary(query, resolveRelation(query.input, env), env, expected);
+      return resolveUnary(query, ...seeingPartitions(query, resolveRelation(query.input, env), env), expected);
     }
     default:
-      return resolveUnary(node, resolveRelation(node.input, env), env, expected);
+      return resolveUnary(node, ...seeingPartitions(node, resolveRelation(node.input, env), env), expected);
   }
 }
 
@@ -93,8 +105,10 @@ function resolveUnary(
       return resolveLimit(node, input, env);
     case 'sample':
       return resolveSample(node, input, env);
-    case 'deduplicate':
-      return resolveDeduplicate(node, input, env);
+    case 'deduplicate': {
+      const result = resolveDeduplicate(node, input, env);
+      return node.columns ? keepingDataFrames(input, result, env) : result;
+    }
     case 'subqueryAlias':
       return resolveSubqueryAlias(node, input);
     case 'toDF':
@@ -114,7 +128,15 @@ function resolveUnary(
     case 'hint':
       return resolveHint(node, input, env);
     case 'repartition':
-      return resolveRepartition(node.by, input, env);
+      return resolveRepartition(node, input, env);
+    case 'fillNa':
+      return resolveFillNa(node, input, env);
+    case 'dropNa':
+      return resolveDropNa(node, input, env);
+    case 'replace':
+      return resolveReplace(node, input, env);
+    case 'summary':
+      return resolveSummary(node, input, env);
     case 'pipeBoundary':
       return { ...input, beneath: undefined };
   }

@@ -3,9 +3,10 @@ import { allOf, coreCall, predicate } from '../../plan/calls.ts';
 import { type Column, type Expr, type GeneratorCall, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Sample } from '../../plan/unresolved/relation.ts';
-import { BIGINT, DOUBLE, INT } from '../../types/data-type.ts';
+import { BIGINT, DOUBLE, INT, isOrderable } from '../../types/data-type.ts';
+import { sortWithinPartitions } from '../data-frames/partitions.ts';
 import type { Environment } from '../environment.ts';
-import { assign, extendPlan, type Resolved } from '../resolved.ts';
+import { assign, columnsOf, extendPlan, type Resolved } from '../resolved.ts';
 import { generationOf } from './table-functions.ts';
 
 const MAX_MEAN_COPIES = 100;
@@ -15,7 +16,7 @@ const NEGLIGIBLE_CHANCE = 1e-12;
 export function resolveSample(node: Sample, input: Resolved, env: Environment): Resolved {
   const seed = node.seed === undefined ? [] : [literal(BigInt(node.seed), BIGINT)];
   const draw = assign('draw', env.binder.call('rand', seed));
-  const drawn = extendPlan(input.plan, [draw]);
+  const drawn = extendPlan(node.deterministicOrder ? inFixedOrder(input, env) : input.plan, [draw]);
   if (node.withReplacement) {
     const copies = poissonCount(draw.column, node.upperBound - node.lowerBound);
     return { ...input, plan: repeated(drawn, copies, env) };
@@ -25,6 +26,12 @@ export function resolveSample(node: Sample, input: Resolved, env: Environment): 
     predicate('<', draw.column, literal(node.upperBound, DOUBLE)),
   ]);
   return { ...input, plan: { kind: 'filter', input: drawn, condition } };
+}
+
+function inFixedOrder(input: Resolved, env: Environment): Plan {
+  const columns = columnsOf(input).filter(({ type }) => isOrderable(type));
+  const keys = columns.map((expr) => ({ expr, descending: false, nullsFirst: true }));
+  return keys.length > 0 ? sortWithinPartitions(input.plan, keys, env) : input.plan;
 }
 
 /** Turns a uniform draw into a count with this mean, through the steps of the cumulative distribution. */

@@ -1,10 +1,11 @@
 import type { Field } from '../../types/data-type.ts';
+import type { DataFrameRelation } from './data-frame.ts';
 import type { Call, Expression, SortOrder } from './expression.ts';
 import type { Name, Node, Options } from './node.ts';
 
 /** `planId` lets a DataFrame's columns say which relation they came from. */
-type Leaf<Kind extends string, Members = unknown> = Node<Kind, { planId?: number } & Members>;
-type Unary<Kind extends string, Members = unknown> = Leaf<Kind, { input: Relation } & Members>;
+export type Leaf<Kind extends string, Members = unknown> = Node<Kind, { planId?: number } & Members>;
+export type Unary<Kind extends string, Members = unknown> = Leaf<Kind, { input: Relation } & Members>;
 
 /** A table, a view or a common table expression. ``parquet.`path` `` also arrives as a name of two parts. */
 export type Table = Leaf<'table', { name: Name; options?: Options }>;
@@ -24,8 +25,11 @@ export type Values = Leaf<'values', { rows: readonly (readonly Expression[])[]; 
 /** A function in FROM: `range(10)`, `explode(…)`. */
 export type TableFunction = Leaf<'tableFunction', { call: Call; withOrdinality?: boolean }>;
 
-/** A query as SQL text inside a DataFrame plan. */
-export type SqlQuery = Leaf<'sql', { text: string }>;
+/** A query as SQL text inside a DataFrame plan, with constants for its parameters. */
+export type SqlQuery = Leaf<
+  'sql',
+  { text: string; args?: readonly Expression[]; namedArgs?: readonly (readonly [name: string, value: Expression])[] }
+>;
 
 /**
  * A select list. With an aggregate function in it, it aggregates all rows. `pipe` names the pipe operator that it
@@ -84,6 +88,8 @@ export type Aggregate = Unary<
     groupBy: readonly (Expression | GroupingSets)[];
     expressions: readonly Expression[];
     keysFirst?: boolean;
+    /** An aggregate function that is also called on each numeric column, as in `groupBy().sum()`. */
+    ofEachNumber?: string;
     pipe?: boolean;
   }
 >;
@@ -135,6 +141,8 @@ export type Pivot = Unary<
     columns: readonly Expression[];
     values?: readonly Expression[];
     groupBy?: readonly Expression[];
+    /** As in `Aggregate`. */
+    ofEachNumber?: string;
   }
 >;
 
@@ -150,16 +158,22 @@ export type Unpivot = Unary<
   }
 >;
 
-/** Keeps the rows whose random draw from 0 to 1 lies in the bounds. `TABLESAMPLE (n ROWS)` is a limit instead. */
+/**
+ * Keeps the rows whose random draw from 0 to 1 lies in the bounds. `TABLESAMPLE (n ROWS)` is a limit instead. With
+ * `deterministicOrder` the rows are sorted first, so that each gets the same draw in every run.
+ */
 export type Sample = Unary<
   'sample',
-  { lowerBound: number; upperBound: number; withReplacement?: boolean; seed?: number }
+  { lowerBound: number; upperBound: number; withReplacement?: boolean; seed?: number; deterministicOrder?: boolean }
 >;
 
 export type Hint = Unary<'hint', { name: string; parameters: readonly Expression[] }>;
 
-/** Also DISTRIBUTE BY. Without `shuffle` it is `coalesce`. */
-export type Repartition = Unary<'repartition', { count?: number; by: readonly Expression[]; shuffle: boolean }>;
+/** Also DISTRIBUTE BY. Rows go by a hash of `by`, by `ranges`, or else in turn. Without `shuffle` it is `coalesce`. */
+export type Repartition = Unary<
+  'repartition',
+  { count?: number; by: readonly Expression[]; ranges?: readonly SortOrder[]; shuffle: boolean }
+>;
 
 /** Replaces or appends columns. With `mustExist`, as for `|> SET`, it only replaces. */
 export type WithColumns = Unary<
@@ -204,4 +218,5 @@ export type Relation =
   | WithColumns
   | RenameColumns
   | Drop
+  | DataFrameRelation
   | PipeBoundary;

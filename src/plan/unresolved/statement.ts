@@ -97,6 +97,15 @@ export type Cache = Node<'cache', { name: Name; lazy: boolean; query?: Relation;
 /** Without a name it is CLEAR CACHE. */
 export type Uncache = Node<'uncache', { name?: Name; ifExists?: boolean }>;
 
+/** A DataFrame's `persist`, or without `keep` its `unpersist`. */
+export type Persist = Node<'persist', { query: Relation; keep: boolean }>;
+
+/** Gives one row about a DataFrame: its fields as JSON, its number of partitions, and whether it is cached. */
+export type Inspect = Node<'inspect', { query: Relation }>;
+
+/** Unlike DROP VIEW, it never reaches a shared view of the same name. */
+export type DropTemporaryView = Node<'dropTemporaryView', { name: string; global: boolean }>;
+
 /** REFRESH TABLE and ANALYZE TABLE. Without a name, every table. */
 export type Refresh = Node<'refresh', { name?: Name; analyze?: boolean }>;
 
@@ -144,6 +153,9 @@ export type Statement =
   | DescribeQuery
   | Cache
   | Uncache
+  | Persist
+  | Inspect
+  | DropTemporaryView
   | Refresh
   | TransactionControl
   | ConnectionStatement;

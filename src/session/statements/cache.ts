@@ -27,6 +27,7 @@ async function fill(name: Name, run: Run): Promise<void> {
   const fields = fieldsOf(definition);
   if (definition.kind === 'table' && !definition.location) {
     await tableOf(segments, fields, run.work);
+    run.session.cachedPlans.loadedTables.add(keyFor('cache', definition));
     return;
   }
   requireWritable(definition, run);
@@ -46,6 +47,9 @@ async function fill(name: Name, run: Run): Promise<void> {
 export function uncache({ name, ifExists }: Uncache, run: Run): Prepared {
   return command('UNCACHE TABLE', () => {
     if (name && ifExists && !run.resolver.find('relation', name)) return;
+    const { cachedPlans } = run.session;
+    if (name) cachedPlans.loadedTables.delete(keyFor('cache', findRelation(name, run).definition));
+    else cachedPlans.clear();
     const caches = name
       ? [run.transaction.get(keyFor('cache', findRelation(name, run).definition))]
       : run.transaction.entries().filter(({ definition }) => definition.kind === 'cache');

@@ -12,11 +12,10 @@ import { expectedView, temporaryReference, viewColumnCount } from '../../errors/
 import { recursiveView } from '../../errors/conditions/names.ts';
 import { invalidSyntax } from '../../errors/conditions/syntax.ts';
 import type { ColumnDefinition, CreateView } from '../../plan/unresolved/definition.ts';
-import type { Relation } from '../../plan/unresolved/relation.ts';
 import { scopeOf } from '../names.ts';
 import { Resolver } from '../resolver.ts';
 import type { Run } from '../run.ts';
-import { withoutPositions } from '../stored-sql.ts';
+import { withAbsolutePaths, withoutPositions } from '../stored-sql.ts';
 import { claimName, putObject, rejectDuplicates, requireDistinctNames } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
@@ -42,7 +41,7 @@ export function viewOfRows(name: ObjectName, columns: readonly ColumnDefinition[
 
 export async function viewDefinition(name: ObjectName, view: ViewText, run: Run): Promise<ViewDefinition> {
   const { text, comment, properties } = view;
-  const query = withAbsolutePaths(view.query, run);
+  const query = withAbsolutePaths(view.query, run.session.engine.guard);
   const resolver = definitionResolver(run);
   const { fields } = await run.analyze(query, resolver);
   if (run.used.has(keyFor('relation', name))) throw recursiveView(displayName(name));
@@ -71,6 +70,7 @@ export function definitionResolver(run: Run): Resolver {
   run.parameter = () => {
     throw invalidSyntax('A view or a function cannot hold a parameter of the statement that creates it');
   };
+  run.dataFrames.ignoreCaches();
   return new Resolver(run);
 }
 
@@ -90,10 +90,4 @@ export function environmentOf(name: ObjectName, resolver: Resolver, run: Run): E
     temporary,
     readsFiles: resolver.readsFiles,
   };
-}
-
-/** The server may next start in another folder. */
-function withAbsolutePaths(query: Relation, run: Run): Relation {
-  if (query.kind !== 'read') return query;
-  return { ...query, paths: query.paths.map((path) => run.session.engine.guard.absolute(path)) };
 }

@@ -10,6 +10,7 @@ import { cache, refresh, uncache } from './cache.ts';
 import { createFunction } from './create-function.ts';
 import { createIndex, createTable } from './create-table.ts';
 import { createView } from './create-view.ts';
+import { dropTemporaryView, inspect, persist } from './data-frames.ts';
 import { createDatabase, use } from './databases.ts';
 import { describe, describeQuery } from './describe.ts';
 import { drop } from './drop.ts';
@@ -56,6 +57,9 @@ const HANDLERS: Handlers = {
   describeQuery,
   cache,
   uncache,
+  persist,
+  inspect,
+  dropTemporaryView,
   refresh,
 };
 

@@ -8,14 +8,18 @@ import { removeCache, requireDistinctNames } from './objects.ts';
 import { type Prepared, write } from './prepared.ts';
 import { checkRequired, explainOverflow } from './store-assignment.ts';
 
-type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'>;
+type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'> &
+  Readonly<{ numbered?: boolean }>;
 
-/** INSERT OVERWRITE DIRECTORY. */
+/** INSERT OVERWRITE DIRECTORY, and a DataFrame's `write.save`. */
 export async function writeDirectory(statement: WriteFiles, run: Run): Promise<Prepared> {
   run.requireAdmin('Writing files on the server');
-  const { plan, fields } = await run.analyze(statement.query);
+  const { plan, fields, partitions } = await run.analyze(statement.query);
   requireDistinctNames(fields);
-  return write('INSERT', plan, () => writeRows(plan, fields, statement, run));
+  const found = partitions();
+  const numbered = found?.count !== undefined;
+  const rows = numbered ? found.plan : plan;
+  return write('INSERT', rows, () => writeRows(rows, fields, { ...statement, numbered }, run));
 }
 
 export function writeTableLocation(plan: Plan, table: TableDefinition, mode: SaveMode, run: Run): Promise<number> {
@@ -43,7 +47,7 @@ async function writeRows(
       yield chunks;
     }
   }
-  const { path, format, mode, partitionBy, options = [] } = destination;
+  const { path, format, mode, partitionBy, numbered, options = [] } = destination;
   const { settings, engine } = run.session;
   const request = {
     path,
@@ -53,6 +57,7 @@ async function writeRows(
     options: Object.fromEntries(options),
     timeZone: settings.timeZone,
   };
-  await writeFiles({ ...request, fields: fieldsOf({ columns }) }, checked(), engine.guard, run.work);
+  await writeFiles({ ...request, numbered, fields: fieldsOf({ columns }) }, checked(), engine.guard, run.work);
+  run.session.cachedPlans.refreshPath(engine.guard.absolute(path));
   return rows;
 }

@@ -1,0 +1,76 @@
+// Shapes of argument that many methods take.
+import type { Name, Options } from '../src/plan/unresolved/node.ts';
+import { illegalArgument } from './errors.ts';
+
+/** Items given one by one, or in an array. */
+export type Many<Item> = readonly (Item | readonly Item[])[];
+
+export type OneOrMore<Item> = Item | readonly Item[];
+
+/** What every action takes last. Aborting cancels the query on the server, and rejects with the signal's reason. */
+export type ActionOptions = Readonly<{ signal?: AbortSignal }>;
+
+export type OptionValue = string | number | bigint | boolean | null | undefined;
+
+/** Options of a reader or a writer, or settings. One that is null or undefined is left out. */
+export type OptionValues = Readonly<Record<string, OptionValue>>;
+
+export function flatten<Item>(items: Many<Item>): Item[] {
+  return items.flat() as Item[];
+}
+
+export function listOf<Item>(items: OneOrMore<Item>): Item[] {
+  return flatten([items]);
+}
+
+export function isPlainObject(value: unknown): value is Readonly<Record<string, unknown>> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Splits an options object off the end of a list of arguments. */
+export function withOptions<Item, Given>(args: readonly (Item | Given)[]): [Item[], Partial<Given>] {
+  return isPlainObject(args.at(-1)) ? [args.slice(0, -1) as Item[], args.at(-1) as Given] : [args as Item[], {}];
+}
+
+export function entriesOf<Value>(map: Readonly<Record<string, Value>> | ReadonlyMap<string, Value>): [string, Value][] {
+  return map instanceof Map ? [...map] : Object.entries(map);
+}
+
+/** Names are not case-sensitive, and the later value of one wins. */
+export function mergeOptions(earlier: Options, later: OptionValues): Options {
+  const given = Object.entries(later).flatMap(
+    ([name, value]): Options => (value == null ? [] : [[name, String(value)]]),
+  );
+  return [...new Map([...earlier, ...given].map((pair) => [pair[0].toLowerCase(), pair])).values()];
+}
+
+export function requireCount(value: number, what: string, least = 0): number {
+  if (Number.isInteger(value) && value >= least && value < 2 ** 31) return value;
+  throw illegalArgument(`${what} must be a whole number from ${least} to 2147483647, but is ${value}.`);
+}
+
+/** Drawn when the plan is built, so that every action on it sees the same rows. */
+export function randomSeed(): number {
+  return Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
+}
+
+/** Splits at the dots that stand outside backquotes. */
+export function parseName(text: string): Name {
+  if (typeof text !== 'string') throw illegalArgument(`A name must be a string, but is ${typeof text}.`);
+  const part = /(?:`((?:[^`]|``)*)`|([^.`]*))(\.|$)/y;
+  const parts: string[] = [];
+  for (let match = part.exec(text); match; match = part.exec(text)) {
+    parts.push(match[1]?.replaceAll('``', '`') ?? match[2]);
+    if (match[3] === '') return parts;
+  }
+  throw illegalArgument(
+    `The backquotes in ${JSON.stringify(text)} do not enclose whole names.`,
+    'INVALID_ATTRIBUTE_NAME_SYNTAX',
+  );
+}
+
+export function quoteName(name: Name): string {
+  return name.map((part) => `\`${part.replaceAll('`', '``')}\``).join('.');
+}

@@ -1,0 +1,235 @@
+import { parseName, quoteName } from './arguments.ts';
+import type { Connection } from './connection.ts';
+import type { DataFrame } from './data-frame.ts';
+import { SparkException } from './errors.ts';
+import type { Cell } from './row.ts';
+import type { SparkSession } from './session.ts';
+import { type StructType, toFields } from './types/index.ts';
+
+export type DatabaseInfo = Readonly<{ name: string; catalog: string; description: string }>;
+
+export type TableInfo = Readonly<{
+  name: string;
+  catalog: string | null;
+  namespace: readonly string[];
+  description: string | null;
+  tableType: 'TEMPORARY' | 'MANAGED' | 'EXTERNAL' | 'VIEW';
+  isTemporary: boolean;
+}>;
+
+export type ColumnInfo = Readonly<{
+  name: string;
+  description: string | null;
+  dataType: string;
+  nullable: boolean;
+  isPartition: boolean;
+}>;
+
+export type FunctionInfo = Readonly<{
+  name: string;
+  catalog: string | null;
+  namespace: readonly string[] | null;
+  isTemporary: boolean;
+}>;
+
+export type CreateTableOptions = Readonly<{
+  path?: string;
+  source?: string;
+  schema?: StructType | string;
+  description?: string;
+}>;
+
+const CATALOG = 'spark_catalog';
+const NOT_FOUND = new Set(['TABLE_OR_VIEW_NOT_FOUND', 'SCHEMA_NOT_FOUND', 'UNRESOLVED_ROUTINE', 'ROUTINE_NOT_FOUND']);
+
+type Rows = readonly (readonly Cell[])[];
+
+/** `spark.catalog`. In a pattern, `*` stands for any text and `|` parts alternatives. */
+export class Catalog {
+  readonly #session: SparkSession;
+  readonly #connection: Connection;
+
+  constructor(session: SparkSession) {
+    this.#session = session;
+    this.#connection = session.connection;
+  }
+
+  async currentCatalog(): Promise<string> {
+    return (await this.#rows('SELECT current_catalog()'))[0][0];
+  }
+
+  async currentDatabase(): Promise<string> {
+    return (await this.#rows('SELECT current_database()'))[0][0];
+  }
+
+  async setCurrentDatabase(name: string): Promise<void> {
+    await this.#rows(`USE ${quoted(name)}`);
+  }
+
+  async listDatabases(pattern?: string): Promise<DatabaseInfo[]> {
+    const rows = await this.#rows(`SHOW DATABASES${like(pattern)}`);
+    return Promise.all(rows.map(([name]) => this.getDatabase(quoteName([name]))));
+  }
+
+  async getDatabase(name: string): Promise<DatabaseInfo> {
+    const facts = factsOf(await this.#rows(`DESCRIBE DATABASE ${quoted(name)}`));
+    return { name: facts.get('Namespace Name'), catalog: CATALOG, description: facts.get('Comment') };
+  }
+
+  databaseExists(name: string): Promise<boolean> {
+    return found(this.getDatabase(name));
+  }
+
+  /** The tables and views of a database, and the session's temporary ones. */
+  async listTables(database?: string, pattern?: string): Promise<TableInfo[]> {
+    const rows = await this.#rows(`SHOW TABLES${within(database)}${like(pattern)}`);
+    return Promise.all(
+      rows.map(([namespace, name]) => this.getTable(quoteName(namespace ? [namespace, name] : [name]))),
+    );
+  }
+
+  async getTable(table: string): Promise<TableInfo> {
+    const facts = factsOf(
+      section(await this.#rows(`DESCRIBE TABLE EXTENDED ${quoted(table)}`), '# Detailed Table Information'),
+    );
+    const name = parseName(table);
+    const isTemporary = !facts.has('Type');
+    return {
+      name: facts.get('Table') ?? name.at(-1),
+      catalog: isTemporary ? null : CATALOG,
+      namespace: isTemporary ? name.slice(0, -1) : [facts.get('Database')],
+      description: facts.get('Comment') ?? null,
+      tableType: facts.get('Type') ?? 'TEMPORARY',
+      isTemporary,
+    };
+  }
+
+  tableExists(table: string, database?: string): Promise<boolean> {
+    return found(this.getTable(qualified(table, database)));
+  }
+
+  async listColumns(table: string, database?: string): Promise<ColumnInfo[]> {
+    const name = qualified(table, database);
+    const [{ fields }, rows] = await Promise.all([
+      this.#session.table(name).schema,
+      this.#rows(`DESCRIBE TABLE ${name}`),
+    ]);
+    const partitions = factsOf(section(rows, '# col_name'));
+    return fields.map(({ name, nullable }, i) => {
+      const [, dataType, description] = rows[i];
+      return { name, description, dataType, nullable, isPartition: partitions.has(name) };
+    });
+  }
+
+  /** The built-in functions too, which count as temporary. */
+  async listFunctions(database?: string, pattern?: string): Promise<FunctionInfo[]> {
+    const rows = await this.#rows(`SHOW FUNCTIONS${within(database)}${like(pattern)}`);
+    return rows.map(([listed]) => {
+      const [, namespace, name = listed] = /^spark_catalog\.([^.]+)\.(.+)$/s.exec(listed) ?? [];
+      return {
+        name,
+        catalog: namespace ? CATALOG : null,
+        namespace: namespace ? [namespace] : null,
+        isTemporary: !namespace,
+      };
+    });
+  }
+
+  functionExists(name: string, database?: string): Promise<boolean> {
+    return found(this.#rows(`DESCRIBE FUNCTION ${qualified(name, database)}`));
+  }
+
+  /** An empty table, or with `path` one that stands for those files. */
+  async createTable(table: string, { path, source, schema, description }: CreateTableOptions): Promise<DataFrame> {
+    const columns = schema === undefined ? undefined : toFields(schema);
+    const name = parseName(table);
+    await this.#connection.command({
+      kind: 'createTable',
+      name,
+      onExisting: 'error',
+      columns,
+      format: source,
+      location: path,
+      comment: description,
+    });
+    return this.#session.table(table);
+  }
+
+  /** Whether there was one. A shared view of that name stays. */
+  dropTempView(name: string): Promise<boolean> {
+    return found(
+      this.#connection.command({ kind: 'dropTemporaryView', name: parseName(name).join('.'), global: false }),
+    );
+  }
+
+  dropGlobalTempView(name: string): Promise<boolean> {
+    return found(
+      this.#connection.command({ kind: 'dropTemporaryView', name: parseName(name).join('.'), global: true }),
+    );
+  }
+
+  async cacheTable(table: string): Promise<void> {
+    await this.#rows(`CACHE TABLE ${quoted(table)}`);
+  }
+
+  async uncacheTable(table: string): Promise<void> {
+    await this.#rows(`UNCACHE TABLE ${quoted(table)}`);
+  }
+
+  async isCached(table: string): Promise<boolean> {
+    const [[, , cached]] = (await this.#connection.command({ kind: 'inspect', query: this.#session.table(table).plan }))
+      .rows;
+    return cached;
+  }
+
+  /** Cached DataFrames too. */
+  async clearCache(): Promise<void> {
+    await this.#rows('CLEAR CACHE');
+  }
+
+  async refreshTable(table: string): Promise<void> {
+    await this.#rows(`REFRESH TABLE ${quoted(table)}`);
+  }
+
+  async #rows(sql: string): Promise<Rows> {
+    return (await this.#connection.sql(sql)).rows;
+  }
+}
+
+function quoted(name: string): string {
+  return quoteName(parseName(name));
+}
+
+function qualified(name: string, database: string | undefined): string {
+  return database === undefined ? quoted(name) : `${quoted(database)}.${quoted(name)}`;
+}
+
+export function within(database: string | undefined): string {
+  return database === undefined ? '' : ` IN ${quoted(database)}`;
+}
+
+/** The pattern is spelled so that it reads the same whether or not a backslash escapes. */
+function like(pattern: string | undefined): string {
+  return pattern === undefined ? '' : ` LIKE '${pattern.replace(/['\\]/g, '*')}'`;
+}
+
+/** The rows of DESCRIBE after a heading. */
+function section(rows: Rows, heading: string): Rows {
+  const start = rows.findLastIndex(([name]) => name === heading);
+  const end = rows.findIndex(([name], i) => i > start && name === '');
+  return start < 0 ? [] : rows.slice(start + 1, end < 0 ? undefined : end);
+}
+
+function factsOf(rows: Rows): Map<string, Cell> {
+  return new Map(rows.map(([name, value]) => [name, value]));
+}
+
+async function found(lookUp: Promise<unknown>): Promise<boolean> {
+  try {
+    await lookUp;
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof SparkException && NOT_FOUND.has(thrown.condition)) return false;
+    throw thrown;
+  }
+}

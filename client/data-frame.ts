@@ -1,0 +1,434 @@
+import type { Expression, SortOrder } from '../src/plan/unresolved/expression.ts';
+import type { JoinType, Relation, SetOperation } from '../src/plan/unresolved/relation.ts';
+import { DataFrameActions } from './actions.ts';
+import { entriesOf, flatten, type Many, type OneOrMore, randomSeed, requireCount, withOptions } from './arguments.ts';
+import { Column } from './column.ts';
+import { illegalArgument } from './errors.ts';
+import {
+  builtIn,
+  type ColumnOrName,
+  literal,
+  reference,
+  requireColumn,
+  type Scalar,
+  toCondition,
+  toExpression,
+  toExpressions,
+  toSortOrder,
+} from './expressions.ts';
+import { type Aggregates, GroupedData } from './grouped-data.ts';
+import { type JoinKeys, type JoinName, joinOn, joinTypeOf } from './joins.ts';
+import { DataFrameNaFunctions } from './na.ts';
+import { DataFrameStatFunctions } from './stat.ts';
+import { DataFrameWriter } from './writer.ts';
+
+/** `ascending` is one direction for all the columns, or one for each. */
+type SortOptions = Readonly<{ ascending?: OneOrMore<boolean | 0 | 1> }>;
+
+/** A number is a column's position from 1, and a negative one sorts it downward. */
+type SortArguments = Many<ColumnOrName | number> | [...Many<ColumnOrName | number>, SortOptions];
+
+type SampleOptions = Readonly<{ fraction?: number; withReplacement?: boolean; seed?: number }>;
+type SampleArguments =
+  | [fraction: number, seed?: number | SampleOptions]
+  | [withReplacement: boolean, fraction: number, seed?: number | SampleOptions]
+  | [options: SampleOptions];
+
+type ByName<Value> = Readonly<Record<string, Value>> | ReadonlyMap<string, Value>;
+
+/** An immutable plan. Its methods build larger ones at once; nothing runs until an action is called. */
+export class DataFrame extends DataFrameActions {
+  /** This DataFrame's column, as opposed to another's of the same name: Python's `df['name']`. */
+  col(name: string): Column {
+    return new Column(reference(name, this.plan.planId));
+  }
+
+  /** The columns whose names match a pattern in backquotes. */
+  colRegex(pattern: string): Column {
+    const quoted = /^`(.*)`$/s.exec(pattern);
+    return quoted ? new Column({ kind: 'columnPattern', pattern: quoted[1] }) : this.col(pattern);
+  }
+
+  select(...columns: Many<ColumnOrName>): DataFrame {
+    return this.#derive({ kind: 'project', input: this.plan, expressions: toExpressions(columns) });
+  }
+
+  selectExpr(...expressions: Many<string>): DataFrame {
+    return this.select(flatten(expressions).map((text) => new Column({ kind: 'sqlExpression', text })));
+  }
+
+  /** Replaces the column of that name, or adds one at the end. */
+  withColumn(name: string, column: Column): DataFrame {
+    return this.withColumns(new Map([[name, column]]));
+  }
+
+  withColumns(columns: ByName<Column>): DataFrame {
+    const changes = entriesOf(columns).map(([name, column]) => ({
+      name,
+      value: requireColumn(column, `The value of ${name}`),
+    }));
+    return this.#derive({ kind: 'withColumns', input: this.plan, columns: changes });
+  }
+
+  withColumnRenamed(existing: string, name: string): DataFrame {
+    return this.withColumnsRenamed(new Map([[existing, name]]));
+  }
+
+  withColumnsRenamed(names: ByName<string>): DataFrame {
+    return this.#derive({ kind: 'renameColumns', input: this.plan, renames: entriesOf(names) });
+  }
+
+  /** A name that matches nothing is ignored. Dots in a name are part of it. */
+  drop(...columns: Many<ColumnOrName>): DataFrame {
+    const whole = (column: ColumnOrName): Expression =>
+      typeof column === 'string' ? { kind: 'attribute', name: [column] } : toExpression(column);
+    return this.#derive({ kind: 'drop', input: this.plan, columns: flatten(columns).map(whole) });
+  }
+
+  toDF(...names: Many<string>): DataFrame {
+    return this.#derive({ kind: 'toDF', input: this.plan, names: flatten(names) });
+  }
+
+  /** Lets its columns be named as `alias.column`. */
+  alias(alias: string): DataFrame {
+    return this.#derive({ kind: 'subqueryAlias', input: this.plan, alias });
+  }
+
+  filter(condition: Column | string): DataFrame {
+    return this.#derive({ kind: 'filter', input: this.plan, condition: toCondition(condition) });
+  }
+
+  where(condition: Column | string): DataFrame {
+    return this.filter(condition);
+  }
+
+  limit(count: number): DataFrame {
+    return this.#derive({ kind: 'limit', input: this.plan, count: literal(count) });
+  }
+
+  offset(count: number): DataFrame {
+    return this.#derive({ kind: 'offset', input: this.plan, count: literal(count) });
+  }
+
+  distinct(): DataFrame {
+    return this.dropDuplicates();
+  }
+
+  /** One row for each value of the subset, or of all columns. */
+  dropDuplicates(...subset: Many<string> | [Readonly<{ subset?: readonly string[] }>]): DataFrame {
+    const [names, options] = withOptions<OneOrMore<string>, { subset?: readonly string[] }>(subset);
+    return this.#derive({
+      kind: 'deduplicate',
+      input: this.plan,
+      columns: names.length > 0 ? flatten(names) : options.subset,
+    });
+  }
+
+  orderBy(...columns: SortArguments): DataFrame {
+    return this.#derive({ kind: 'sort', input: this.plan, order: sortOrders(columns) });
+  }
+
+  sort(...columns: SortArguments): DataFrame {
+    return this.orderBy(...columns);
+  }
+
+  sortWithinPartitions(...columns: SortArguments): DataFrame {
+    return this.#derive({ kind: 'sort', input: this.plan, order: sortOrders(columns), withinPartitions: true });
+  }
+
+  /** Keeps each row with the chance `fraction`, so the number of rows varies. */
+  sample(...args: SampleArguments): DataFrame {
+    const [listed, options] = withOptions<boolean | number | undefined, SampleOptions>(args);
+    const given = (typeof listed[0] === 'boolean' ? listed : [false, ...listed]) as [boolean, number?, number?];
+    const { withReplacement = given[0], fraction = given[1] ?? Number.NaN, seed = given[2] ?? randomSeed() } = options;
+    if (!(fraction >= 0 && (withReplacement || fraction <= 1))) {
+      throw illegalArgument(
+        `The fraction of a sample must be from 0 to 1, or more with replacement, but is ${fraction}.`,
+      );
+    }
+    return this.#derive({
+      kind: 'sample',
+      input: this.plan,
+      lowerBound: 0,
+      upperBound: fraction,
+      withReplacement,
+      seed,
+    });
+  }
+
+  /** Puts each row in exactly one of the results, with chances in proportion to the weights. */
+  randomSplit(weights: readonly number[], options: number | Readonly<{ seed?: number }> = {}): DataFrame[] {
+    const seed = typeof options === 'number' ? options : (options.seed ?? randomSeed());
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    if (!(total > 0) || weights.some((weight) => weight < 0))
+      throw illegalArgument('Weights cannot be negative, or all 0.');
+    let upperBound = 0;
+    return weights.map((weight, i) => {
+      const lowerBound = upperBound;
+      upperBound = i === weights.length - 1 ? 1 : Math.min(1, lowerBound + weight / total);
+      return this.#derive({ kind: 'sample', input: this.plan, lowerBound, upperBound, seed, deterministicOrder: true });
+    });
+  }
+
+  groupBy(...columns: Many<ColumnOrName>): GroupedData {
+    return new GroupedData(this, toExpressions(columns));
+  }
+
+  groupby(...columns: Many<ColumnOrName>): GroupedData {
+    return this.groupBy(...columns);
+  }
+
+  /** Groups by each leading part of the list, down to the grand total. */
+  rollup(...columns: Many<ColumnOrName>): GroupedData {
+    return new GroupedData(this, [
+      { kind: 'groupingSets', form: 'rollup', sets: toExpressions(columns).map((key) => [key]) },
+    ]);
+  }
+
+  /** Groups by every subset of the list. */
+  cube(...columns: Many<ColumnOrName>): GroupedData {
+    return new GroupedData(this, [
+      { kind: 'groupingSets', form: 'cube', sets: toExpressions(columns).map((key) => [key]) },
+    ]);
+  }
+
+  groupingSets(sets: readonly (readonly ColumnOrName[])[], ...columns: Many<ColumnOrName>): GroupedData {
+    return new GroupedData(this, [
+      { kind: 'groupingSets', form: 'sets', sets: sets.map(toExpressions), declared: toExpressions(columns) },
+    ]);
+  }
+
+  agg(...aggregates: Aggregates): DataFrame {
+    return this.groupBy().agg(...aggregates);
+  }
+
+  /** Turns the `values` columns into rows. With null for `values`, they are all but the `ids`. */
+  unpivot(
+    ids: OneOrMore<ColumnOrName>,
+    values: OneOrMore<ColumnOrName> | null,
+    variableColumnName: string,
+    valueColumnName: string,
+  ): DataFrame {
+    return this.#derive({
+      kind: 'unpivot',
+      input: this.plan,
+      ids: toExpressions([ids]),
+      groups: values === null ? undefined : toExpressions([values]).map((column) => ({ columns: [column] })),
+      nameColumn: variableColumnName,
+      valueColumns: [valueColumnName],
+      includeNulls: true,
+    });
+  }
+
+  melt(...args: Parameters<DataFrame['unpivot']>): DataFrame {
+    return this.unpivot(...args);
+  }
+
+  /** Joins on a name, on names, or on conditions. A column that is joined by name appears once. */
+  join(other: DataFrame, on?: JoinKeys, how?: JoinName | Readonly<{ how?: JoinName }>): DataFrame;
+  join(other: DataFrame, options: Readonly<{ on?: JoinKeys; how?: JoinName }>): DataFrame;
+  join(other: DataFrame, ...args: readonly unknown[]): DataFrame {
+    const [[keys, name], options] = withOptions<unknown, { on: JoinKeys; how: JoinName }>(args);
+    const { on = keys as JoinKeys, how = name as JoinName } = options;
+    return this.#join(other, joinTypeOf(how ?? 'inner'), joinOn(on));
+  }
+
+  crossJoin(other: DataFrame): DataFrame {
+    return this.#join(other, 'cross', {});
+  }
+
+  /** `other` may read the columns of each row of this DataFrame. */
+  lateralJoin(other: DataFrame, on?: Column, how: JoinName = 'inner'): DataFrame {
+    return this.#join(other, joinTypeOf(how), { ...joinOn(on), lateral: true });
+  }
+
+  /** By position, and duplicates stay. */
+  union(other: DataFrame): DataFrame {
+    return this.#combine(other, { operator: 'union', all: true });
+  }
+
+  unionAll(other: DataFrame): DataFrame {
+    return this.union(other);
+  }
+
+  unionByName(other: DataFrame, options: boolean | Readonly<{ allowMissingColumns?: boolean }> = false): DataFrame {
+    const allowMissingColumns = typeof options === 'boolean' ? options : options.allowMissingColumns;
+    return this.#combine(other, { operator: 'union', all: true, byName: true, allowMissingColumns });
+  }
+
+  intersect(other: DataFrame): DataFrame {
+    return this.#combine(other, { operator: 'intersect', all: false });
+  }
+
+  intersectAll(other: DataFrame): DataFrame {
+    return this.#combine(other, { operator: 'intersect', all: true });
+  }
+
+  subtract(other: DataFrame): DataFrame {
+    return this.#combine(other, { operator: 'except', all: false });
+  }
+
+  exceptAll(other: DataFrame): DataFrame {
+    return this.#combine(other, { operator: 'except', all: true });
+  }
+
+  get na(): DataFrameNaFunctions {
+    return new DataFrameNaFunctions(this);
+  }
+
+  fillna(...args: Parameters<DataFrameNaFunctions['fill']>): DataFrame {
+    return this.na.fill(...args);
+  }
+
+  dropna(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame {
+    return this.na.drop(...args);
+  }
+
+  replace(...args: Parameters<DataFrameNaFunctions['replace']>): DataFrame {
+    return this.na.replace(...args);
+  }
+
+  /** Count, mean, standard deviation, minimum and maximum of these columns, or of all numbers and strings. */
+  describe(...columns: Many<string>): DataFrame {
+    return (columns.flat().length > 0 ? this.select(...columns) : this).summary(
+      'count',
+      'mean',
+      'stddev',
+      'min',
+      'max',
+    );
+  }
+
+  /** Statistics by name, percentiles such as `'25%'` among them. The default is those of `describe` and the quartiles. */
+  summary(...statistics: Many<string>): DataFrame {
+    return this.#derive({ kind: 'summary', input: this.plan, statistics: flatten(statistics) });
+  }
+
+  get stat(): DataFrameStatFunctions {
+    return new DataFrameStatFunctions(this);
+  }
+
+  get approxQuantile(): DataFrameStatFunctions['approxQuantile'] {
+    return this.stat.approxQuantile.bind(this.stat);
+  }
+
+  corr(...args: Parameters<DataFrameStatFunctions['corr']>): Promise<number> {
+    return this.stat.corr(...args);
+  }
+
+  cov(...args: Parameters<DataFrameStatFunctions['cov']>): Promise<number> {
+    return this.stat.cov(...args);
+  }
+
+  crosstab(rows: string, columns: string): DataFrame {
+    return this.stat.crosstab(rows, columns);
+  }
+
+  freqItems(...args: Parameters<DataFrameStatFunctions['freqItems']>): DataFrame {
+    return this.stat.freqItems(...args);
+  }
+
+  sampleBy(...args: Parameters<DataFrameStatFunctions['sampleBy']>): DataFrame {
+    return this.stat.sampleBy(...args);
+  }
+
+  /** Spreads the rows evenly, or by a hash of the columns. */
+  repartition(...args: [count: number, ...columns: Many<ColumnOrName>] | Many<ColumnOrName>): DataFrame {
+    const [count, columns] = countAndColumns(args);
+    return this.#derive({ kind: 'repartition', input: this.plan, count, by: toExpressions(columns), shuffle: true });
+  }
+
+  /** Gives each partition a range of the columns' values. */
+  repartitionByRange(...args: [count: number, ...columns: Many<ColumnOrName>] | Many<ColumnOrName>): DataFrame {
+    const [count, columns] = countAndColumns(args);
+    return this.#derive({
+      kind: 'repartition',
+      input: this.plan,
+      count,
+      by: [],
+      ranges: sortOrders(columns),
+      shuffle: true,
+    });
+  }
+
+  /** Merges neighbouring partitions until there are at most `count`. */
+  coalesce(count: number): DataFrame {
+    return this.#derive({
+      kind: 'repartition',
+      input: this.plan,
+      count: countAndColumns([count])[0],
+      by: [],
+      shuffle: false,
+    });
+  }
+
+  /** Partitioning hints are followed. The optimizer makes its own choices of join. */
+  hint(name: string, ...parameters: Many<Column | Scalar>): DataFrame {
+    const asParameter = (value: Column | Scalar): Expression =>
+      typeof value === 'string' || value instanceof Column ? toExpression(value) : literal(value);
+    return this.#derive({ kind: 'hint', input: this.plan, name, parameters: flatten(parameters).map(asParameter) });
+  }
+
+  /** The one value of a DataFrame of one column and at most one row, as a subquery. */
+  scalar(): Column {
+    return new Column({ kind: 'subquery', test: 'scalar', query: this.plan });
+  }
+
+  exists(): Column {
+    return new Column({ kind: 'subquery', test: 'exists', query: this.plan });
+  }
+
+  /** Each row as JSON text, in the column `value`. */
+  toJSON(): DataFrame {
+    return this.select(new Column(builtIn('to_json', builtIn('struct', reference('*')))).alias('value'));
+  }
+
+  /** Lets a function of your own take its place in a chain. */
+  transform<Args extends unknown[]>(step: (frame: DataFrame, ...args: Args) => DataFrame, ...args: Args): DataFrame {
+    return step(this, ...args);
+  }
+
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this);
+  }
+
+  #derive(plan: Relation): DataFrame {
+    return new DataFrame(this.sparkSession, plan);
+  }
+
+  #join(other: DataFrame, type: JoinType, members: object): DataFrame {
+    return this.#derive({ kind: 'join', type, left: this.plan, right: this.#planOf(other), ...members });
+  }
+
+  #combine(other: DataFrame, how: Omit<SetOperation, 'kind' | 'left' | 'right'>): DataFrame {
+    return this.#derive({ kind: 'setOperation', left: this.plan, right: this.#planOf(other), ...how });
+  }
+
+  /** A name may mean another table in another session. */
+  #planOf(other: DataFrame): Relation {
+    if (other?.sparkSession === this.sparkSession) return other.plan;
+    throw illegalArgument('The other side must be a DataFrame of the same session.', 'SESSION_NOT_SAME');
+  }
+}
+
+function sortOrders(args: SortArguments): SortOrder[] {
+  const [columns, { ascending = true }] = withOptions<OneOrMore<ColumnOrName | number>, SortOptions>(args);
+  const byPosition = (position: number): SortOrder => ({
+    value: literal(Math.abs(position)),
+    descending: position < 0,
+    nullsFirst: position > 0,
+  });
+  const orders = flatten(columns).map((column) =>
+    typeof column === 'number' ? byPosition(column) : toSortOrder(column),
+  );
+  const directions = Array.isArray(ascending) ? ascending : orders.map(() => ascending);
+  if (orders.length === 0) throw illegalArgument('Give at least one column to sort by.', 'CANNOT_BE_EMPTY');
+  if (directions.length !== orders.length) throw illegalArgument('`ascending` must have a direction for each column.');
+  return orders.map((order, i) => (directions[i] ? order : { ...order, descending: true, nullsFirst: false }));
+}
+
+function countAndColumns(args: Many<ColumnOrName | number>): [count: number | undefined, columns: Many<ColumnOrName>] {
+  const [first, ...rest] = args;
+  if (typeof first !== 'number') return [undefined, args as Many<ColumnOrName>];
+  return [requireCount(first, 'The number of partitions', 1), rest as Many<ColumnOrName>];
+}

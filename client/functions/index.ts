@@ -1,0 +1,3 @@
+// PySpark's `sql.functions`.
+export * from './generated/index.ts';
+export * from './special.ts';

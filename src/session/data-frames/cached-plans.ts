@@ -1,0 +1,93 @@
+import type { CachedNames } from '../../analyzer/data-frames/cached.ts';
+import type { Segment } from '../../catalog/segment.ts';
+import type { Relation } from '../../plan/unresolved/relation.ts';
+import type { PathGuard } from '../../sources/files/path-guard.ts';
+import type { Field } from '../../types/data-type.ts';
+import { withAbsolutePaths } from '../stored-sql.ts';
+import { matchRelations } from './same-relation.ts';
+
+/** The rows of a cached plan, and what they were computed from. */
+export interface CachedRows {
+  readonly segment: Segment;
+  readonly fields: readonly Field[];
+  readonly names: CachedNames;
+  /** The version of each catalog object, by key. */
+  readonly sources: readonly (readonly [key: string, version: number])[];
+  /** Absolute. */
+  readonly paths: readonly string[];
+  /** The settings, as text. */
+  readonly settings: string;
+  /** All of the session's variables, if the plan reads any. */
+  readonly variables: readonly unknown[] | undefined;
+}
+
+export class CachedPlan {
+  readonly query: Relation;
+  /** Set while a statement computes the rows, so that others wait for it instead of doing the same. */
+  filling: Promise<unknown> | undefined;
+  #rows: CachedRows | undefined;
+  #isDropped = false;
+
+  constructor(query: Relation) {
+    this.query = query;
+  }
+
+  get rows(): CachedRows | undefined {
+    return this.#rows;
+  }
+
+  keep(rows: CachedRows | undefined): void {
+    if (this.#isDropped) return;
+    rows?.segment.retain();
+    this.#rows?.segment.release();
+    this.#rows = rows;
+  }
+
+  drop(): void {
+    this.keep(undefined);
+    this.#isDropped = true;
+  }
+}
+
+/** The DataFrames that one session has asked to cache. */
+export class CachedPlans {
+  /** The keys of tables that CACHE TABLE has only had to load. */
+  readonly loadedTables = new Set<string>();
+  readonly #plans = new Set<CachedPlan>();
+  readonly #guard: PathGuard;
+
+  constructor(guard: PathGuard) {
+    this.#guard = guard;
+  }
+
+  find(written: Relation): Readonly<{ plan: CachedPlan; planIds: ReadonlyMap<number, number> }> | undefined {
+    const query = withAbsolutePaths(written, this.#guard);
+    for (const plan of this.#plans) {
+      const planIds = plan.query.kind === query.kind && matchRelations(plan.query, query);
+      if (planIds) return { plan, planIds };
+    }
+    return undefined;
+  }
+
+  add(query: Relation): void {
+    if (!this.find(query)) this.#plans.add(new CachedPlan(withAbsolutePaths(query, this.#guard)));
+  }
+
+  remove(query: Relation): void {
+    const plan = this.find(query)?.plan;
+    plan?.drop();
+    if (plan) this.#plans.delete(plan);
+  }
+
+  /** As in Spark, a write by this session refreshes what was read from there, and one by anyone else does not. */
+  refreshPath(written: string): void {
+    const overlaps = (read: string): boolean => read.startsWith(written) || written.startsWith(read.split(/[*?[{]/)[0]);
+    for (const plan of this.#plans) if (plan.rows?.paths.some(overlaps)) plan.keep(undefined);
+  }
+
+  clear(): void {
+    for (const plan of this.#plans) plan.drop();
+    this.#plans.clear();
+    this.loadedTables.clear();
+  }
+}

@@ -1,0 +1,155 @@
+import { Readable } from 'node:stream';
+import { analyzeForCache, type CachedRelation } from '../../analyzer/data-frames/cached.ts';
+import { tableOf } from '../../catalog/segment.ts';
+import { versionOf } from '../../catalog/snapshot.ts';
+import { unlessCanceled } from '../../catalog/waiting.ts';
+import { SqlError } from '../../errors/sql-error.ts';
+import type { Plan, TableHandle } from '../../plan/logical.ts';
+import { outputOf } from '../../plan/output.ts';
+import type { LocalArrow } from '../../plan/unresolved/data-frame.ts';
+import type { Relation } from '../../plan/unresolved/relation.ts';
+import { type Field, field } from '../../types/data-type.ts';
+import type { Datum } from '../../types/datum.ts';
+import { Run } from '../run.ts';
+import type { Settings } from '../settings/settings.ts';
+import { NotReady } from '../table-bindings.ts';
+import type { CachedPlan, CachedRows } from './cached-plans.ts';
+
+const OUT_OF_MEMORY = '53200';
+
+/** The data that the analysis of one statement's DataFrames needs. What is not there yet throws `NotReady`. */
+export class DataFrameInputs {
+  /** The files that the statement reads, through caches too. */
+  readonly paths = new Set<string>();
+  #usesCaches = true;
+  #hasUsedCache = false;
+  readonly #run: Run;
+  /** The rows that this statement sees of each cached plan, or null if it computes that plan itself. */
+  readonly #cached = new Map<CachedPlan, CachedRows | null>();
+  readonly #rows = new Map<object, Datum[][]>();
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  /** From now on plans are analyzed in full. */
+  ignoreCaches(): void {
+    this.#usesCaches = false;
+  }
+
+  get hasUsedCache(): boolean {
+    return this.#usesCaches && this.#hasUsedCache;
+  }
+
+  /** `settings` and `database` are those that `query` is read with, which in a view need not be the session's. */
+  findCached(query: Relation, settings: Settings, database: string): CachedRelation | undefined {
+    const { session, tables, work } = this.#run;
+    const found = this.#usesCaches ? session.cachedPlans.find(query) : undefined;
+    if (!found || settingsText(settings, database) !== this.#settings) return undefined;
+    const rows = this.#rowsOfCached(found.plan);
+    if (!rows) return undefined;
+    this.#hasUsedCache = true;
+    const { segment, fields, names } = rows;
+    const table = tables.deferred(segment.id, 'InMemoryRelation', fields, () => tableOf([segment], fields, work));
+    return { table, names, planIds: found.planIds };
+  }
+
+  rowsOf(plan: Plan, key: object): Datum[][] {
+    const known = this.#rows.get(key);
+    if (known) return known;
+    const run = this.#run;
+    const rows = run.optimize(plan).then((optimized) => run.rows(optimized, fieldsOf(plan)));
+    throw new NotReady(rows.then((found) => this.#rows.set(key, found)));
+  }
+
+  openArrow({ data }: LocalArrow): TableHandle {
+    const { tables, session, work } = this.#run;
+    return tables.opened(data, 'LocalRelation', async () => {
+      const { loadUpload } = await import('../../sources/open.ts');
+      const request = { name: 'the Arrow table', format: 'arrow', options: {}, timeZone: session.settings.timeZone };
+      return work.hold(await loadUpload(Readable.from(Buffer.from(data, 'base64')), request, work));
+    });
+  }
+
+  get #settings(): string {
+    const { settings } = this.#run.session;
+    return settingsText(settings, settings.currentDatabase);
+  }
+
+  #rowsOfCached(plan: CachedPlan): CachedRows | null {
+    const seen = this.#cached.get(plan);
+    if (seen !== undefined) return seen;
+    if (plan.rows && this.#isFresh(plan.rows)) return this.#take(plan, plan.rows);
+    if (!this.#run.executing) return null;
+    if (plan.filling) throw new NotReady(unlessCanceled(plan.filling, this.#run.work));
+    const filled = this.#fill(plan).finally(() => {
+      plan.filling = undefined;
+    });
+    plan.filling = filled.catch(() => {});
+    throw new NotReady(filled);
+  }
+
+  #isFresh({ sources, settings, variables }: CachedRows): boolean {
+    const { transaction, session } = this.#run;
+    const current = [...session.variables.values()];
+    if (settings !== this.#settings || variables?.some((variable, i) => variable !== current[i])) return false;
+    return sources.every(([key, version]) => {
+      const source = transaction.get(key);
+      return source !== undefined && versionOf(source) === version;
+    });
+  }
+
+  #take(plan: CachedPlan, rows: CachedRows): CachedRows {
+    const { work, used, transaction, resolver } = this.#run;
+    work.hold(rows.segment.retain());
+    for (const [key] of rows.sources) {
+      const source = transaction.get(key);
+      if (source) used.set(key, source);
+    }
+    for (const path of rows.paths) this.paths.add(path);
+    resolver.usesVariables ||= rows.variables !== undefined;
+    this.#cached.set(plan, rows);
+    return rows;
+  }
+
+  /** In a run of its own, so that the cache depends on nothing else that this statement reads. */
+  async #fill(cached: CachedPlan): Promise<void> {
+    const { session, transaction, work } = this.#run;
+    const run = new Run(session, transaction, () => undefined, work.signal);
+    run.executing = true;
+    run.dataFrames.#cached.set(cached, null);
+    cached.keep(undefined);
+    try {
+      const { plan, names } = await run.whenReady(() => analyzeForCache(cached.query, run.resolver));
+      const fields = fieldsOf(plan);
+      const rows: CachedRows = {
+        segment: await run.materialize(await run.optimize(plan), fields),
+        fields,
+        names,
+        sources: [...run.used].map(([key, entry]) => [key, versionOf(entry)]),
+        paths: [...run.dataFrames.paths].map((path) => session.engine.guard.absolute(path)),
+        settings: this.#settings,
+        variables: run.resolver.usesVariables ? [...session.variables.values()] : undefined,
+      };
+      cached.keep(this.#take(cached, rows));
+      for (const warning of run.work.warnings) work.warnings.push(warning);
+    } catch (thrown) {
+      if (!(thrown instanceof SqlError && thrown.sqlState === OUT_OF_MEMORY)) throw thrown;
+      this.#cached.set(cached, null);
+      work.warnings.push({
+        condition: 'NOT_CACHED',
+        message: 'A cached DataFrame does not fit in memory, so it is computed again.',
+      });
+    } finally {
+      await run.work.close();
+    }
+  }
+}
+
+function settingsText(settings: Settings, database: string): string {
+  return JSON.stringify([database, settings.captured()]);
+}
+
+function fieldsOf(plan: Plan): Field[] {
+  return outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable));
+}
