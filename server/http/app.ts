@@ -10,6 +10,7 @@ import { errorBody, HttpError, statusOf, toRequestError } from './errors.ts';
 import { type HostPolicy, identify, refuseForeign } from './guards.ts';
 import { catalogRoutes } from './routes/catalog.ts';
 import { operationRoutes, refuseUnlessReady } from './routes/operation.ts';
+import { putFunctionRoute } from './routes/put-function.ts';
 import { putViewRoute } from './routes/put-view.ts';
 import { queryRoutes } from './routes/query.ts';
 import { runningQueryRoutes } from './routes/running.ts';
@@ -17,7 +18,15 @@ import { sessionRoutes } from './routes/sessions.ts';
 import { RestSessions } from './sessions.ts';
 import { COMPILERS, describeMismatch } from './validation.ts';
 
-const ROUTES = [operationRoutes, sessionRoutes, queryRoutes, runningQueryRoutes, catalogRoutes, putViewRoute];
+const ROUTES = [
+  operationRoutes,
+  sessionRoutes,
+  queryRoutes,
+  runningQueryRoutes,
+  catalogRoutes,
+  putViewRoute,
+  putFunctionRoute,
+];
 
 /** While the server stops, how often connections whose request has ended are closed. */
 const SWEEP_MS = 20;

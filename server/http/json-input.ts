@@ -38,7 +38,7 @@ function readParameter(json: unknown, zone: Zone): ParameterValue {
 }
 
 /** A position in a type's text would be taken for one in the query. */
-function withoutPosition<Parsed>(parse: (text: string) => Parsed, text: string): Parsed {
+export function withoutPosition<Parsed>(parse: (text: string) => Parsed, text: string): Parsed {
   try {
     return parse(text);
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { FunctionDefinition } from '../functions/registry.ts';
 import type { Binder } from '../functions/signature.ts';
-import type { Expr, Literal } from '../plan/expr.ts';
+import type { Expr, Literal, ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
 import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
 import type { ColumnDefinition, FunctionBody } from '../plan/unresolved/definition.ts';
@@ -67,6 +67,8 @@ export interface AnalysisContext {
   rowsOf?(plan: Plan, key: object): Datum[][];
   /** A user's function. It is asked for before the built-in ones. */
   findFunction?(name: Name): SqlFunction | FunctionDefinition | undefined;
+  /** Under what a call of JavaScript runs. With `inline`, the call brings its own code, which not every user may do. */
+  scriptHost?(inline: boolean): ScriptHost;
   /** A session variable. */
   variable?(name: Name): Literal | undefined;
   parameter(key: ParameterKey): ParameterValue | undefined;

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import type { ColumnDefinition } from '../plan/unresolved/definition.ts';
 import type { Options } from '../plan/unresolved/node.ts';
 import type { Relation } from '../plan/unresolved/relation.ts';
+import type { ScriptForm } from '../plan/unresolved/script.ts';
 import type { Syntax } from '../sql/options.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 
@@ -71,6 +72,19 @@ export interface SqlFunctionDefinition extends Common {
   readonly environment: Environment;
 }
 
+export interface ScriptDefinition extends Common {
+  readonly kind: 'function';
+  readonly language: 'javascript';
+  readonly parameters: readonly ColumnDefinition[];
+  /** It declares no parameters, and takes any arguments as they are. */
+  readonly untyped?: boolean;
+  readonly returns?: DataType;
+  readonly returnsTable?: readonly ColumnDefinition[];
+  /** `text` is an expression that gives the function. */
+  readonly body: Readonly<{ form: ScriptForm; text: string }>;
+  readonly deterministic?: boolean;
+}
+
 /** The rows of the view or file table of this name. It is never stored. */
 export interface CacheDefinition extends Common {
   readonly kind: 'cache';
@@ -80,7 +94,8 @@ export interface CacheDefinition extends Common {
 }
 
 export type RelationDefinition = TableDefinition | ViewDefinition;
-export type ObjectDefinition = DatabaseDefinition | RelationDefinition | SqlFunctionDefinition | CacheDefinition;
+export type ObjectDefinition =
+  DatabaseDefinition | RelationDefinition | SqlFunctionDefinition | ScriptDefinition | CacheDefinition;
 
 /** Tables and views share one set of names. */
 export type NameSpace = 'database' | 'relation' | 'function' | 'cache';

@@ -1,3 +1,5 @@
+import { runInThisContext } from 'node:vm';
+
 /**
  * Gives a separate copy of `kernel` for each type of array, or pair of types. V8 compiles a loop that has met one type
  * several times faster than one that has met them all. The kernel must use nothing but its parameters and globals.
@@ -9,7 +11,8 @@ export function perArrayType<Kernel extends (...args: never[]) => unknown>(
   return ({ constructor: type }, other) => {
     const known = copies.get(type)?.get(other?.constructor);
     if (known) return known;
-    const copy = new Function(`return ${kernel}; // ${type.name} ${other?.constructor.name}`)() as Kernel;
+    // A process that runs UDFs refuses `new Function`.
+    const copy: Kernel = runInThisContext(`(${kernel}) // ${type.name} ${other?.constructor.name}`);
     copies.set(type, (copies.get(type) ?? new Map()).set(other?.constructor, copy));
     return copy;
   };

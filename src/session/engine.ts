@@ -8,11 +8,13 @@ import { loadTable } from './load-table.ts';
 import { LocalSession } from './session.ts';
 import { LazySystemCatalogs } from './system.ts';
 
+const UDF_RUNNER = new URL('../udf/install.js', import.meta.url).href;
+
 /** Opens the data folder, if there is one. No table is read until it is used. */
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
   const { dataDir, roots = ['.'], protectedPaths = [], threads, memoryLimit } = options;
   const guard = new PathGuard(roots, dataDir === undefined ? protectedPaths : [dataDir, ...protectedPaths]);
-  const pool = new Pool({ threads, memoryLimit });
+  const pool = new Pool({ preload: [UDF_RUNNER], threads, memoryLimit });
   const catalog = Catalog.shared(pool, dataDir === undefined ? undefined : await DataFolder.open(dataDir, pool));
   const state = { pool, catalog, guard, system: new LazySystemCatalogs(options.loadSystemCatalogs) };
   return {

@@ -1,5 +1,6 @@
 import type { AnalysisContext, CatalogEntry, ParameterKey, ParameterValue, SqlFunction } from '../analyzer/context.ts';
 import type { CachedRelation } from '../analyzer/data-frames/cached.ts';
+import { scriptDefinition } from '../analyzer/expressions/scripts.ts';
 import {
   displayName,
   type Environment,
@@ -16,7 +17,7 @@ import { tableFromRows } from '../catalog/table-from-rows.ts';
 import { evaluate } from '../codegen/evaluate.ts';
 import type { TableSource } from '../executor/table-source.ts';
 import type { FunctionDefinition } from '../functions/registry.ts';
-import { type Literal, literal } from '../plan/expr.ts';
+import { type Literal, literal, type ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
 import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
 import type { Name } from '../plan/unresolved/node.ts';
@@ -26,6 +27,7 @@ import type { Datum } from '../types/datum.ts';
 import { openLocation } from './file-tables.ts';
 import { candidates, qualifierOf } from './names.ts';
 import type { Run } from './run.ts';
+import { functionOf, scriptHostOf } from './scripts.ts';
 import { Settings } from './settings/settings.ts';
 import { bodyOf, queryOf } from './stored-sql.ts';
 import type { SystemRelation } from './system.ts';
@@ -107,9 +109,17 @@ export class Resolver implements AnalysisContext {
   findFunction(name: Name): SqlFunction | FunctionDefinition | undefined {
     const definition = this.#use(this.find('function', name))?.definition;
     if (definition?.kind !== 'function') return this.#run.system?.findFunction(name, this.settings.dialect);
+    if (definition.language === 'javascript')
+      return scriptDefinition(definition.name, functionOf(definition), this.scriptHost(false));
     const { parameters, returns, returnsTable, environment } = definition;
     const context = new Resolver(this.#run, environment);
     return { kind: 'sql', parameters, returns, returnsTable, body: bodyOf(definition), context };
+  }
+
+  /** The code in a view was let in when the view was made. */
+  scriptHost(inline: boolean): ScriptHost {
+    if (inline && !this.#environment) this.#run.requireAdmin('Running JavaScript of your own');
+    return scriptHostOf(this.#run);
   }
 
   variable(name: Name): Literal | undefined {

@@ -137,7 +137,7 @@ function functionRoutes(api: Api): void {
   dropRoute(api, 'functions', 'function', (_, name) => ({ object: 'function', names: [functionName(name)] }));
 }
 
-function functionName(written: string): Name {
+export function functionName(written: string): Name {
   const parts = written.split('.');
   if (parts.includes('')) throw invalidRequest(`${JSON.stringify(written)} is not a name`);
   return parts;

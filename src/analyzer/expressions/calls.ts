@@ -16,6 +16,7 @@ import { resolveExpression, resolveList } from './expression.ts';
 import { isGroupingFunction, resolveGroupingFunction } from './grouping-functions.ts';
 import { refuseGenerators } from './placement.ts';
 import { exprsOf, labelsOf, type Scope, type Term } from './scope.ts';
+import { scriptDefinition } from './scripts.ts';
 import { resolveSortOrder } from './sort-keys.ts';
 import { inlineScalarFunction } from './sql-functions.ts';
 import { resolveStruct } from './structs.ts';
@@ -54,6 +55,11 @@ export function resolveCall(node: Call, scope: Scope): Term {
 }
 
 export function lookUpFunction(node: Call, env: Environment): FunctionDefinition | SqlFunction | undefined {
+  if (node.javascript) {
+    const host = env.context.scriptHost?.(true);
+    if (!host) throw unsupportedFeature('A function in JavaScript here');
+    return scriptDefinition(node.name.join('.'), node.javascript, host);
+  }
   if (node.syntax) return findFunction(calledName(node));
   const own = env.context.findFunction?.(node.name);
   if (own) return own;
@@ -68,7 +74,9 @@ export function requireFunction(node: Call, env: Environment): FunctionDefinitio
   throw unresolvedRoutine(node.name.join('.'), functionNames());
 }
 
-export function calledName({ name, syntax }: Call): string {
+export function calledName({ name, syntax, javascript }: Call): string {
+  // A function that travels with its call must not be taken for a built-in one of its name.
+  if (javascript) return `js:${name.join('.')}`;
   const written = name[name.length - 1].toLowerCase();
   return syntax && written === '||' ? 'concat' : written;
 }

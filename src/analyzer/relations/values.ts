@@ -1,6 +1,8 @@
 import { invalidInlineTable } from '../../errors/conditions/queries.ts';
 import { SqlError } from '../../errors/sql-error.ts';
-import { type Literal, literal, newColumn } from '../../plan/expr.ts';
+import { type Expr, literal, newColumn } from '../../plan/expr.ts';
+import { columnsRead, someExpr } from '../../plan/expr-tree.ts';
+import { holdsScript } from '../../plan/scripts.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Values } from '../../plan/unresolved/relation.ts';
 import { caster } from '../../runtime/casts/caster.ts';
@@ -13,7 +15,7 @@ import { resolveExpression } from '../expressions/expression.ts';
 import { emptyScope, type Scope } from '../expressions/scope.ts';
 import { type Resolved, resolvedOf } from '../resolved.ts';
 
-/** Every cell is computed here, so the plan holds only literals. */
+/** Every cell is computed here, except one that calls JavaScript, which the main thread must not wait for. */
 export function resolveValues(node: Values, env: Environment, expected?: readonly DataType[]): Resolved {
   const scope = emptyScope(env);
   const names = node.names ?? (node.rows[0] ?? []).map((_, i) => `col${i + 1}`);
@@ -40,9 +42,9 @@ export function resolveValues(node: Values, env: Environment, expected?: readonl
   return resolvedOf({ kind: 'values', rows, output });
 }
 
-function resolveCell(cell: Expression, scope: Scope, expected: DataType | undefined): Literal {
+function resolveCell(cell: Expression, scope: Scope, expected: DataType | undefined): Expr {
   const { expr, label } = resolveExpression(cell, scope, expected);
-  if (expr.kind === 'literal') return expr;
+  if (expr.kind === 'literal' || (holdsScript(expr) && readsNothing(expr))) return expr;
   let value: Datum | undefined;
   try {
     value = scope.env.binder.constant(expr);
@@ -55,11 +57,19 @@ function resolveCell(cell: Expression, scope: Scope, expected: DataType | undefi
   throw invalidInlineTable.variant('CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE', problem).at(cell.position);
 }
 
+function readsNothing(expr: Expr): boolean {
+  return (
+    columnsRead([expr]).size === 0 &&
+    !someExpr(expr, ({ kind }) => !['literal', 'column', 'call', 'lambda'].includes(kind))
+  );
+}
+
 /** Makes one cast for each type that occurs, since a column may have a great many rows. */
-function converterTo(type: DataType, env: Environment): (cell: Literal) => Literal {
+function converterTo(type: DataType, env: Environment): (cell: Expr) => Expr {
   const casts = new Map<string, (datum: Datum) => Datum>();
   return (cell) => {
     if (identicalTypes(cell.type, type)) return cell;
+    if (cell.kind !== 'literal') return env.binder.cast(cell, type);
     if (cell.value === null) return literal(null, type);
     const from = typeName(cell.type);
     const cast = casts.get(from) ?? caster(cell.type, type, env.binding.settings);

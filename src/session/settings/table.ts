@@ -48,6 +48,10 @@ const DURATION: ValueKind = {
   expected: 'milliseconds, or a time such as 30s',
   read: (text) => (millisecondsOf(text) <= MAX_INT ? text.trim() : undefined),
 };
+const LIMITED_DURATION: ValueKind = {
+  expected: `${DURATION.expected}, above 0`,
+  read: (text) => (millisecondsOf(text) > 0 ? DURATION.read(text) : undefined),
+};
 const ZONE: ValueKind = {
   expected: 'a zone such as Europe/Paris, UTC or +01:00',
   read: (text) => [text, text.toUpperCase()].find((id) => findZone(id)),
@@ -105,6 +109,8 @@ export const SETTINGS: readonly SettingDefinition[] = [
   setting('firesteel.threads', '0', matching('a count', /^\d{1,4}$/), 'The most threads for one statement; 0 for all.'),
   setting('firesteel.optimizer.enabled', 'true', TRUE_FALSE, 'When false, plans run as they are written.'),
   setting('firesteel.narrowNumbers.enabled', 'true', TRUE_FALSE, 'When false, 64-bit and decimal values always take the slower, general form.'),
+  setting('firesteel.udf.timeout', '1min', LIMITED_DURATION, 'The most time that a function in JavaScript has for one batch of rows. Only an admin can raise it.'),
+  setting('firesteel.udf.memoryMegabytes', '512', matching('a count from 16', /^(1[6-9]|[2-9]\d|[1-9]\d{2,5})$/), 'The most memory for each process that runs JavaScript. Only an admin can raise it.'),
   setting('statement_timeout', '0', DURATION, 'Cancels a statement that has run this long; 0 for no limit.'),
   setting('search_path', '"$user", public', TEXT, 'Its first database is the current one. USE sets it.'),
   setting('application_name', '', TEXT, "The client's name for itself.", REPORTED),

@@ -8,13 +8,14 @@ import { literal } from '../../sql/expressions/nodes.ts';
 import { VOID } from '../../types/data-type.ts';
 import { Resolver } from '../resolver.ts';
 import type { Run } from '../run.ts';
+import { scriptOf } from './create-script.ts';
 import { definitionResolver, environmentOf } from './create-view.ts';
 import { claimName, putObject, rejectDuplicates } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
 export async function createFunction(statement: CreateFunction, run: Run): Promise<Prepared> {
   const { parameters, returns, returnsTable, body, comment, onExisting, temporary } = statement;
-  if (body.language !== 'sql') throw unsupportedFeature('A function in JavaScript');
+  if (body.language !== 'sql') run.requireAdmin('Defining a function in JavaScript');
   if (run.dynamic) throw unsupportedFeature('A name or string from a parameter, in CREATE FUNCTION,');
   const claim = await claimName(
     statement.name,
@@ -23,6 +24,10 @@ export async function createFunction(statement: CreateFunction, run: Run): Promi
   );
   if (!claim) return command('CREATE FUNCTION', () => {});
   rejectDuplicates(parameters.map(({ name }) => name));
+  if (body.language !== 'sql') {
+    const definition = scriptOf(statement, body, claim.name);
+    return command('CREATE FUNCTION', () => putObject({ definition, segments: [] }, run));
+  }
 
   // A trial call checks the body, and shows which objects it uses.
   const resolver = definitionResolver(run);

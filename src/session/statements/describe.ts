@@ -108,8 +108,9 @@ function functionLines(name: Name, extended: boolean, run: Run): string[] {
     const { parameters, returns, returnsTable, comment, body } = defined;
     const facts = {
       Function: qualifierOf(defined).join('.'),
-      Type: returnsTable ? 'TABLE' : 'SCALAR',
-      Input: listed(parameters),
+      Type: returnsTable ? 'TABLE' : body.form === 'aggregate' ? 'AGGREGATE' : 'SCALAR',
+      Language: defined.language === 'sql' ? undefined : `JAVASCRIPT${body.form === 'vectorized' ? ' VECTORIZED' : ''}`,
+      Input: 'untyped' in defined && defined.untyped ? 'any' : listed(parameters),
       Returns: returnsTable ? listed(returnsTable) : returns && declaredType(returns, true),
       Comment: comment,
       Body: extended ? body.text : undefined,

@@ -1,5 +1,6 @@
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { CreateFunction, FunctionBody } from '../../plan/unresolved/definition.ts';
+import type { ScriptForm } from '../../plan/unresolved/script.ts';
 import type { Cursor } from '../cursor.ts';
 import { dataType } from '../data-types.ts';
 import { stringValue } from '../expressions/literals.ts';
@@ -18,9 +19,12 @@ export function createFunction(cursor: Cursor, replace: boolean, temporary: bool
   let details = returnType(cursor);
   let language = 'sql';
   let body: FunctionBody | undefined;
+  let form: ScriptForm | undefined;
   while (!cursor.atStatementEnd) {
     if (cursor.take('LANGUAGE')) language = identifier(cursor).toLowerCase();
     else if (cursor.take('COMMENT')) details = { ...details, comment: stringValue(cursor) };
+    else if (!form && cursor.take('VECTORIZED')) form = 'vectorized';
+    else if (!form && cursor.take('AGGREGATE')) form = 'aggregate';
     else if (cursor.take('DETERMINISTIC')) details = { ...details, deterministic: true };
     else if (cursor.take('NOT', 'DETERMINISTIC')) details = { ...details, deterministic: false };
     else if (!body && cursor.take('AS')) body = { language: 'javascript', text: stringValue(cursor) };
@@ -31,6 +35,9 @@ export function createFunction(cursor: Cursor, replace: boolean, temporary: bool
   if (body.language !== language) {
     throw unsupportedFeature('A body other than RETURN …, or LANGUAGE JAVASCRIPT AS $$ … $$,').at(position);
   }
+  if (form && body.language === 'sql')
+    throw unsupportedFeature(`${form.toUpperCase()} on a function in SQL`).at(position);
+  if (form && body.language === 'javascript') body = { ...body, form };
   return { ...head, name, parameters, ...details, body, position };
 }
 

@@ -1,0 +1,105 @@
+// Functions over whole rows. Each becomes an ordinary relation that calls a function with `struct(*)`.
+import type { Call, Expression } from '../../src/plan/unresolved/expression.ts';
+import type { Relation } from '../../src/plan/unresolved/relation.ts';
+import type { JavaScriptFunction, ScriptForm } from '../../src/plan/unresolved/script.ts';
+import { BOOLEAN, structType } from '../../src/types/data-type.ts';
+import type { Cell } from '../row.ts';
+import { type TypeLike, toFields } from '../types/index.ts';
+import { callOf, definitionOf, nameOf, type UdfOptions } from './functions.ts';
+import type { UserFunction } from './source.ts';
+
+/** A row as a function on the server sees it: by name or by position, and without `Row`'s methods. */
+export type UdfRow = Record<string, Cell> & Iterable<Cell>;
+
+/** An object by column name, an array by position, or the bare value of a single column. */
+export type ResultRow = unknown;
+export type ResultRows = Iterable<ResultRow> | null | undefined;
+
+const WHOLE_ROW = structOf([{ kind: 'star' }]);
+
+export function mapRows(
+  input: Relation,
+  fn: (row: UdfRow) => ResultRow,
+  schema: TypeLike,
+  options?: UdfOptions,
+): Relation {
+  const definition = wrapped(rowsFunction('table', fn, schema, options), '[f(row)]');
+  return selecting(input, callOf(nameOf(fn, options, 'map'), definition, [WHOLE_ROW]));
+}
+
+export function flatMapRows(
+  input: Relation,
+  fn: (row: UdfRow) => ResultRows,
+  schema: TypeLike,
+  options?: UdfOptions,
+): Relation {
+  return selecting(
+    input,
+    callOf(nameOf(fn, options, 'flatMap'), rowsFunction('table', fn, schema, options), [WHOLE_ROW]),
+  );
+}
+
+/** Keeps the rows for which the function gives a truthy value. */
+export function filterRows(input: Relation, fn: (row: UdfRow) => unknown, options?: UdfOptions): Relation {
+  const definition = wrapped(definitionOf('row', fn, BOOLEAN, options), 'Boolean(f(row))');
+  return { kind: 'filter', input, condition: callOf(nameOf(fn, options, 'filter'), definition, [WHOLE_ROW]) };
+}
+
+/** The function is given some of the rows as an array for each column, and returns any number of rows in that form. */
+export function mapInBatches(
+  input: Relation,
+  fn: (columns: Record<string, Cell[]>) => Record<string, ArrayLike<unknown>>,
+  schema: TypeLike,
+  options?: UdfOptions,
+): Relation {
+  return selecting(
+    input,
+    callOf(nameOf(fn, options, 'mapInBatches'), rowsFunction('batch', fn, schema, options), [WHOLE_ROW]),
+  );
+}
+
+/** The function is called once for each partition that has rows, and is also given its number. */
+export function mapPartitions(
+  input: Relation,
+  fn: (rows: IterableIterator<UdfRow>, partition: number) => ResultRows,
+  schema: TypeLike,
+  options?: UdfOptions,
+): Relation {
+  const partition: Call = { kind: 'call', name: ['spark_partition_id'], args: [], syntax: true };
+  const definition = rowsFunction('partition', fn, schema, options);
+  return perGroup(input, [partition], callOf(nameOf(fn, options, 'mapPartitions'), definition, [WHOLE_ROW, partition]));
+}
+
+/** The function is called once for each group, and is also given the group's keys. */
+export function applyInGroups(
+  input: Relation,
+  keys: readonly Expression[],
+  fn: (rows: UdfRow[], key: UdfRow) => ResultRows,
+  schema: TypeLike,
+  options?: UdfOptions,
+): Relation {
+  const definition = rowsFunction('group', fn, schema, options);
+  return perGroup(input, keys, callOf(nameOf(fn, options, 'applyInGroups'), definition, [WHOLE_ROW, structOf(keys)]));
+}
+
+function rowsFunction(form: ScriptForm, fn: UserFunction, schema: TypeLike, options?: UdfOptions): JavaScriptFunction {
+  return definitionOf(form, fn, structType(toFields(schema)), options);
+}
+
+/** `body` is an expression over `row` and the user's function, `f`. */
+function wrapped(definition: JavaScriptFunction, body: string): JavaScriptFunction {
+  return { ...definition, source: `((f) => (row) => ${body})(${definition.source}\n)` };
+}
+
+function structOf(args: readonly Expression[]): Call {
+  return { kind: 'call', name: ['struct'], args, syntax: true };
+}
+
+function selecting(input: Relation, generator: Call): Relation {
+  return { kind: 'project', input, expressions: [generator] };
+}
+
+function perGroup(input: Relation, groupBy: readonly Expression[], rows: Call): Relation {
+  const inline: Call = { kind: 'call', name: ['inline'], args: [rows], syntax: true };
+  return { kind: 'aggregate', input, groupBy, expressions: [inline] };
+}
