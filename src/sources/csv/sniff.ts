@@ -124,7 +124,13 @@ export function sniffDialect(
 function isPadded({ records, dialect }: Trial, text: string): boolean {
   const cells = records
     .slice(-5)
-    .flatMap(({ start, end }) => text.slice(start, end).replace(/"[^"]*"/g, '').split(dialect.delimiter).slice(1))
+    .flatMap(({ start, end }) =>
+      text
+        .slice(start, end)
+        .replace(/"[^"]*"/g, '')
+        .split(dialect.delimiter)
+        .slice(1),
+    )
     .filter((cell) => cell !== '');
   return cells.length > 0 && cells.every((cell) => cell.startsWith(' '));
 }
