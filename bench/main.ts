@@ -11,8 +11,9 @@ import { heading, queryLines, summaryLines } from './report.ts';
 import type { Suite } from './workload.ts';
 import { events } from './workloads/events.ts';
 import { load, tpcds, tpch, tpchParquet } from './workloads/tpc.ts';
+import { udf } from './workloads/udf.ts';
 
-const SUITES = [tpch, tpchParquet, tpcds, events, load];
+const SUITES = [tpch, tpchParquet, tpcds, events, load, udf];
 const PEERS = [firesteel, duckdb, spark, sail];
 
 interface Options {

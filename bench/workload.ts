@@ -14,6 +14,8 @@ export interface Workload {
   readonly tables: readonly TableFile[];
   /** Whether the tables are loaded first, or read from their files by each query. */
   readonly inMemory: boolean;
+  /** Firesteel's statements that define the functions which the queries call. */
+  readonly functions?: readonly string[];
   readonly queries: readonly Query[];
 }
 

@@ -1,12 +1,31 @@
 // The process that `child.ts` talks to for DuckDB. Its argument is the number of threads.
 import { createInterface } from 'node:readline';
-import { DuckDBInstance } from '@duckdb/node-api';
+import { DOUBLE, DuckDBInstance, DuckDBScalarFunction } from '@duckdb/node-api';
 
 const instance = await DuckDBInstance.create(':memory:', {
   threads: process.argv[2],
   default_null_order: 'nulls_first_on_asc_last_on_desc',
 });
 const connection = await instance.connect();
+
+// The functions of the `udf` suite. DuckDB has one kind in JavaScript, which is given a chunk at a time.
+for (const name of ['density', 'densities']) {
+  connection.registerScalarFunction(
+    DuckDBScalarFunction.create({
+      name,
+      parameterTypes: [DOUBLE],
+      returnType: DOUBLE,
+      mainFunction(_, input, output) {
+        const xs = input.getColumnVector(0);
+        for (let row = 0, rows = input.rowCount; row < rows; row++) {
+          const x = xs.getItem(row) as number;
+          output.setItem(row, Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI));
+        }
+        output.flush();
+      },
+    }),
+  );
+}
 
 async function answer(sql: string): Promise<object> {
   try {

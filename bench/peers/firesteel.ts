@@ -15,11 +15,14 @@ const AS_TEXT = { getTypeParser: () => (text: string) => text } as pg.CustomType
 /** The built server, queried through the PostgreSQL protocol. */
 export const firesteel: Peer = {
   name: 'firesteel',
-  async start({ tables, inMemory }, threads) {
+  async start({ tables, inMemory, functions = [] }, threads) {
     if (inMemory)
-      return startServer(
-        threads,
-        tables.map(({ name, path }) => `${name}=${path}`),
+      return withTables(
+        await startServer(
+          threads,
+          tables.map(({ name, path }) => `${name}=${path}`),
+        ),
+        functions,
       );
     return withTables(
       await startServer(threads, []),

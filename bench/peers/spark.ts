@@ -8,11 +8,12 @@ import { fileView, type Peer, withTables } from './peer.ts';
 function pysparkPeer(name: string, requirements: readonly Requirement[], load: Peer['load']): Peer {
   return {
     name,
-    start({ tables, inMemory }, threads) {
-      const child = startChild(pythonTools(requirements).python, [
+    start({ tables, inMemory, functions }, threads) {
+      const child = startChild(pythonTools(functions ? [...requirements, 'pandas', 'pyarrow'] : requirements).python, [
         pythonScript('pyspark_peer.py'),
         name,
         String(threads),
+        ...(functions ? ['functions'] : []),
       ]);
       return withTables(child, tables.flatMap(inMemory ? load : inPlace));
     },

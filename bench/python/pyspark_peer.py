@@ -1,6 +1,7 @@
-"""The process that peers/child.ts talks to for Spark and Sail: `spark|sail THREADS`."""
+"""The process that peers/child.ts talks to for Spark and Sail: `spark|sail THREADS [functions]`."""
 
 import json
+import math
 import os
 import sys
 import tempfile
@@ -32,6 +33,20 @@ def start_sail(threads):
     return SparkSession.builder.remote(f"sc://127.0.0.1:{server.listening_address[1]}").getOrCreate()
 
 
+def define_functions(session):
+    """The functions of the `udf` suite: a plain Python UDF and a pandas one."""
+    import numpy
+    import pandas
+    from pyspark.sql.functions import pandas_udf
+
+    @pandas_udf("double")
+    def densities(xs: pandas.Series) -> pandas.Series:
+        return numpy.exp(-xs * xs / 2) / math.sqrt(2 * math.pi)
+
+    session.udf.register("density", lambda x: math.exp(-x * x / 2) / math.sqrt(2 * math.pi), "double")
+    session.udf.register("densities", densities)
+
+
 def answer(session, sql):
     try:
         start = time.perf_counter()
@@ -42,8 +57,11 @@ def answer(session, sql):
         return {"error": str(error)}
 
 
-engine, threads = sys.argv[1:]
+engine, threads, *extras = sys.argv[1:]
+os.environ["PYSPARK_PYTHON"] = sys.executable
 session = {"spark": start_spark, "sail": start_sail}[engine](threads)
+if "functions" in extras:
+    define_functions(session)
 for line in sys.stdin:
     print(json.dumps(answer(session, json.loads(line))), flush=True)
 session.stop()

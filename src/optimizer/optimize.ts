@@ -1,11 +1,13 @@
 import type { Plan } from '../plan/logical.ts';
-import { mapExpressions, transformPlanUp } from '../plan/plan-tree.ts';
+import { expressionsOf, forEachPlan, mapExpressions, transformPlanUp } from '../plan/plan-tree.ts';
+import { holdsScript } from '../plan/scripts.ts';
 import { aggregateBeforeExpand } from './aggregates/aggregate-before-expand.ts';
 import { aggregateBeforeJoin } from './aggregates/aggregate-before-join.ts';
 import { stackDistinctAggregates } from './aggregates/stack-distinct.ts';
 import type { Evaluate } from './expressions/fold-constants.ts';
 import { Simplifier } from './expressions/simplify.ts';
 import { orderJoins } from './joins/order-joins.ts';
+import { batchScripts } from './rules/batch-scripts.ts';
 import { inlineShared } from './rules/inline-shared.ts';
 import { mergeProjections } from './rules/merge-projections.ts';
 import { orderConditions } from './rules/order-conditions.ts';
@@ -28,7 +30,17 @@ type Rewrite = (plan: Plan) => Plan;
 /** A plan that gives the same columns and rows, and that the executor can run. */
 export function optimize(plan: Plan, { evaluate, enabled }: OptimizerOptions): Plan {
   const joinsOnly = decorrelate(plan);
-  return enabled ? passes(new Simplifier(evaluate)).reduce((current, pass) => pass(current), joinsOnly) : joinsOnly;
+  const chosen = [...(enabled ? passes(new Simplifier(evaluate)) : []), batchCalls];
+  return chosen.reduce((current, pass) => pass(current), joinsOnly);
+}
+
+/** It comes last, since it puts calls in projections that must not be merged. */
+function batchCalls(plan: Plan): Plan {
+  let found = false;
+  forEachPlan(plan, (node) => {
+    found ||= expressionsOf(node).some(holdsScript);
+  });
+  return found ? pruneColumns(atEachNode(batchScripts)(plan)) : plan;
 }
 
 function passes(simplifier: Simplifier): Rewrite[] {
