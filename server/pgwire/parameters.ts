@@ -41,7 +41,7 @@ export function decodeParameter(bytes: Buffer | null, format: Format, slot: Slot
     const { element, values } = exactDecimals(read(arrayType(STRING)) as (string | null)[], zone);
     return { type: arrayType(element), value: values };
   }
-  return { type: type.kind === 'array' ? arrayType(type.element) : type, value: read(type) };
+  return { type: type.kind === 'array' ? { ...type, containsNull: true } : type, value: read(type) };
 }
 
 function exactDecimals(texts: readonly (string | null)[], zone: Zone): { element: DataType; values: Datum[] } {

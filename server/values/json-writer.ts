@@ -1,10 +1,12 @@
 // The lossless JSON form of values: REST's default, and how nested values reach PostgreSQL clients.
+
+import { toCalendarInterval } from '../../src/runtime/postgres/intervals.ts';
 import { asBuffer } from '../../src/runtime/utf8.ts';
 import { type DataType, isNested, type MapType, type StructType } from '../../src/types/data-type.ts';
 import type { Datum, MapDatum } from '../../src/types/datum.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { writeIsoDate, writeIsoTimestamp } from './datetime-text.ts';
-import { isoInterval, toCalendarInterval } from './intervals.ts';
+import { isoInterval } from './intervals.ts';
 import { shortestFloat, writeDecimal, writeDouble, writeInteger } from './number-text.ts';
 import { containsAny, type Long, plainString, type ValueWriter, writerOf } from './value-writer.ts';
 

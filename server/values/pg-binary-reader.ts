@@ -29,6 +29,7 @@ type FieldReader = (reader: ByteReader) => Datum;
 
 function fieldReader(pgType: PgType, type: DataType, zone: Zone): FieldReader {
   if (pgType.element && type.kind === 'array') return arrayReader(pgType, type.element, zone);
+  if (pgType.type.kind === 'bigint' && pgType.size === 4) return (reader) => BigInt(reader.int32() >>> 0);
   switch (pgType.name) {
     case 'bool':
       return (reader) => reader.byte() !== 0;
@@ -37,9 +38,9 @@ function fieldReader(pgType: PgType, type: DataType, zone: Zone): FieldReader {
     case 'int4':
       return (reader) => reader.int32();
     case 'int8':
+    case 'time':
       return (reader) => reader.int64();
-    case 'oid':
-      return (reader) => BigInt(reader.int32() >>> 0);
+
     case 'float4':
       return (reader) => reader.bytes(4).readFloatBE();
     case 'float8':
@@ -64,6 +65,7 @@ function fieldReader(pgType: PgType, type: DataType, zone: Zone): FieldReader {
 
 function readAsText(reader: ByteReader, { name }: PgType): string {
   if (name === 'numeric') return readNumeric(reader);
+
   if (name === 'uuid')
     return reader
       .bytes(16)

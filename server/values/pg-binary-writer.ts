@@ -1,15 +1,19 @@
+import { unsupportedFeature } from '../../src/errors/conditions/general.ts';
 import { valueOutOfRange } from '../../src/errors/conditions/server.ts';
 import { fitsLong } from '../../src/runtime/datetime/timestamp.ts';
+import { toCalendarInterval } from '../../src/runtime/postgres/intervals.ts';
 import { type DataType, isNested } from '../../src/types/data-type.ts';
 import type { Datum } from '../../src/types/datum.ts';
+import { isVector } from '../../src/types/postgres-types.ts';
 import type { ByteWriter } from './byte-writer.ts';
-import { toCalendarInterval } from './intervals.ts';
 import { bareWriter } from './json-writer.ts';
 import { NUMERIC_NEGATIVE, PG_EPOCH_DAYS, PG_EPOCH_MICROS, pgTypeOf } from './pg-types.ts';
 import { type Long, type ValueWriter, writerOf } from './value-writer.ts';
 
 /** Writes values in the binary form of the type that `pgTypeOf` gives. */
 export function pgBinaryWriter(type: DataType): ValueWriter {
+  const special = annotatedWriter(type);
+  if (special) return special;
   switch (type.kind) {
     case 'boolean':
       return writerOf((out, value) => out.byte(value ? 1 : 0));
@@ -43,9 +47,29 @@ export function pgBinaryWriter(type: DataType): ValueWriter {
         out.int32(months);
       });
     case 'array':
-      return isNested(type.element) ? bareWriter(type) : arrayWriter(type.element);
+      return isNested(type.element) ? bareWriter(type) : arrayWriter(type.element, isVector(type) ? 0 : 1);
     default:
       return bareWriter(type);
+  }
+}
+
+/** For the types that Spark lacks, where their form is not that of the type that holds them. */
+function annotatedWriter(type: DataType): ValueWriter | undefined {
+  if (!type.postgres) return undefined;
+  if (type.kind === 'bigint') return writerOf((out, value: Long) => out.int32(Number(value) | 0));
+  if (type.postgres.startsWith('reg'))
+    throw unsupportedFeature(`The binary form of ${type.postgres} (cast it to oid or text)`);
+  switch (type.postgres) {
+    case 'time':
+      return writerOf((out, value: Long) => out.int64(value));
+    case 'char':
+      return writerOf((out, value: string) => out.byte(value.charCodeAt(0) & 0xff));
+    case 'uuid':
+      return writerOf((out, value: string) => out.bytes(Buffer.from(value.replaceAll('-', ''), 'hex')));
+    case 'jsonb':
+      return writerOf((out, value: string) => out.bytes(Buffer.from(`\x01${value}`)));
+    default:
+      return undefined;
   }
 }
 
@@ -83,7 +107,7 @@ function writeNumeric(out: ByteWriter, unscaled: Long, scale: number): void {
   for (const group of groups) out.int16(group);
 }
 
-function arrayWriter(elementType: DataType): ValueWriter {
+function arrayWriter(elementType: DataType, firstSubscript: number): ValueWriter {
   const element = pgBinaryWriter(elementType);
   const { oid } = pgTypeOf(elementType);
   return writerOf((out, values: readonly Datum[]) => {
@@ -93,7 +117,7 @@ function arrayWriter(elementType: DataType): ValueWriter {
     out.int32(oid);
     if (dimensions === 0) return;
     out.int32(values.length);
-    out.int32(1); // The first subscript.
+    out.int32(firstSubscript);
     for (const value of values) {
       const start = out.skipInt32();
       if (value !== null) element.write(out, value);

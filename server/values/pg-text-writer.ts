@@ -1,16 +1,23 @@
 import type { Zone } from '../../src/runtime/datetime/zone.ts';
+import { formatInterval } from '../../src/runtime/postgres/interval-text.ts';
+import { toCalendarInterval } from '../../src/runtime/postgres/intervals.ts';
+import { exponentForm, quoteElement, textPrinter } from '../../src/runtime/postgres/output.ts';
 import { asBuffer } from '../../src/runtime/utf8.ts';
 import { type DataType, isNested } from '../../src/types/data-type.ts';
 import type { Datum } from '../../src/types/datum.ts';
+import { isVector } from '../../src/types/postgres-types.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { writePgDate, writePgTimestamp } from './datetime-text.ts';
-import { toCalendarInterval, writePgInterval } from './intervals.ts';
 import { bareWriter } from './json-writer.ts';
 import { shortestFloat, writeDouble } from './number-text.ts';
 import { containsAny, escaping, type Long, type ValueWriter, writerOf } from './value-writer.ts';
 
 /** Writes values as PostgreSQL prints the type that `pgTypeOf` gives. */
 export function pgTextWriter(type: DataType, zone: Zone): ValueWriter {
+  if (isVector(type) || type.postgres === 'time' || type.postgres === 'numeric') {
+    const print = textPrinter(type, { ansi: true, timeZone: zone.id });
+    return writerOf((out, value: Long) => out.ascii(print(typeof value === 'number' ? BigInt(value) : value)));
+  }
   switch (type.kind) {
     case 'boolean':
       return writerOf((out, value) => out.ascii(value ? 't' : 'f'));
@@ -29,7 +36,7 @@ export function pgTextWriter(type: DataType, zone: Zone): ValueWriter {
     case 'yearMonthInterval':
     case 'dayTimeInterval':
     case 'calendarInterval':
-      return writerOf((out, value) => writePgInterval(out, toCalendarInterval(value, type)));
+      return writerOf((out, value) => out.ascii(formatInterval(toCalendarInterval(value, type))));
     case 'array':
       return isNested(type.element) ? bareWriter(type) : arrayWriter(pgTextWriter(type.element, zone));
     default:
@@ -41,7 +48,7 @@ export function pgTextWriter(type: DataType, zone: Zone): ValueWriter {
 function writeFloating(out: ByteWriter, value: number, plainBelow: number): void {
   const size = Math.abs(value);
   if ((size >= 1e-4 && size < plainBelow) || size === 0) writeDouble(out, value);
-  else out.ascii(value.toExponential().replace(/(?<=e[+-])\d$/, '0$&'));
+  else out.ascii(exponentForm(value));
 }
 
 const hasArraySyntax = containsAny('{},"\\ \t\n\r\v\f');
@@ -52,7 +59,7 @@ function needsArrayQuotes(bytes: Buffer, start: number, end: number): boolean {
 }
 
 function arrayWriter(plain: ValueWriter): ValueWriter {
-  const element = escaping(plain, needsArrayQuotes, (text) => `"${text.replace(/["\\]/g, '\\$&')}"`);
+  const element = escaping(plain, needsArrayQuotes, quoteElement);
   return writerOf((out, values: readonly Datum[]) => {
     out.ascii('{');
     for (let i = 0; i < values.length; i++) {

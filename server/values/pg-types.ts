@@ -15,8 +15,8 @@ import {
   STRING,
   TIMESTAMP,
   TIMESTAMP_NTZ,
-  type TypeKind,
 } from '../../src/types/data-type.ts';
+import * as postgres from '../../src/types/postgres-types.ts';
 
 export type Format = 'text' | 'binary';
 
@@ -27,14 +27,14 @@ const SCALARS = [
   // name, OID, the OID of its array, size, our type
   ['bool', 16, 1000, 1, BOOLEAN],
   ['bytea', 17, 1001, -1, BINARY],
-  ['char', 18, 1002, 1, STRING],
-  ['name', 19, 1003, 64, STRING],
+  ['char', 18, 1002, 1, postgres.CHAR],
+  ['name', 19, 1003, 64, postgres.NAME],
   ['int8', 20, 1016, 8, BIGINT],
   ['int2', 21, 1005, 2, SMALLINT],
   ['int4', 23, 1007, 4, INT],
   ['text', 25, 1009, -1, STRING],
-  ['oid', 26, 1028, 4, BIGINT],
-  ['json', 114, 199, -1, STRING],
+  ['oid', 26, 1028, 4, postgres.OID],
+  ['json', 114, 199, -1, postgres.JSON_TEXT],
   ['float4', 700, 1021, 4, FLOAT],
   ['float8', 701, 1022, 8, DOUBLE],
   ['bpchar', 1042, 1014, -1, STRING],
@@ -44,11 +44,19 @@ const SCALARS = [
   ['timestamptz', 1184, 1185, 8, TIMESTAMP],
   ['interval', 1186, 1187, 16, CALENDAR_INTERVAL],
   ['numeric', 1700, 1231, -1, decimalType(38, 18)],
-  ['uuid', 2950, 2951, 16, STRING],
-  ['jsonb', 3802, 3807, -1, STRING],
+  ['uuid', 2950, 2951, 16, postgres.UUID],
+  ['jsonb', 3802, 3807, -1, postgres.JSONB],
+  ['xid', 28, 1011, 4, postgres.XID],
+  ['time', 1083, 1183, 8, postgres.TIME],
+  ['int2vector', 22, 1006, -1, postgres.INT2VECTOR],
+  ['oidvector', 30, 1013, -1, postgres.OIDVECTOR],
+  ['regproc', 24, 1008, 4, postgres.REGPROC],
+  ['regprocedure', 2202, 2207, 4, postgres.REGPROCEDURE],
+  ['regclass', 2205, 2210, 4, postgres.REGCLASS],
+  ['regtype', 2206, 2211, 4, postgres.REGTYPE],
+  ['regnamespace', 4089, 4090, 4, postgres.REGNAMESPACE],
+  ['regrole', 4096, 4097, 4, postgres.REGROLE],
 ] as const;
-
-type ScalarName = (typeof SCALARS)[number][0];
 
 const PG_TYPES: readonly PgType[] = SCALARS.flatMap(([name, oid, arrayOid, size, type]) => {
   const element = { name, oid, size, type };
@@ -58,46 +66,18 @@ const PG_TYPES: readonly PgType[] = SCALARS.flatMap(([name, oid, arrayOid, size,
 const byOid = new Map(PG_TYPES.map((pgType) => [pgType.oid, pgType]));
 const byName = new Map(PG_TYPES.map((pgType) => [pgType.name, pgType]));
 
-const NAME_OF_KIND: Readonly<Record<TypeKind, ScalarName>> = {
-  void: 'text',
-  boolean: 'bool',
-  tinyint: 'int2',
-  smallint: 'int2',
-  int: 'int4',
-  bigint: 'int8',
-  float: 'float4',
-  double: 'float8',
-  decimal: 'numeric',
-  string: 'text',
-  binary: 'bytea',
-  date: 'date',
-  timestamp: 'timestamptz',
-  timestamp_ntz: 'timestamp',
-  yearMonthInterval: 'interval',
-  dayTimeInterval: 'interval',
-  calendarInterval: 'interval',
-  array: 'json',
-  map: 'json',
-  struct: 'json',
-};
-
 export function pgTypeWithOid(oid: number): PgType | undefined {
   return byOid.get(oid);
 }
 
-/** The type that clients see. PostgreSQL's arrays are rectangular, so only an array of scalars is one. */
+/** The type that clients see. */
 export function pgTypeOf(type: DataType): PgType {
-  return byName.get(nameOf(type)) as PgType;
-}
-
-function nameOf(type: DataType): string {
-  if (type.kind === 'array' && !isNested(type.element)) return `${nameOf(type.element)}[]`;
-  if (type.kind === 'string' && type.declared) return type.declared.as === 'char' ? 'bpchar' : 'varchar';
-  return NAME_OF_KIND[type.kind];
+  return byName.get(postgres.postgresTypeName(type)) as PgType;
 }
 
 /** A length, or a precision and scale, packed as in `pg_attribute.atttypmod`. */
 export function typeModifier(type: DataType): number {
+  if (type.postgres) return -1;
   if (type.kind === 'array') return isNested(type.element) ? -1 : typeModifier(type.element);
   if (type.kind === 'decimal') return ((type.precision << 16) | type.scale) + 4;
   return type.kind === 'string' && type.declared ? type.declared.length + 4 : -1;

@@ -5,6 +5,7 @@ import { parseDate, parseTimestamp, parseTimestampNtz } from '../../src/runtime/
 import { fitsLong } from '../../src/runtime/datetime/timestamp.ts';
 import type { Zone } from '../../src/runtime/datetime/zone.ts';
 import { digitCount, type ExactNumber, parseExact, toDecimal } from '../../src/runtime/numbers/decimal.ts';
+import { parseInterval } from '../../src/runtime/postgres/interval-text.ts';
 import {
   type DataType,
   type DecimalType,
@@ -15,7 +16,7 @@ import {
   typeName,
 } from '../../src/types/data-type.ts';
 import { type Bounds, type Datum, typeBounds } from '../../src/types/datum.ts';
-import { fromCalendarInterval, parseInterval } from './intervals.ts';
+import { fromCalendarInterval } from './intervals.ts';
 
 export type Parser = (text: string) => Datum;
 

@@ -7,6 +7,7 @@ import type { AnalysisContext, ParameterKey } from './context.ts';
 import { type Partitioned, partitionsOf } from './data-frames/partitions.ts';
 import { resolveConstant } from './data-frames/sql-query.ts';
 import { createEnvironment } from './environment.ts';
+import { withObjectNames } from './postgres/casts.ts';
 import { resolveRelation } from './relations/relation.ts';
 import { exactPlan, qualify } from './resolved.ts';
 
@@ -25,7 +26,7 @@ export interface AnalyzedQuery {
  */
 export function analyze(query: Relation, context: AnalysisContext, expectedTypes?: readonly DataType[]): AnalyzedQuery {
   const env = createEnvironment(context);
-  const resolved = resolveRelation(query, env, expectedTypes);
+  const resolved = withObjectNames(resolveRelation(query, env, expectedTypes), env);
   return {
     plan: exactPlan(resolved),
     fields: resolved.columns.map(({ column }) => field(column.name, column.type, column.nullable)),

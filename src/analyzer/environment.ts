@@ -7,7 +7,7 @@ import { parseDataType } from '../sql/parser.ts';
 import type { DataType } from '../types/data-type.ts';
 import type { AnalysisContext, ParameterKey } from './context.ts';
 import type { Partitioning } from './data-frames/partitions.ts';
-import { DIALECT_RULES, type DialectRules } from './dialect.ts';
+import { type DialectRules, rulesOf } from './dialect.ts';
 import type { Scope, Term } from './expressions/scope.ts';
 import type { Namespace, Resolved } from './resolved.ts';
 
@@ -72,7 +72,7 @@ export function createEnvironment(
 ): Environment {
   const { dialect, ansi, timeZone } = context.settings;
   const binding: BindingContext = {
-    settings: { ansi, timeZone },
+    settings: { ansi: ansi || dialect === 'postgres', timeZone },
     session: context.session,
     parseType: (text) => parseDataType(text),
     evaluate: (expr) => context.evaluate(expr),
@@ -81,13 +81,18 @@ export function createEnvironment(
   const fold = (name: string): string => (caseSensitive ? name : name.toLowerCase());
   return {
     context,
-    dialect: DIALECT_RULES[dialect],
+    dialect: rulesOf(dialect),
     binding,
     binder: createBinder(binding),
     statement,
     fold,
     expanding,
   };
+}
+
+/** For a query on the system catalogs, whatever the session's dialect. */
+export function inPostgresDialect(env: Environment): Environment {
+  return { ...env, dialect: rulesOf('postgres') };
 }
 
 export function isEnabled(context: AnalysisContext, setting: string, otherwise: boolean): boolean {

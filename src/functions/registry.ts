@@ -15,6 +15,7 @@ import * as generators from './generators/index.ts';
 import * as hashing from './hashing/index.ts';
 import * as math from './math/index.ts';
 import * as misc from './misc/index.ts';
+import * as postgres from './postgres/index.ts';
 import type { ScalarFunction, ScalarImplementation } from './scalar.ts';
 import { SCRIPT_IMPLEMENTATION } from './script.ts';
 import * as statistics from './statistics/index.ts';
@@ -47,8 +48,18 @@ export const functionsByFamily: ReadonlyMap<string, readonly FunctionDefinition[
   Object.entries(families).map(([name, family]) => [name, Object.values(family).flat()]),
 );
 
+export const POSTGRES_PREFIX = 'pg_catalog.';
+
+/** The functions that the `postgres` dialect adds or gives another meaning, under the names that it calls them by. */
+export const postgresFunctions: readonly FunctionDefinition[] = Object.values(postgres).flat();
+
+function qualified(definition: FunctionDefinition): FunctionDefinition {
+  const aliases = definition.aliases?.map((alias) => POSTGRES_PREFIX + alias);
+  return { ...definition, name: POSTGRES_PREFIX + definition.name, aliases };
+}
+
 const byName = new Map<string, FunctionDefinition>();
-for (const definition of [...functionsByFamily.values()].flat()) {
+for (const definition of [...functionsByFamily.values(), postgresFunctions.map(qualified)].flat()) {
   for (const name of [definition.name, ...(definition.aliases ?? [])]) {
     if (byName.has(name)) throw internalError(`the function ${name} is defined twice`);
     byName.set(name, definition);
@@ -60,9 +71,11 @@ export function findFunction(name: string): FunctionDefinition | undefined {
   return byName.get(name);
 }
 
-/** Every name and alias that users can call. */
+/** Every name and alias that users can call in Spark's dialect. */
 export function functionNames(): string[] {
-  return [...byName].filter(([, definition]) => !definition.internal).map(([name]) => name);
+  return [...byName]
+    .filter(([name, { internal }]) => !internal && !name.startsWith(POSTGRES_PREFIX))
+    .map(([name]) => name);
 }
 
 /** The overload that a resolved call runs. */

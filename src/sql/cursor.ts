@@ -12,7 +12,10 @@ const OPENING_QUOTE = /^(['"`]|\$\w*\$)$/;
 export class Cursor {
   readonly text: string;
   readonly options: ParserOptions;
-  readonly postgres: boolean;
+  /** Also set, in either dialect, inside a query on the system catalogs. */
+  postgres: boolean;
+  /** Whether a query is being read, and so whether another is a subquery. */
+  inQuery = false;
   readonly #tokens: readonly Token[];
   readonly #end: Token;
   index = 0;

@@ -7,6 +7,7 @@ import {
   unsupportedDatatype,
 } from '../errors/conditions/syntax.ts';
 import * as types from '../types/data-type.ts';
+import { ANNOTATED_TYPES, BARE_NUMERIC, CHAR, TIME, VARCHAR, withoutAnnotation } from '../types/postgres-types.ts';
 import type { Cursor } from './cursor.ts';
 import { intervalQualifier } from './expressions/intervals.ts';
 import { integer, stringValue } from './expressions/literals.ts';
@@ -48,14 +49,10 @@ const POSTGRES_SYNONYMS = byName([
 /** PostgreSQL's types that Spark lacks or reads differently from text, with the type that holds their values. */
 const POSTGRES_ONLY = byName([
   ['bytea', types.BINARY],
-  ['name json jsonb uuid unknown', types.STRING],
-  ['oid xid regclass regtype regproc regprocedure regnamespace regrole', types.BIGINT],
-  ['int2vector', types.arrayType(types.SMALLINT)],
-  ['oidvector', types.arrayType(types.BIGINT)],
+  ['unknown', types.STRING],
+  ...[...ANNOTATED_TYPES].filter(([name]) => !['char', 'varchar', 'numeric', 'time'].includes(name)),
 ]);
 
-/** PostgreSQL's bare NUMERIC keeps every digit; this is the nearest that a fixed scale comes. */
-const UNCONSTRAINED_NUMERIC = types.decimalType(types.MAX_PRECISION, 18);
 const FLOAT_PRECISION_BITS = 24;
 const DEFAULT_COLLATIONS = new Set(['utf8_binary', 'default', 'c', 'posix', 'ucs_basic']);
 
@@ -63,8 +60,15 @@ export function isPostgresTypeName(name: string): boolean {
   return POSTGRES_SYNONYMS.has(name) || POSTGRES_ONLY.has(name);
 }
 
+/** The type of a column or a field. Writes do not check PostgreSQL's own types, so it is the one that holds them. */
 export function dataType(cursor: Cursor): types.DataType {
-  return annotatedType(cursor).type;
+  const position = cursor.position;
+  const held = (type: types.DataType): types.DataType => {
+    if (type === TIME) throw unsupportedDatatype('TIME').at(position);
+    const plain = type === BARE_NUMERIC ? type : withoutAnnotation(type);
+    return plain.kind === 'array' ? { ...plain, element: held(plain.element) } : plain;
+  };
+  return held(annotatedType(cursor).type);
 }
 
 export function annotatedType(cursor: Cursor): ParsedType {
@@ -72,7 +76,7 @@ export function annotatedType(cursor: Cursor): ParsedType {
   if (parsed.type.kind === 'string' && cursor.take('COLLATE')) collation(cursor);
   while (cursor.take('[', ']')) {
     const { type, postgresType } = parsed;
-    parsed = { type: types.arrayType(type), postgresType: postgresType && `${postgresType}[]` };
+    parsed = { type: types.arrayType(type), postgresType: `${postgresType ?? types.typeName(type)}[]` };
   }
   return parsed;
 }
@@ -89,12 +93,17 @@ function baseType(cursor: Cursor): ParsedType {
   const token = cursor.peek();
   if (!isName(token)) throw cursor.unexpected('a data type');
   const name = identifier(cursor).toLowerCase();
-  if (name === 'char' && token.kind === 'quoted') return { type: types.STRING, postgresType: name };
+  if (name === 'char' && token.kind === 'quoted') return { type: CHAR, postgresType: name };
+  if (name === 'time' && cursor.postgres) {
+    optionalSize(cursor);
+    cursor.take('WITHOUT', 'TIME', 'ZONE');
+    return { type: TIME, postgresType: name };
+  }
   if (name === 'timestamptz') optionalSize(cursor);
   const held = POSTGRES_ONLY.get(name);
   if (held) return { type: held, postgresType: name };
   if (cursor.postgres && (name === 'numeric' || name === 'decimal') && !cursor.at('(')) {
-    return { type: UNCONSTRAINED_NUMERIC, postgresType: 'numeric' };
+    return { type: BARE_NUMERIC, postgresType: 'numeric' };
   }
   return { type: SPARK_TYPES.get(name) ?? POSTGRES_SYNONYMS.get(name) ?? compoundType(cursor, name, token.start) };
 }
@@ -150,6 +159,7 @@ function decimal(cursor: Cursor, position: number): types.DecimalType {
 function boundedString(cursor: Cursor, as: 'char' | 'varchar', position: number): types.StringType {
   const length = optionalSize(cursor);
   if (length !== undefined) return { kind: 'string', declared: { as, length } };
+  if (cursor.postgres && as === 'varchar') return VARCHAR;
   if (cursor.postgres || cursor.options.wire) return types.STRING;
   throw datatypeMissingSize(as.toUpperCase()).at(position);
 }

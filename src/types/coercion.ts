@@ -111,7 +111,7 @@ function holdsString(type: DataType): boolean {
 function tightestLeaf(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
   if (a.kind === 'void') return b;
   if (b.kind === 'void') return a;
-  if (a.kind === 'string' && b.kind === 'string') return STRING;
+  if (a.kind === 'string' && b.kind === 'string') return a.postgres && a.postgres === b.postgres ? a : STRING;
   if (a === b) return a;
   if (isNumeric(a) && isNumeric(b)) return tightestNumeric(a, b, ansi);
   if (isDatetime(a) && isDatetime(b)) return later(DATETIME_ORDER, a, b);

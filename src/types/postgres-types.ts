@@ -6,12 +6,14 @@ import {
   DAY_TIME_INTERVAL,
   type DataType,
   decimalType,
+  isNested,
   MAX_PRECISION,
   SMALLINT,
   STRING,
+  type TypeKind,
 } from './data-type.ts';
 
-function annotated<Type extends DataType>(type: Type, postgres: string): Type {
+function annotated<Type extends DataType>(type: Type, postgres: string): Type & { readonly postgres: string } {
   return { ...type, postgres };
 }
 
@@ -47,6 +49,37 @@ export const ANNOTATED_TYPES: ReadonlyMap<string, DataType> = new Map(
     .concat(OBJECT_REFERENCES)
     .map((type) => [type.postgres as string, type]),
 );
+
+const NAME_OF_KIND: Readonly<Record<TypeKind, string>> = {
+  void: 'text',
+  boolean: 'bool',
+  tinyint: 'int2',
+  smallint: 'int2',
+  int: 'int4',
+  bigint: 'int8',
+  float: 'float4',
+  double: 'float8',
+  decimal: 'numeric',
+  string: 'text',
+  binary: 'bytea',
+  date: 'date',
+  timestamp: 'timestamptz',
+  timestamp_ntz: 'timestamp',
+  yearMonthInterval: 'interval',
+  dayTimeInterval: 'interval',
+  calendarInterval: 'interval',
+  array: 'json',
+  map: 'json',
+  struct: 'json',
+};
+
+/** The name in `pg_type` of what clients see. PostgreSQL's arrays are rectangular, so only one of scalars is one. */
+export function postgresTypeName(type: DataType): string {
+  if (type.postgres) return type.postgres;
+  if (type.kind === 'array' && !isNested(type.element)) return `${postgresTypeName(type.element)}[]`;
+  if (type.kind === 'string' && type.declared) return type.declared.as === 'char' ? 'bpchar' : 'varchar';
+  return NAME_OF_KIND[type.kind];
+}
 
 export function isObjectReference(type: DataType): boolean {
   return type.kind === 'bigint' && type.postgres?.startsWith('reg') === true;

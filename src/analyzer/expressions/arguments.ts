@@ -4,6 +4,7 @@ import type { FunctionDefinition } from '../../functions/registry.ts';
 import { type Lambda, newColumn } from '../../plan/expr.ts';
 import type { Expression, Lambda as WrittenLambda } from '../../plan/unresolved/expression.ts';
 import { type DataType, isNumeric } from '../../types/data-type.ts';
+import type { CallSite } from '../dialect.ts';
 import { resolveExpression } from './expression.ts';
 import { isUntypedParameter } from './parameters.ts';
 import type { Scope, Term } from './scope.ts';
@@ -15,17 +16,17 @@ export type WrittenArgument = Readonly<{ value: Argument; label(): string; term?
 const LAMBDA_VARIABLE = 'namedlambdavariable()';
 const ARITHMETIC: ReadonlySet<string> = new Set(['+', '-', '*', '/', '%']);
 
-export function resolveArguments(
-  nodes: readonly Expression[],
-  definition: FunctionDefinition,
-  scope: Scope,
-): WrittenArgument[] {
+export function resolveArguments(nodes: readonly Expression[], site: CallSite, scope: Scope): WrittenArgument[] {
   // A parameter of no type waits for the other arguments, from which it may take one.
   const typed = nodes.map((node) => (isUntypedParameter(node, scope.env) ? undefined : resolveArgument(node, scope)));
-  const known = typed.flatMap((args) => args?.[0]?.term?.expr.type ?? []);
+  const byPosition = typed.map((args) => args?.[0]?.term?.expr.type);
+  const known = byPosition.filter((type) => type !== undefined);
+  const { parameterType } = scope.env.dialect;
   return typed.flatMap((args, i) => {
     if (args) return args;
-    const expected = typeForParameter(definition, i, nodes.length, known);
+    const expected = parameterType
+      ? parameterType(site, i, byPosition)
+      : typeForParameter(site.definition, i, nodes.length, known);
     return [argumentOf(resolveExpression(nodes[i], scope, expected))];
   });
 }

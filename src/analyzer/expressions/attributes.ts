@@ -26,7 +26,8 @@ export function resolveAttribute(attribute: Attribute, scope: Scope): Term {
     scope.findAlias?.(attribute, scope.within) ??
     findOuter(attribute, scope) ??
     findArgument(attribute, scope.env) ??
-    findVariable(attribute, scope.env);
+    findVariable(attribute, scope.env) ??
+    scope.env.dialect.findName?.(attribute, scope);
   if (!term) throw columnNotFound(attribute, scope.input);
   return term;
 }

@@ -9,6 +9,9 @@ import type { Call, Expression } from '../../plan/unresolved/expression.ts';
 import { BOOLEAN, INT } from '../../types/data-type.ts';
 import type { SqlFunction } from '../context.ts';
 import type { Environment } from '../environment.ts';
+import { typeOf } from '../postgres/casts.ts';
+import { findPostgresFunction, isPostgresOnly } from '../postgres/names.ts';
+import { resolveSetCall } from '../postgres/set-functions.ts';
 import { checkAggregateParts, checkFilter, placeAggregate } from './aggregates.ts';
 import { resolveArguments } from './arguments.ts';
 import { padComparison } from './char-padding.ts';
@@ -29,6 +32,10 @@ export function resolveCall(node: Call, scope: Scope): Term {
   const name = calledName(node);
   if (name === 'struct' || (name === 'row' && node.syntax)) return resolveStruct(node.args, name, scope);
   if (isGroupingFunction(name)) return resolveGroupingFunction(name, resolveList(node.args, scope), scope);
+  if (name === 'pg_typeof' && node.args.length === 1) {
+    const { expr, label } = resolveExpression(node.args[0], scope);
+    return { expr: typeOf(expr, scope), label: () => `${name}(${label()})` };
+  }
   const definition = requireFunction(node, scope.env);
   switch (definition.kind) {
     case 'sql':
@@ -36,6 +43,7 @@ export function resolveCall(node: Call, scope: Scope): Term {
         throw unsupportedCallSyntax(name, 'the clauses of an aggregate');
       return inlineScalarFunction(node, definition, scope);
     case 'scalar': {
+      if (definition.returnsSet) return resolveSetCall(node, definition, scope);
       const call = bindWritten(node, definition, scope);
       const { partitionId } = scope.env;
       return partitionId && definition.name === 'spark_partition_id' ? { expr: partitionId, label: call.label } : call;
@@ -60,10 +68,12 @@ export function lookUpFunction(node: Call, env: Environment): FunctionDefinition
     if (!host) throw unsupportedFeature('A function in JavaScript here');
     return scriptDefinition(node.name.join('.'), node.javascript, host);
   }
-  if (node.syntax) return findFunction(calledName(node));
-  const own = env.context.findFunction?.(node.name);
+  const own = node.syntax ? undefined : env.context.findFunction?.(node.name);
   if (own) return own;
-  const builtIn = node.name.length === 1 ? findFunction(calledName(node)) : undefined;
+  if (env.dialect.findFunction) return env.dialect.findFunction(node);
+  if (isPostgresOnly(node)) return findPostgresFunction(node);
+  if (node.syntax) return findFunction(calledName(node));
+  const builtIn = findFunction(calledName(node));
   return builtIn?.internal ? undefined : builtIn;
 }
 
@@ -84,14 +94,17 @@ export function calledName({ name, syntax, javascript }: Call): string {
 /** Resolves the parts of a call and hands them to the binder, wherever the call may stand. */
 export function bindWritten(node: Call, definition: FunctionDefinition, scope: Scope): ResolvedCall {
   const calledAs = calledName(node);
-  const args = resolveArguments(writtenArguments(node, calledAs), definition, scope);
+  const site = { name: node.syntax ? node.name[0] : calledAs, definition };
+  const { dialect } = scope.env;
+  const args = resolveArguments(writtenArguments(node, calledAs), site, scope);
   const filter = node.filter && resolveExpression(node.filter, scope, BOOLEAN);
   const orderBy = (node.orderBy ?? []).map((order) => resolveSortOrder(order, scope));
   if (filter && definition.kind === 'aggregate') checkFilter(filter.expr);
   const names = args.some((arg) => arg.parameterName) ? args.map((arg) => arg.parameterName) : undefined;
   const exprs = exprsOf(args.flatMap(({ term }) => term ?? []));
   for (const arg of exprs) if (arg.kind === 'generator') refuseGenerators(arg);
-  const values = padComparison(definition.name, exprs, scope.env) ?? args.map((arg) => arg.value);
+  const typed = exprs.length === args.length && !names ? dialect.typedArguments?.(site, exprs, scope) : undefined;
+  const values = typed ?? padComparison(definition.name, exprs, scope.env) ?? args.map((arg) => arg.value);
   const { distinct, ignoreNulls } = node;
   const bound = bindCall(
     definition,
@@ -108,7 +121,7 @@ export function bindWritten(node: Call, definition: FunctionDefinition, scope: S
   );
   const label = (): string =>
     bound.label({ args: labelsOf(args), filter: filter?.label(), orderBy: labelsOf(orderBy) });
-  const expr = flipIfNegation(bound.expr);
+  const expr = flipIfNegation(dialect.typedResult?.(site, bound.expr, scope) ?? bound.expr);
   const isEntries = definition.name === 'from_json' && expr.type.kind === 'map';
   return { expr, label: isEntries ? () => 'entries' : label, parts: [...exprs, ...orderBy.map(({ key }) => key.expr)] };
 }

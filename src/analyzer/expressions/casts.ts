@@ -12,7 +12,7 @@ import type { Scope, Term } from './scope.ts';
 
 export function resolveCast(node: Cast, scope: Scope): Term {
   const { env } = scope;
-  if (node.postgresType) throw unsupportedFeature(`A cast to ${node.postgresType}`);
+  if (node.postgresType) throw unsupportedFeature(`TRY_CAST to ${node.postgresType}`);
   const type = node.type.kind === 'string' ? STRING : node.type;
   const value = resolveExpression(node.value, scope, type);
   return {

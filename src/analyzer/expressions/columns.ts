@@ -65,7 +65,9 @@ function matchAmong(
 ): ColumnMatch | undefined {
   for (let length = Math.min(name.length - 1, LONGEST_QUALIFIER); length >= shortestQualifier; length--) {
     const qualifier = name.slice(0, length);
-    const found = columnsNamed(name[length], columns, env).filter((named) => hasQualifier(named, qualifier, env));
+    const alike = columnsNamed(name[length], columns, env).filter((named) => hasQualifier(named, qualifier, env));
+    const exact = env.dialect.prefersExactNames ? alike.filter(({ column }) => column.name === name[length]) : [];
+    const found = exact.length > 0 ? exact : alike;
     if (found.length === 0) continue;
     if (found.some(({ column }) => column.id !== found[0].column.id)) {
       throw ambiguousReference(name.join('.'), found.map(shortName));

@@ -6,6 +6,8 @@ import { quoteIfNeeded } from '../../runtime/text/literal-text.ts';
 import { parseExpression } from '../../sql/parser.ts';
 import { type DataType, INT } from '../../types/data-type.ts';
 import { type Environment, inOtherText, positioned } from '../environment.ts';
+import { resolvePostgresCast } from '../postgres/casts.ts';
+import { resolveQuantified } from '../postgres/operators.ts';
 import { resolveAttribute } from './attributes.ts';
 import { resolveCall } from './calls.ts';
 import { resolveCast } from './casts.ts';
@@ -34,10 +36,11 @@ export function resolveExpression(node: Expression, scope: Scope, expected?: Dat
       case 'call':
         return resolveCall(node, scope);
       case 'cast':
-        return resolveCast(node, scope);
+        return (node.postgresType ? resolvePostgresCast : (env.dialect.resolveCast ?? resolveCast))(node, scope);
       case 'alias':
         return aliased(resolveExpression(node.value, scope, expected), node);
       case 'subscript': {
+        if (env.dialect.resolveSubscript) return env.dialect.resolveSubscript(node, scope);
         const base = resolveExpression(node.base, scope);
         const { type } = base.expr;
         return extract(base, resolveExpression(node.index, scope, type.kind === 'map' ? type.key : INT), env);
@@ -63,7 +66,7 @@ export function resolveExpression(node: Expression, scope: Scope, expected?: Dat
       case 'namedArgument':
         throw unsupportedFeature('A named argument in this place');
       case 'quantified':
-        throw unsupportedFeature(`${node.operator} ${node.quantifier.toUpperCase()}`);
+        return resolveQuantified(node, scope);
     }
   } catch (thrown) {
     throw positioned(thrown, node.position);

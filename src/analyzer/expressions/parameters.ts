@@ -3,7 +3,9 @@ import { explicitCast } from '../../functions/binder.ts';
 import { type Literal, literal } from '../../plan/expr.ts';
 import type { Expression, Parameter } from '../../plan/unresolved/expression.ts';
 import { digitCount, parseExact } from '../../runtime/numbers/decimal.ts';
+import { textReader } from '../../runtime/postgres/input.ts';
 import { type DataType, decimalType, MAX_PRECISION, STRING } from '../../types/data-type.ts';
+import { isObjectReference, OID } from '../../types/postgres-types.ts';
 import type { ParameterKey, ParameterValue } from '../context.ts';
 import type { Environment } from '../environment.ts';
 import { literalTerm } from './literals.ts';
@@ -15,7 +17,7 @@ export function resolveParameter(node: Parameter, env: Environment, expected: Da
   const given = givenFor(key, env);
   if (!given) throw unboundParameter(typeof key === 'string' ? `:${key}` : `number ${key + 1}`);
   const { parameterTypes } = env.statement;
-  const wanted = parameterTypes.get(key) ?? (expected?.kind === 'void' ? undefined : expected) ?? STRING;
+  const wanted = parameterTypes.get(key) ?? typeFor(expected);
   const value = given.kind === 'literal' ? given : readText(given.text, wanted, env);
   parameterTypes.set(key, value.type);
   return literalTerm(value, env);
@@ -31,14 +33,22 @@ function givenFor(key: ParameterKey, env: Environment): ParameterValue | undefin
   return env.parameters?.get(key) ?? env.context.parameter(key);
 }
 
+function typeFor(expected: DataType | undefined): DataType {
+  if (!expected || expected.kind === 'void') return STRING;
+  return isObjectReference(expected) ? OID : expected;
+}
+
 function keyOf({ name, index }: Parameter): ParameterKey {
   return name ?? index;
 }
 
 function readText(text: string | null, wanted: DataType, env: Environment): Literal {
   if (text === null) return literal(null, wanted);
-  if (wanted.kind === 'string') return literal(text, STRING);
+  if (wanted.kind === 'string' && !wanted.postgres) return literal(text, STRING);
   const type = wanted.kind === 'decimal' ? widenedFor(text, wanted.precision, wanted.scale) : wanted;
+  if (type.kind === 'array' || type.postgres || env.dialect.resolveCast) {
+    return literal(textReader(type, env.binding.settings)(text), type);
+  }
   const cast = explicitCast(literal(text, STRING), type, { ...env.binding.settings, ansi: true });
   return literal(env.context.evaluate(cast), type);
 }

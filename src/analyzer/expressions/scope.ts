@@ -2,6 +2,7 @@ import type { Expr } from '../../plan/expr.ts';
 import type { Attribute } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Environment } from '../environment.ts';
+import type { SetCalls } from '../postgres/set-functions.ts';
 import type { Grouping } from '../relations/grouping.ts';
 import { type Namespace, ONE_ROW } from '../resolved.ts';
 import { findColumn } from './columns.ts';
@@ -32,6 +33,8 @@ export interface Scope {
   /** Set where the clause is computed for each group. */
   readonly grouping?: Grouping;
   readonly within?: Enclosure;
+  /** Set in a select list, where functions may give rows. */
+  readonly sets?: SetCalls;
   /** The parameters of the enclosing lambdas, by folded name. */
   readonly lambdaParameters?: ReadonlyMap<string, Term>;
 }

@@ -14,7 +14,8 @@ export function resolveSortOrder(order: SortOrder, scope: Scope): SortTerm {
   return { key: sortKeyOf(term, order, scope.env), label: term.label };
 }
 
-export function sortKeyOf({ expr, label }: Term, order: SortOrder, env: Environment): SortKey {
+export function sortKeyOf({ expr: value, label }: Term, order: SortOrder, env: Environment): SortKey {
+  const expr = env.dialect.sortableValue?.(value, env) ?? value;
   if (!isOrderable(expr.type)) {
     const problem = `${typeName(expr.type)} has no order`;
     throw datatypeMismatch.variant('INVALID_ORDERING_TYPE', label(), problem).at(order.value.position);

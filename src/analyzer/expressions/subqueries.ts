@@ -1,5 +1,4 @@
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
-import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { invalidSubquery, unsupportedSubquery } from '../../errors/conditions/queries.ts';
 import type { Expr, Subquery as ResolvedSubquery } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
@@ -8,6 +7,7 @@ import type { Expression, Subquery } from '../../plan/unresolved/expression.ts';
 import { BOOLEAN, isOrderable, typeName } from '../../types/data-type.ts';
 import { castOutput, meetingType } from '../conform.ts';
 import type { Correlation, Environment } from '../environment.ts';
+import { arrayOfRows } from '../postgres/operators.ts';
 import { noteSource } from '../relations/equivalence.ts';
 import { resolveRelation } from '../relations/relation.ts';
 import { exactPlan } from '../resolved.ts';
@@ -19,7 +19,8 @@ import { withoutUnknown } from './unknown-membership.ts';
 export function resolveSubquery(node: Subquery, scope: Scope): Term {
   if (scope.lambdaParameters) throw unsupportedSubquery.variant('HIGHER_ORDER_FUNCTION', 'it is inside a lambda');
   const outer: Correlation = { scope, reads: [] };
-  const plan = exactPlan(resolveRelation(node.query, { ...scope.env, outer }));
+  const resolved = resolveRelation(node.query, { ...scope.env, outer });
+  const plan = exactPlan(resolved);
   const output = outputOf(plan);
   noteSource(plan, node.query);
   const labelled = (kind: string) => (): string => `${kind}(${readsLabel(outer)})`;
@@ -42,7 +43,7 @@ export function resolveSubquery(node: Subquery, scope: Scope): Term {
       return { expr, label: () => `(${rowLabel(values)} IN (${labelled('listquery')()}))` };
     }
     case 'array':
-      throw unsupportedFeature('ARRAY(query)');
+      return { expr: arrayOfRows(resolved, scope.env), label: labelled('array') };
   }
 }
 

@@ -29,7 +29,7 @@ export function resolveWindow(node: Window, enclosing: Scope): Term {
   const orderBy = order.map(({ key }) => key);
   refuseLambdaParameters([...call.parts, ...exprsOf(partitions), ...exprsOf(orderBy)], scope);
   if (written.distinct) throw distinctInWindow();
-  if (definition.kind === 'analytic' && order.length === 0)
+  if (definition.kind === 'analytic' && order.length === 0 && !scope.env.dialect.ranksWithoutOrder)
     throw invalidWindow(`${calledName(written)} needs ORDER BY`);
 
   const { frame, label: frameLabel } =

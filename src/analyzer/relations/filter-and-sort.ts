@@ -41,13 +41,17 @@ export function resolveSort({ order, withinPartitions }: Sort, input: Resolved, 
   const keys =
     order.length === 1 && isAll(order[0].value, input, env)
       ? input.columns.map((named) => sortKeyOf(columnTerm(named), order[0], env))
-      : order.map((item) => resolveSortKey(item, reach));
+      : resolveSortKeys(order, reach);
   if (keys.length === 0) return input;
   const plan = reach.planFor(exprsOf(keys));
   return {
     ...input,
     plan: withinPartitions ? sortWithinPartitions(plan, keys, env) : { kind: 'sort', input: plan, keys },
   };
+}
+
+export function resolveSortKeys(order: readonly SortOrder[], reach: Reach): SortKey[] {
+  return order.map((item) => resolveSortKey(item, reach));
 }
 
 function resolveSortKey(order: SortOrder, reach: Reach): SortKey {
@@ -59,7 +63,8 @@ function resolveSortKey(order: SortOrder, reach: Reach): SortKey {
       if (!named) throw orderByPositionOutOfRange(position, input.columns.length);
       return sortKeyOf(columnTerm(named), order, env);
     }
-    const { expr, label } = resolveExpression(order.value, reach.scope);
+    const readsInput = env.dialect.sortsByInputNames && order.value.kind !== 'attribute';
+    const { expr, label } = resolveExpression(order.value, readsInput ? reach.inputFirst() : reach.scope);
     return sortKeyOf({ expr: requireRowWise(reach.lift(expr), 'ORDER BY'), label }, order, env);
   } catch (thrown) {
     throw positioned(thrown, order.value.position);

@@ -25,14 +25,16 @@ function withoutRowLimit(plan: Plan): Plan {
 /** A parameter may be NULL, which sets no limit, as in PostgreSQL. */
 function resolveCount({ kind, count }: Limit, input: Resolved, env: Environment): number | undefined {
   if (!count) return undefined;
-  const { expr } = resolveExpression(count, scopeOf(input, env), INT);
+  const { rowCountType } = env.dialect;
+  const { expr } = resolveExpression(count, scopeOf(input, env), rowCountType);
+  // Drivers choose the width of a parameter themselves.
+  const isLenient = count.kind === 'parameter' || rowCountType.kind === 'bigint';
   const refuse = (variant: string, problem: string): Error =>
     invalidLimit.variant(variant, kind.toUpperCase(), problem).at(count.position);
   const value = env.binder.constant(expr);
   if (value === undefined) throw refuse('IS_UNFOLDABLE', 'must be a constant');
-  if (value === null && count.kind === 'parameter') return undefined;
-  // Drivers choose the width of a parameter themselves.
-  const isAccepted = expr.type.kind === 'int' || (count.kind === 'parameter' && isIntegral(expr.type));
+  if (value === null && isLenient) return undefined;
+  const isAccepted = expr.type.kind === 'int' || (isLenient && isIntegral(expr.type));
   if (!isAccepted) throw refuse('DATA_TYPE', `must be an INT, but is ${typeName(expr.type)}`);
   if (value === null) throw refuse('IS_NULL', 'cannot be NULL');
   if (Number(value) < 0) throw refuse('IS_NEGATIVE', 'cannot be negative');

@@ -30,6 +30,16 @@ export class Reach {
     this.scope = { env, input, grouping: this.#grouping, find: (attribute, within) => this.#find(attribute, within) };
   }
 
+  /** The scope in which a name is tried beneath the select list before it is tried there. */
+  inputFirst(): Scope {
+    const { env, find } = this.scope;
+    const input = this.#levels.at(1);
+    return {
+      ...this.scope,
+      find: (attribute, within) => (input && findColumn(attribute, input, env)) ?? find(attribute, within),
+    };
+  }
+
   /** Turns keys and aggregate calls into the columns of the aggregation beneath, if there is one. */
   lift(expr: Expr): Expr {
     const refuse = ({ name }: Column): never => {

@@ -61,7 +61,11 @@ export function resolveRecursive(table: CommonTable, enclosing: Environment): Re
     anchor: anchorPlan,
     step: stepPlan,
     output: columns.map(copyOf),
-    maxLevels: table.maxRecursionLevel ?? limitOf('spark.sql.cteRecursionLevelLimit', DEFAULT_MAX_LEVELS, env),
+    maxLevels:
+      table.maxRecursionLevel ??
+      (env.dialect.limitsRecursionDepth
+        ? limitOf('spark.sql.cteRecursionLevelLimit', DEFAULT_MAX_LEVELS, env)
+        : Number.MAX_SAFE_INTEGER),
     maxRows: limitOf('spark.sql.cteRecursionRowLimit', DEFAULT_MAX_ROWS, env),
   });
 }

@@ -7,7 +7,8 @@ import { resolveDropNa, resolveFillNa, resolveReplace } from '../data-frames/mis
 import { resolveHint, resolveRepartition, seeingPartitions, withRangePartitions } from '../data-frames/partitions.ts';
 import { resolveSqlQuery } from '../data-frames/sql-query.ts';
 import { resolveSummary } from '../data-frames/summary.ts';
-import { type Environment, positioned } from '../environment.ts';
+import { type Environment, inPostgresDialect, positioned } from '../environment.ts';
+import { distinctOn } from '../postgres/distinct-on.ts';
 import { ONE_ROW, type Resolved } from '../resolved.ts';
 import { expandTimeWindows } from '../time-windows.ts';
 import { resolveAggregate, resolveHaving } from './aggregate.ts';
@@ -34,7 +35,9 @@ export function resolveRelation(node: Relation, env: Environment, expected?: rea
   statement.current = ++statement.count;
   try {
     const cached = node.planId === undefined ? undefined : env.context.findCached?.(node);
-    const resolved = cached ? resolveCached(cached, env) : resolveNode(node, env, expected);
+    const resolved = cached
+      ? resolveCached(cached, env)
+      : resolveNode(node, node.postgres ? inPostgresDialect(env) : env, expected);
     if (node.planId !== undefined) {
       statement.dataFrames.set(node.planId, [...(statement.dataFrames.get(node.planId) ?? []), { resolved, depth }]);
     }
@@ -106,11 +109,12 @@ function resolveUnary(
     case 'sample':
       return resolveSample(node, input, env);
     case 'deduplicate': {
+      if (node.on) return distinctOn(node.on, input, env);
       const result = resolveDeduplicate(node, input, env);
       return node.columns ? keepingDataFrames(input, result, env) : result;
     }
     case 'subqueryAlias':
-      return resolveSubqueryAlias(node, input);
+      return resolveSubqueryAlias({ ...node, columns: env.dialect.aliasedNames?.(node, input) ?? node.columns }, input);
     case 'toDF':
       return withNames(input, node.names, []);
     case 'withColumns':

@@ -11,6 +11,7 @@ import { followPath } from '../expressions/extraction.ts';
 import { refuseGenerators } from '../expressions/placement.ts';
 import { type Enclosure, outputName, type Scope, type Term } from '../expressions/scope.ts';
 import { expandStar, isStar } from '../expressions/stars.ts';
+import { SetCalls } from '../postgres/set-functions.ts';
 import { type Generation, generationOf } from './table-functions.ts';
 
 /** One column of a select list. It passes a column through if `expr` is `column` itself. */
@@ -34,13 +35,18 @@ const ALIAS_REFUSALS: Readonly<Record<Enclosure, string>> = {
 /** Resolves a select list from left to right, so that each item can read the aliases before it. */
 export class SelectList {
   readonly items: SelectItem[] = [];
-  readonly generations: Generation[] = [];
+  readonly #generations: Generation[] = [];
+  readonly #sets = new SetCalls();
   readonly #scope: Scope;
   readonly #aliases = new Map<string, SelectItem[]>();
   #depth = 0;
 
   constructor(scope: Scope) {
-    this.#scope = { ...scope, findAlias: (name, within) => this.#findAlias(name, within) };
+    this.#scope = { ...scope, sets: this.#sets, findAlias: (name, within) => this.#findAlias(name, within) };
+  }
+
+  get generations(): readonly Generation[] {
+    return [...this.#generations, ...this.#sets.generations(this.#scope.env)];
   }
 
   add(written: Expression, expected?: DataType): void {
@@ -57,7 +63,7 @@ export class SelectList {
   addTerm(term: Term, position?: number, depth = 0): SelectItem {
     const { expr, qualifier } = term;
     const column = qualifier && expr.kind === 'column' ? expr : newColumn(outputName(term), expr.type, expr.nullable);
-    const item = { column, expr, qualifier: qualifier ?? [], depth, position };
+    const item = { column, expr, qualifier: qualifier ?? [], depth, position, isGenerated: this.#sets.areReadBy(expr) };
     this.items.push(item);
     return item;
   }
@@ -68,7 +74,7 @@ export class SelectList {
     const term = resolveExpression(source, this.#scope, expected);
     if (term.expr.kind === 'generator') {
       const generation = generationOf(term.expr, alias?.names);
-      this.generations.push(generation);
+      this.#generations.push(generation);
       for (const column of generation.generated) {
         const item = { column, expr: column, qualifier: [], depth: 0, isGenerated: true };
         this.items.push(item);
@@ -77,7 +83,8 @@ export class SelectList {
       return;
     }
     refuseGenerators(term.expr);
-    const item = this.addTerm(alias ? aliased(term, alias) : term, source.position, this.#depth);
+    const name = this.#scope.env.dialect.columnName?.(source, term.expr) ?? term.name;
+    const item = this.addTerm(alias ? aliased(term, alias) : { ...term, name }, source.position, this.#depth);
     const isField = source.kind === 'attribute' && term.expr.kind === 'call' && term.name !== undefined;
     if (alias || isField) this.#define(item);
   }
@@ -89,7 +96,8 @@ export class SelectList {
 
   #findAlias({ name: [name, ...path], planId }: Attribute, within: Enclosure | undefined): Term | undefined {
     const { env, grouping } = this.#scope;
-    const found = planId === undefined ? this.#aliases.get(env.fold(name)) : undefined;
+    const found =
+      planId === undefined && env.dialect.readsEarlierAliases ? this.#aliases.get(env.fold(name)) : undefined;
     if (!found) return undefined;
     if (found.length > 1) throw ambiguousLateralAlias(name);
     const [{ column, depth }] = found;

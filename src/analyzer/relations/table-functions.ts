@@ -17,6 +17,7 @@ import { resolveExpression } from '../expressions/expression.ts';
 import { requireRowWise } from '../expressions/placement.ts';
 import { emptyScope, type Scope, scopeOf } from '../expressions/scope.ts';
 import { bodyEnvironment } from '../expressions/sql-functions.ts';
+import { resolveFunctionTable } from '../postgres/set-functions.ts';
 import { exactPlan, ONE_ROW, qualify, type Resolved, resolvedOf } from '../resolved.ts';
 import { withNames } from './column-changes.ts';
 import { resolveRelation } from './relation.ts';
@@ -26,9 +27,12 @@ export type Generation = Omit<Generate, 'kind' | 'input'>;
 
 const RANGE_PARAMETERS = ['start', 'end', 'step', 'numSlices'];
 
-export function resolveTableFunction({ call, withOrdinality }: TableFunction, env: Environment): Resolved {
-  if (withOrdinality) throw unsupportedFeature('WITH ORDINALITY');
+export function resolveTableFunction(node: TableFunction, env: Environment): Resolved {
+  const { call, withOrdinality } = node;
   const definition = lookUpFunction(call, env);
+  const isScalar = definition?.kind === 'scalar' || (definition?.kind === 'sql' && !definition.returnsTable);
+  if (isScalar && env.dialect.takesScalarTables) return resolveFunctionTable(node, env);
+  if (withOrdinality) throw unsupportedFeature('WITH ORDINALITY');
   if (definition?.kind === 'sql' && definition.returnsTable) return inlineTableFunction(call, definition, env);
   if (call.name.length === 1 && calledName(call) === 'range') return resolvedOf(resolveRange(call, env));
   if (definition?.kind !== 'generator') throw unresolvedTableFunction(call.name.join('.'));

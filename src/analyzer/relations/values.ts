@@ -18,7 +18,7 @@ import { type Resolved, resolvedOf } from '../resolved.ts';
 /** Every cell is computed here, except one that calls JavaScript, which the main thread must not wait for. */
 export function resolveValues(node: Values, env: Environment, expected?: readonly DataType[]): Resolved {
   const scope = emptyScope(env);
-  const names = node.names ?? (node.rows[0] ?? []).map((_, i) => `col${i + 1}`);
+  const names = node.names ?? (node.rows[0] ?? []).map((_, i) => `${env.dialect.valuesPrefix}${i + 1}`);
   const rows = node.rows.map((row, index) => {
     if (row.length === names.length) return row.map((cell, i) => resolveCell(cell, scope, expected?.[i]));
     const problem = `row ${index + 1} has ${row.length} values where ${names.length} are expected.`;

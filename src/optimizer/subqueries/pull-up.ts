@@ -1,4 +1,4 @@
-import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { internalError } from '../../errors/conditions/general.ts';
 import { conjuncts, coreCall, predicate } from '../../plan/calls.ts';
 import { type Column, type Expr, literal, newColumn, type WindowCall } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
@@ -11,6 +11,7 @@ import { asLeftJoin, extended, filtered, joinCondition, joined, named, ONE_ROW, 
 import { byPosition, definitionsOf, outputIds, partition, readsAny, substitute } from '../columns.ts';
 import type { OuterScope } from './outer-scope.ts';
 import { bind, equivalentsIn, matching, outerColumnsIn, type Pulled, rebuild, rebuildGrouped } from './pending.ts';
+import { pullUpRecursion } from './recursion.ts';
 
 /** Lifts everything that reads the scope's columns out of a plan, as conditions for the join above it. */
 export function pullUp(plan: Plan, scope: OuterScope): Pulled {
@@ -46,8 +47,10 @@ export function pullUp(plan: Plan, scope: OuterScope): Pulled {
       return pullUpUnion(plan, scope);
     case 'join':
       return pullUpJoin(plan, scope);
+    case 'recursion':
+      return pullUpRecursion(plan, scope);
     default:
-      throw unsupportedFeature('A recursive query that reads a column of an outer query');
+      throw internalError(`a ${plan.kind} node reads an outer column`);
   }
 }
 

@@ -3,8 +3,14 @@ import type { DataFrameRelation } from './data-frame.ts';
 import type { Call, Expression, SortOrder } from './expression.ts';
 import type { Name, Node, Options } from './node.ts';
 
-/** `planId` lets a DataFrame's columns say which relation they came from. */
-export type Leaf<Kind extends string, Members = unknown> = Node<Kind, { planId?: number } & Members>;
+/**
+ * `planId` lets a DataFrame's columns say which relation they came from. `postgres` gives the relation and all that is
+ * in it PostgreSQL's meanings, as a query on the system catalogs has.
+ */
+export type Leaf<Kind extends string, Members = unknown> = Node<
+  Kind,
+  { planId?: number; postgres?: boolean } & Members
+>;
 export type Unary<Kind extends string, Members = unknown> = Leaf<Kind, { input: Relation } & Members>;
 
 /** A table, a view or a common table expression. ``parquet.`path` `` also arrives as a name of two parts. */
@@ -103,8 +109,11 @@ export type Sort = Unary<'sort', { order: readonly SortOrder[]; withinPartitions
 /** `tail` keeps the last rows. LIMIT ALL has no `count`, and lifts the row limit of a recursion below it. */
 export type Limit = Unary<'limit' | 'offset' | 'tail', { count?: Expression }>;
 
-/** DISTINCT, or with `columns` one row for each of their values. */
-export type Deduplicate = Unary<'deduplicate', { columns?: readonly string[] }>;
+/** DISTINCT, or with `columns` one row for each of their values. `on` is DISTINCT ON, with the query's ORDER BY. */
+export type Deduplicate = Unary<
+  'deduplicate',
+  { columns?: readonly string[]; on?: Readonly<{ keys: readonly Expression[]; order: readonly SortOrder[] }> }
+>;
 
 /** Gives the input's columns a qualifier, and with `columns` new names. */
 export type SubqueryAlias = Unary<'subqueryAlias', { alias: string; columns?: readonly string[] }>;

@@ -32,7 +32,9 @@ export function optionalInterval(cursor: Cursor): Expression | undefined {
   try {
     const { type, value } = intervalValue(cursor);
     if (!cursor.postgres) return literal(type, String(value), position);
-    const parts = typeof value === 'bigint' ? [0, value / MICROS_PER_DAY, value % MICROS_PER_DAY] : [value, 0, 0];
+    const micros = typeof value === 'bigint' ? value : 0n;
+    const days = type.kind === 'dayTimeInterval' && type.start === 'day' ? micros / MICROS_PER_DAY : 0n;
+    const parts = [typeof value === 'bigint' ? 0 : value, days, micros - days * MICROS_PER_DAY];
     return literal(CALENDAR_INTERVAL, parts.join(' '), position);
   } catch (error) {
     throw error instanceof SqlError ? error.at(position) : error;

@@ -80,8 +80,14 @@ export function stringValue(cursor: Cursor): string {
   if (marker) return cursor.constantText(marker);
   if (cursor.peek().kind !== 'string') throw cursor.unexpected('a string');
   let text = '';
-  while (cursor.peek().kind === 'string') text += cursor.next().value;
+  do text += cursor.next().value;
+  while (cursor.peek().kind === 'string' && (!cursor.postgres || startsLine(cursor)));
   return text;
+}
+
+/** In PostgreSQL, a string goes on in another only after a line break. */
+function startsLine(cursor: Cursor): boolean {
+  return /[\n\r]/.test(cursor.text.slice(cursor.peek(-1).end, cursor.position));
 }
 
 export function optionalParameter(cursor: Cursor): Parameter | undefined {
@@ -121,7 +127,8 @@ export function typedLiteral(cursor: Cursor): Expression {
   const plainTimestamp = key === 'TIMESTAMP' && cursor.peek(1).kind === 'string';
   const target = annotatedType(cursor);
   const text = stringValue(cursor);
-  if (!isDatetime) return { kind: 'cast', value: stringLiteral(text, position), ...target, position };
-  const keepsZone = plainTimestamp && !cursor.postgres && ZONE_AFTER_TIME.test(text);
+  if (!isDatetime || cursor.postgres)
+    return { kind: 'cast', value: stringLiteral(text, position), ...target, position };
+  const keepsZone = plainTimestamp && ZONE_AFTER_TIME.test(text);
   return literal(keepsZone ? types.TIMESTAMP : target.type, text, position);
 }

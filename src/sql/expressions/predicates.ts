@@ -37,8 +37,12 @@ export function optionalPredicate(cursor: Cursor, value: Expression): Expression
     case 'LIKE':
     case 'ILIKE':
       return likePredicate(cursor, word.toLowerCase(), value, negated, position);
-    case 'SIMILAR':
-      throw unsupportedFeature('SIMILAR TO').at(position);
+    case 'SIMILAR': {
+      if (!cursor.postgres) throw unsupportedFeature('SIMILAR TO').at(position);
+      cursor.expect('TO');
+      const args = [valueExpression(cursor), ...(cursor.take('ESCAPE') ? [valueExpression(cursor)] : [])];
+      return negatedIf(negated, operator('~', [value, operator('similar_to_escape', args, position)], position));
+    }
     default:
       return negatedIf(negated, operator('rlike', [value, valueExpression(cursor)], position));
   }
@@ -70,6 +74,8 @@ function inPredicate(cursor: Cursor, value: Expression, position: number): Expre
 }
 
 function likePredicate(cursor: Cursor, name: string, value: Expression, negated: boolean, at: number): Expression {
+  const overArray = cursor.postgres ? optionalQuantified(cursor, value, name, negated) : undefined;
+  if (overArray) return overArray;
   const matches = (...args: Expression[]): Expression => negatedIf(negated, operator(name, [value, ...args], at));
   const quantifier = cursor.peek(1).key === '(' ? cursor.takeOneOf('ANY', 'SOME', 'ALL') : undefined;
   if (quantifier) {

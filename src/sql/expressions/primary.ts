@@ -1,6 +1,6 @@
 import type { Expression, Star } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
-import { BOOLEAN, VOID } from '../../types/data-type.ts';
+import { BOOLEAN, INT, VOID } from '../../types/data-type.ts';
 import type { Cursor } from '../cursor.ts';
 import { annotatedType, collation } from '../data-types.ts';
 import { endsItem, identifier, isName, nameParts, qualifiedName } from '../names.ts';
@@ -19,7 +19,7 @@ export function postfix(cursor: Cursor): Expression {
     const { key, start: position } = cursor.peek();
     if (key === ',' || key === ')') return base;
     if (cursor.take('[')) {
-      base = { kind: 'subscript', base, index: expression(cursor), position };
+      base = subscript(cursor, base, position);
       cursor.expect(']');
     } else if (cursor.take('.')) base = { kind: 'field', base, name: identifier(cursor), position };
     else if (cursor.take('::')) base = { kind: 'cast', value: base, ...annotatedType(cursor), position };
@@ -27,6 +27,14 @@ export function postfix(cursor: Cursor): Expression {
     else if (key === 'COLLATE' && isName(cursor.peek(1)) && cursor.take(key)) collation(cursor);
     else return base;
   }
+}
+
+/** `base[index]`, or PostgreSQL's `base[from:to]`, in which either end may be left out. */
+function subscript(cursor: Cursor, base: Expression, position: number): Expression {
+  const index = cursor.postgres && cursor.at(':') ? literal(INT, '0') : expression(cursor);
+  if (!cursor.postgres || !cursor.take(':')) return { kind: 'subscript', base, index, position };
+  const end = cursor.at(']') ? literal(INT, String(2 ** 31 - 1)) : expression(cursor);
+  return operator('array_slice', [base, index, end], position);
 }
 
 function primary(cursor: Cursor): Expression {

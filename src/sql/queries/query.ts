@@ -11,6 +11,7 @@ import { endsItem, isName, nameList, newName, qualifiedName } from '../names.ts'
 import { fromClause, inlineTable } from './from.ts';
 import { pipeOperator } from './pipe.ts';
 import { select, windowsOf } from './select.ts';
+import { readsSystemCatalog } from './system-queries.ts';
 
 const SET_OPERATORS = new Map<string, SetOperation['operator']>([
   ['UNION', 'union'],
@@ -43,7 +44,12 @@ export function startsQuery(cursor: Cursor, ahead: number): boolean {
 }
 
 export function query(cursor: Cursor): Relation {
-  return optionalWith(cursor)(queryBody(cursor));
+  const { postgres, inQuery } = cursor;
+  const switches = !postgres && !inQuery && readsSystemCatalog(cursor);
+  Object.assign(cursor, { postgres: postgres || switches, inQuery: true });
+  const relation = optionalWith(cursor)(queryBody(cursor));
+  Object.assign(cursor, { postgres, inQuery });
+  return switches ? { ...relation, postgres: true } : relation;
 }
 
 /** Reads a WITH clause if there is one, and gives the function that puts a query under it. */
@@ -140,7 +146,11 @@ export function ordering(cursor: Cursor, input: Relation): Relation {
   if ([order, clusterBy, sortBy.length > 0 ? sortBy : distributeBy].filter(({ length }) => length > 0).length > 1) {
     throw invalidSyntax('ORDER BY and CLUSTER BY cannot be combined with another ordering clause').at(position);
   }
-  if (order.length > 0) return { kind: 'sort', input, order, position };
+  if (order.length > 0) {
+    const rows =
+      input.kind === 'deduplicate' && input.on?.order.length === 0 ? { ...input, on: { ...input.on, order } } : input;
+    return { kind: 'sort', input: rows, order, position };
+  }
   const by = clusterBy.concat(distributeBy);
   const spread: Relation = by.length > 0 ? { kind: 'repartition', input, by, shuffle: true, position } : input;
   const within = sortBy.concat(clusterBy.map((value) => ({ value })));

@@ -12,6 +12,8 @@ import { groupBy } from './grouping.ts';
 export type SelectList = Readonly<{
   hints: readonly Omit<Hint, 'input'>[];
   distinct: boolean;
+  /** The keys of DISTINCT ON. */
+  keys?: readonly Expression[];
   expressions: readonly Expression[];
   position: number;
 }>;
@@ -44,7 +46,10 @@ export function select(cursor: Cursor, source?: Relation): Relation {
 
 /** Reads the WINDOW clause, and applies DISTINCT and the hints. */
 export function finishSelect(cursor: Cursor, list: SelectList, input: Relation, firstWindow: number): Relation {
-  let relation: Relation = list.distinct ? { kind: 'deduplicate', input, position: list.position } : input;
+  const on = list.keys && { keys: list.keys, order: [] };
+  let relation: Relation = list.distinct
+    ? { kind: 'deduplicate', input, ...(on && { on }), position: list.position }
+    : input;
   for (const hint of list.hints.toReversed()) relation = { ...hint, input: relation };
   const windows = optionalWindowClause(cursor);
   applyWindows(cursor, firstWindow, windows);
@@ -63,8 +68,10 @@ export function selectList(cursor: Cursor): SelectList {
   }
   const quantifier =
     endsItem(cursor.peek(1)) || cursor.peek(1).key === 'FROM' ? undefined : cursor.takeOneOf('DISTINCT', 'ALL');
-  if (quantifier && cursor.at('ON', '(')) throw unsupportedFeature('DISTINCT ON').at(cursor.position);
-  return { hints, distinct: quantifier === 'DISTINCT', expressions: cursor.list(selectItem), position };
+  const hasKeys = quantifier === 'DISTINCT' && cursor.at('ON', '(');
+  if (hasKeys && !cursor.postgres) throw unsupportedFeature('DISTINCT ON').at(cursor.position);
+  const keys = hasKeys && cursor.take('ON') ? cursor.parenthesizedList(expression) : undefined;
+  return { hints, distinct: quantifier === 'DISTINCT', keys, expressions: cursor.list(selectItem), position };
 }
 
 function hint(cursor: Cursor): Omit<Hint, 'input'> {

@@ -3,7 +3,7 @@ import type { Cursor } from '../cursor.ts';
 import { dataType } from '../data-types.ts';
 import { expression, namedExpression } from '../expressions/operators.ts';
 import { endsItem, identifier, isName, qualifiedName } from '../names.ts';
-import { optionalWith, queryBody, startsQuery } from '../queries/query.ts';
+import { optionalWith, query, startsQuery } from '../queries/query.ts';
 import { alter, comment, drop } from './alter.ts';
 import { ifExists, optionalPartition, optionList, optionValue, queryWithText } from './clauses.ts';
 import { atCursorDeclaration, copy, declareCursor, fetch, release } from './connection.ts';
@@ -60,9 +60,22 @@ export function statement(cursor: Cursor): Statement {
 }
 
 function queryOrWrite(cursor: Cursor): Statement {
+  if (!atWrite(cursor)) return { kind: 'query', query: query(cursor) };
   const under = optionalWith(cursor);
-  if (cursor.at('INSERT')) return insert(cursor, under);
-  return cursor.at('MERGE') ? merge(cursor, under) : { kind: 'query', query: under(queryBody(cursor)) };
+  return (cursor.at('INSERT') ? insert : merge)(cursor, under);
+}
+
+/** Whether INSERT or MERGE comes next, or right after a WITH clause. */
+function atWrite(cursor: Cursor): boolean {
+  let ahead = 0;
+  if (cursor.at('WITH')) {
+    // The clause ends at the first parentheses that are neither a list of columns nor followed by another table.
+    do {
+      while (cursor.peek(ahead).key !== '(' && cursor.peek(ahead).kind !== 'end') ahead++;
+      ahead = cursor.pastParentheses(ahead);
+    } while ([',', '(', 'AS', 'MAX'].includes(cursor.peek(ahead).key));
+  }
+  return ['INSERT', 'MERGE'].includes(cursor.peek(ahead).key);
 }
 
 /** Spark's one mode, or PostgreSQL's words or list of options. */

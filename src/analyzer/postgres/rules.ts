@@ -1,0 +1,34 @@
+import { BIGINT } from '../../types/data-type.ts';
+import type { DialectRules } from '../dialect.ts';
+import { typedArguments, typedResult, typeInContext } from './call-types.ts';
+import { resolvePostgresCast } from './casts.ts';
+import { postgresColumnName } from './column-names.ts';
+import { findPostgresFunction, findPostgresName } from './names.ts';
+import { resolvePostgresSubscript, sortableValue } from './operators.ts';
+import { completedNames } from './set-functions.ts';
+
+export function postgresRules(): DialectRules {
+  return {
+    nullsFirst: false,
+    correlationDepth: Infinity,
+    membershipCanBeUnknown: true,
+    prefersExactNames: true,
+    readsEarlierAliases: false,
+    sortsByInputNames: true,
+    ranksWithoutOrder: true,
+    limitsRecursionDepth: false,
+    takesScalarTables: true,
+    rowCountType: BIGINT,
+    valuesPrefix: 'column',
+    findFunction: findPostgresFunction,
+    findName: findPostgresName,
+    parameterType: typeInContext,
+    typedArguments,
+    typedResult,
+    resolveCast: resolvePostgresCast,
+    resolveSubscript: resolvePostgresSubscript,
+    aliasedNames: completedNames,
+    sortableValue,
+    columnName: postgresColumnName,
+  };
+}

@@ -1,0 +1,12 @@
+export { aggregates } from './aggregates.ts';
+export { arithmetic } from './arithmetic.ts';
+export { arrays } from './arrays.ts';
+export { conversions } from './conversion.ts';
+export { datetime } from './datetime.ts';
+export { fields } from './fields.ts';
+export { json } from './json.ts';
+export { math } from './math.ts';
+export { quoting } from './quoting.ts';
+export { regexps } from './regexps.ts';
+export { sets } from './sets.ts';
+export { strings } from './strings.ts';

@@ -1,0 +1,36 @@
+import { predicate } from '../../plan/calls.ts';
+import { type Column, newColumn } from '../../plan/expr.ts';
+import type { Plan, Recursion } from '../../plan/logical.ts';
+import { outputOf, passThrough } from '../../plan/output.ts';
+import { mapInputs } from '../../plan/plan-tree.ts';
+import { filtered, named, projected } from '../build.ts';
+import { byPosition, substitute } from '../columns.ts';
+import type { OuterScope } from './outer-scope.ts';
+import { bind, matching, type Pulled } from './pending.ts';
+import { pullUp } from './pull-up.ts';
+
+/** Runs the recursion for all outer rows at once. Each row carries its outer values from round to round. */
+export function pullUpRecursion(recursion: Recursion, scope: OuterScope): Pulled {
+  const columns = scope.columnsReadBy(recursion);
+  const copies = (): Column[] => columns.map(({ name, type }) => newColumn(name, type, true));
+  // The step is made to read only the previous rows of its own outer row, which correlates it like any filter.
+  const correlate = (plan: Plan): Plan => {
+    if (plan.kind !== 'previousRound' || plan.id !== recursion.id) return mapInputs(plan, correlate);
+    const carried = copies();
+    const sameOuterRow = carried.map((column, i) => predicate('<=>', column, columns[i]));
+    const rows = filtered({ ...plan, output: [...plan.output, ...carried] }, sameOuterRow);
+    return projected(rows, plan.output.map(passThrough));
+  };
+  const [anchor, step] = [recursion.anchor, correlate(recursion.step)].map((side) => {
+    const { plan, values } = bind(pullUp(side, scope), columns, scope);
+    return projected(plan, [
+      ...outputOf(side).map(passThrough),
+      ...columns.map((column) => named(substitute(column, values))),
+    ]);
+  });
+  const added = copies();
+  return {
+    plan: { ...recursion, anchor, step, output: [...recursion.output, ...added] },
+    pending: matching(columns, byPosition(columns, added)),
+  };
+}
