@@ -8,6 +8,7 @@ import { duckdb } from './peers/duckdb.ts';
 import { firesteel } from './peers/firesteel.ts';
 import { sail, spark } from './peers/spark.ts';
 import { heading, queryLines, summaryLines } from './report.ts';
+import { measureWire } from './wire.ts';
 import type { Suite } from './workload.ts';
 import { events } from './workloads/events.ts';
 import { load, tpcds, tpch, tpchParquet } from './workloads/tpc.ts';
@@ -38,7 +39,12 @@ function choices(flags: string, description: string, names: string[], initial: s
 const options = new Command('npm run bench --')
   .description("Checks each engine's answers against DuckDB's, then times the engines in turn.")
   .addOption(
-    choices('--suites <name...>', 'what to run', ['start', ...SUITES.map(({ name }) => name)], ['start', 'tpch']),
+    choices(
+      '--suites <name...>',
+      'what to run',
+      ['start', 'wire', ...SUITES.map(({ name }) => name)],
+      ['start', 'tpch'],
+    ),
   )
   .addOption(
     choices(
@@ -96,4 +102,5 @@ if (options.suites.includes('start')) {
   const { readyMs, idleMegabytes } = await measureStart(threadCounts[0]);
   console.log(`\nAn empty server is ready in ${readyMs.toFixed(0)} ms and idles at ${idleMegabytes.toFixed(0)} MB.`);
 }
+if (options.suites.includes('wire')) await measureWire(threadCounts[0], options.runs);
 for (const suite of SUITES) if (options.suites.includes(suite.name)) await runSuite(suite);

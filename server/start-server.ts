@@ -87,9 +87,11 @@ function readTlsFiles({ tlsCert, tlsKey }: ServerOptions): TlsFiles | undefined 
 function addGauges({ metrics, queries, engine }: Services): void {
   const { arena } = engine.pool;
   metrics.gauge('queries_running', 'Statements that are running or have unread rows.', () => queries.running.size);
+  metrics.gauge('queries_queued', 'Statements that wait for their turn on the threads.', () => engine.admission.queued);
   metrics.gauge('memory_used_bytes', 'Memory held by tables and queries.', () => arena.usedBytes);
   metrics.gauge('memory_limit_bytes', 'The most that tables and queries may hold.', () => arena.limitBytes);
   metrics.gauge('resident_memory_bytes', 'The resident size of the process.', () => process.memoryUsage.rss());
+  metrics.gauge('heap_used_bytes', "The main thread's JavaScript heap.", () => process.memoryUsage().heapUsed);
   metrics.gauge('uptime_seconds', 'The age of the process.', () => process.uptime());
 }
 

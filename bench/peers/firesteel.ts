@@ -38,7 +38,7 @@ export const firesteel: Peer = {
 export async function startServer(
   threads: number,
   paths: readonly string[],
-): Promise<Connection & { readyMs: number }> {
+): Promise<Connection & { readyMs: number; pgPort: number }> {
   const [pgPort, httpPort] = await freePorts(2);
   const dataDir = mkdtempSync(join(tmpdir(), 'firesteel-bench-'));
   const flags = { threads, 'pg-port': pgPort, 'http-port': httpPort, 'data-dir': dataDir, root: cachePath() };
@@ -65,6 +65,7 @@ export async function startServer(
   return {
     pid: server.pid ?? 0,
     readyMs,
+    pgPort,
     async run(text) {
       const start = performance.now();
       const { rows } = await client.query({ text, rowMode: 'array' });
@@ -85,7 +86,7 @@ function isHealthy(port: number): Promise<boolean> {
   );
 }
 
-async function freePorts(count: number): Promise<number[]> {
+export async function freePorts(count: number): Promise<number[]> {
   const listeners = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
   await Promise.all(listeners.map((listener) => once(listener, 'listening')));
   const ports = listeners.map((listener) => (listener.address() as AddressInfo).port);

@@ -2,6 +2,7 @@ import { delimiter, join } from 'node:path';
 import bytes from 'bytes';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { EngineOptions } from '../../src/session/contract.ts';
+import type { AdmissionOptions } from '../../src/session/limits/admission.ts';
 
 export const DEFAULT_DATA_DIR = 'firesteel-data';
 
@@ -39,7 +40,8 @@ export function list(separator: string): (text: string, earlier?: string[]) => s
   return (text, earlier = []) => [...earlier, ...text.split(separator).filter((item) => item !== '')];
 }
 
-export type EngineFlags = Readonly<{ dataDir?: string; root?: string[]; threads?: number; memoryLimit?: number }>;
+export type EngineFlags = AdmissionOptions &
+  Readonly<{ dataDir?: string; root?: string[]; threads?: number; memoryLimit?: number }>;
 
 export function addEngineFlags(command: Command): void {
   command
@@ -58,8 +60,9 @@ export function addEngineFlags(command: Command): void {
     );
 }
 
-export function engineOptions({ dataDir, root, threads, memoryLimit }: EngineFlags): EngineOptions {
-  return { dataDir, roots: root?.length ? root : undefined, threads, memoryLimit };
+export function engineOptions(flags: EngineFlags): EngineOptions {
+  const { dataDir, root, threads, memoryLimit, maxRunningQueries, maxQueuedQueries } = flags;
+  return { dataDir, roots: root?.length ? root : undefined, threads, memoryLimit, maxRunningQueries, maxQueuedQueries };
 }
 
 export type UsersFlags = Readonly<{ dataDir: string; users?: string }>;

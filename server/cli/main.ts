@@ -38,6 +38,17 @@ addUsersFlags(serve)
       .default(500),
   )
   .addOption(
+    flag(
+      '--max-running-queries <count>',
+      'queries that share the threads (default: 4 a thread, at least 16)',
+    ).argParser(integerFrom(1, 10_000)),
+  )
+  .addOption(
+    flag('--max-queued-queries <count>', 'queries that wait for their turn (default: 1000)').argParser(
+      integerFrom(0, 1e6),
+    ),
+  )
+  .addOption(
     flag('--max-message-size <size>', 'one wire message or JSON request').argParser(size).default(size('64MB'), '64MB'),
   )
   .addOption(flag('--max-upload-size <size>', 'one uploaded file').argParser(size).default(size('4GB'), '4GB'))

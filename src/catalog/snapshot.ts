@@ -22,6 +22,8 @@ export function versionOf(entry: Entry): number {
 /** A catalog at one moment. It starts with one holder, and keeps its segments alive until the last lets go. */
 export class Snapshot {
   readonly entries: ReadonlyMap<string, Entry>;
+  /** A number that no other snapshot has. */
+  readonly version = ++versionCount;
   #holders = 1;
 
   constructor(entries: ReadonlyMap<string, Entry> = new Map()) {

@@ -1,4 +1,4 @@
-import { queryCanceled } from '../errors/conditions/general.ts';
+import { limitExceeded, queryCanceled } from '../errors/conditions/general.ts';
 import { writeConflict } from '../errors/conditions/session.ts';
 import type { Work } from '../executor/work.ts';
 import type { Catalog } from './catalog.ts';
@@ -6,6 +6,9 @@ import { displayName, isTemporaryKey, keyOf } from './definitions.ts';
 import type { Segment } from './segment.ts';
 import type { Entry, Snapshot } from './snapshot.ts';
 import { type Turn, unlessCanceled } from './waiting.ts';
+
+const MAX_TEMPORARY_OBJECTS = 10_000;
+const MAX_SHARED_OBJECTS = 100_000;
 
 /** A transaction's own version of one catalog. */
 class Draft {
@@ -44,6 +47,11 @@ export class Transaction {
 
   constructor(shared: Catalog, temporary: Catalog) {
     this.#catalogs = [shared, temporary];
+  }
+
+  /** They stay the same for as long as all that the transaction can read does. */
+  get versions(): number[] {
+    return this.#open().map(({ head }) => head.version);
   }
 
   /** Marks it as begun by the client, which may keep it open for long. */
@@ -89,7 +97,13 @@ export class Transaction {
   }
 
   put(entry: Entry): void {
-    this.#change(keyOf(entry.definition), entry);
+    const key = keyOf(entry.definition);
+    const { entries } = this.#draftFor(key).head;
+    const [objects, limit] = isTemporaryKey(key)
+      ? ['temporary objects of this session', MAX_TEMPORARY_OBJECTS]
+      : ['shared objects', MAX_SHARED_OBJECTS];
+    if (entries.size >= limit && !entries.has(key)) throw limitExceeded(`The number of ${objects}`, limit);
+    this.#change(key, entry);
   }
 
   remove(key: string): void {

@@ -7,6 +7,7 @@ import type { LazyValue } from '../functions/scalar.ts';
 import { allOf, conjuncts } from '../plan/calls.ts';
 import type { Call, Column, Expr, Lambda } from '../plan/expr.ts';
 import { childrenOf, columnsRead, fingerprint } from '../plan/expr-tree.ts';
+import { expectOnHeap } from '../runtime/heap-guard.ts';
 import { isLongBacked } from '../types/datum.ts';
 import { emitCall } from './calls.ts';
 import { emitPerEntry } from './per-entry.ts';
@@ -106,6 +107,8 @@ export class Row {
   #lambda({ parameters, body, type }: Lambda, block: Block): Value {
     const [closure, names] = [newName('lambda'), parameters.map(() => newName('parameter'))];
     const inside = block.open(js`const ${closure} = (${joinCode(names)}) =>`);
+    // Nested lambdas can fill the heap within one row.
+    inside.add(js`${expectOnHeap}(${BYTES_PER_LAMBDA_CALL})`);
     parameters.forEach((parameter, i) => {
       this.define(parameter, (where) => fromDatumOrNull(names[i], parameter.type, where));
     });
@@ -118,6 +121,8 @@ export class Row {
     return typed(general(block.constant('value', datumOf(value))), value.type, value.isNull);
   }
 }
+
+const BYTES_PER_LAMBDA_CALL = 64;
 
 const SEVERAL = Symbol('several columns');
 

@@ -51,6 +51,16 @@ export class MemoryTable implements TableSource {
     return new MemoryTable(fields, rebuilt, statistics, [region]);
   }
 
+  /** A table whose sealed chunks have been copied into `region`, which it retains. */
+  static restored(
+    fields: readonly Field[],
+    chunks: readonly Chunk[],
+    statistics: TableStatistics,
+    region: Region,
+  ): MemoryTable {
+    return new MemoryTable(fields, chunks, statistics, [region]);
+  }
+
   /** A new table with the rows of all the others, sharing their memory. */
   static concat(fields: readonly Field[], tables: readonly MemoryTable[]): MemoryTable {
     const filled = tables.filter(({ chunks }) => chunks.length > 0);

@@ -106,6 +106,11 @@ export class Work {
     return this.#inOwnRegion(action, false, this.#ceilingBytes);
   }
 
+  /** Runs `action`, and releases all that it took if it fails. Nothing else may use this work meanwhile. */
+  attempt<Result>(action: () => Promise<Result>): Promise<Result> {
+    return this.#inOwnRegion(action, true, this.#ceilingBytes);
+  }
+
   /**
    * Runs `action` within a share of the free memory. If that is not enough, it releases all that the action took and
    * turns to `fallback`. Nothing else may use this work meanwhile.

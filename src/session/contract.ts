@@ -8,9 +8,10 @@ import type { Syntax } from '../sql/options.ts';
 import type { Chunk } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
+import type { Admission, AdmissionOptions } from './limits/admission.ts';
 import type { SystemCatalogs } from './system.ts';
 
-export interface EngineOptions {
+export interface EngineOptions extends AdmissionOptions {
   /** Where shared objects are kept. Without it they last until the engine closes. */
   readonly dataDir?: string;
   /** The folders under which queries may touch files. The default is the current one. */
@@ -41,6 +42,7 @@ export type LoadedTable = Readonly<{
 
 export interface Engine {
   readonly pool: Pool;
+  readonly admission: Pick<Admission, 'running' | 'queued'>;
   openSession(options?: SessionOptions): Session;
   /** Reads files into memory, as a table that all sessions see until the engine closes. Any path is allowed. */
   loadTable(path: string, options?: LoadOptions): Promise<LoadedTable>;

@@ -4,6 +4,7 @@ import { toSqlError } from '../errors/to-sql-error.ts';
 import { Pool } from '../executor/pool/pool.ts';
 import { PathGuard } from '../sources/files/path-guard.ts';
 import type { Engine, EngineOptions } from './contract.ts';
+import { Admission } from './limits/admission.ts';
 import { loadTable } from './load-table.ts';
 import { LocalSession } from './session.ts';
 import { LazySystemCatalogs } from './system.ts';
@@ -16,9 +17,11 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
   const guard = new PathGuard(roots, dataDir === undefined ? protectedPaths : [dataDir, ...protectedPaths]);
   const pool = new Pool({ preload: [UDF_RUNNER], threads, memoryLimit });
   const catalog = Catalog.shared(pool, dataDir === undefined ? undefined : await DataFolder.open(dataDir, pool));
-  const state = { pool, catalog, guard, system: new LazySystemCatalogs(options.loadSystemCatalogs) };
+  const admission = new Admission(pool.threads, options);
+  const state = { pool, admission, catalog, guard, system: new LazySystemCatalogs(options.loadSystemCatalogs) };
   return {
     pool,
+    admission,
     openSession: (sessionOptions = {}) => new LocalSession(state, sessionOptions),
     loadTable: (path, loadOptions = {}) =>
       loadTable(state, path, loadOptions).catch((thrown) => Promise.reject(toSqlError(thrown))),

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { DEFAULT_DATABASE, keyFor, newTableId } from '../catalog/definitions.ts';
+import { withRoom } from '../catalog/eviction.ts';
 import { Segment } from '../catalog/segment.ts';
 import { relationExists } from '../errors/conditions/catalog.ts';
 import { Work } from '../executor/work.ts';
@@ -32,7 +33,9 @@ export async function loadTable(engine: EngineState, path: string, options: Load
   try {
     const { openFiles } = await import('../sources/open.ts');
     const request = { paths: [path], timeZone: new Settings([]).timeZone };
-    const data = await (await openFiles(request, new PathGuard(undefined), work)).load(work);
+    const data = await withRoom(work, async () =>
+      (await openFiles(request, new PathGuard(undefined), work)).load(work),
+    );
     const segment = Segment.of(data, work);
     const definition = {
       kind: 'table',

@@ -14,7 +14,6 @@ import {
 import { tableOf } from '../catalog/segment.ts';
 import { type Entry, versionOf } from '../catalog/snapshot.ts';
 import { tableFromRows } from '../catalog/table-from-rows.ts';
-import { evaluate } from '../codegen/evaluate.ts';
 import type { TableSource } from '../executor/table-source.ts';
 import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal, type ScriptHost } from '../plan/expr.ts';
@@ -36,7 +35,7 @@ import type { SystemRelation } from './system.ts';
 export class Resolver implements AnalysisContext {
   readonly settings: Settings;
   readonly session: AnalysisContext['session'];
-  readonly evaluate = evaluate;
+  readonly evaluate: AnalysisContext['evaluate'];
   /** The objects that were named here directly, by key. */
   readonly used = new Map<string, Entry>();
   readsFiles = false;
@@ -49,7 +48,14 @@ export class Resolver implements AnalysisContext {
     this.#run = run;
     this.#environment = environment;
     this.settings = environment ? new Settings(environment.settings) : settings;
-    this.session = { user, database: settings.currentDatabase, startedAt: run.startedAt };
+    this.session = {
+      user,
+      database: settings.currentDatabase,
+      get startedAt() {
+        return run.startedAt;
+      },
+    };
+    this.evaluate = run.constants.evaluate;
   }
 
   find(space: NameSpace, name: Name): Entry | undefined {
@@ -103,12 +109,13 @@ export class Resolver implements AnalysisContext {
   }
 
   rowsOf(plan: Plan, key: object): Datum[][] {
+    this.#run.isOneOff = true;
     return this.#run.dataFrames.rowsOf(plan, key);
   }
 
   findFunction(name: Name): SqlFunction | FunctionDefinition | undefined {
     const definition = this.#use(this.find('function', name))?.definition;
-    if (definition?.kind !== 'function') return this.#run.system?.findFunction(name, this.settings.dialect);
+    if (definition?.kind !== 'function') return this.#systemFunction(name);
     if (definition.language === 'javascript')
       return scriptDefinition(definition.name, functionOf(definition), this.scriptHost(false));
     const { parameters, returns, returnsTable, environment } = definition;
@@ -130,6 +137,7 @@ export class Resolver implements AnalysisContext {
 
   parameter(key: ParameterKey): ParameterValue | undefined {
     const given = this.#environment ? undefined : this.#run.parameter(key);
+    if (this.#run.parameterUses && !this.#environment) return this.#run.parameterUses.note(key, given);
     return given && 'type' in given ? literal(given.value, given.type) : given;
   }
 
@@ -142,23 +150,28 @@ export class Resolver implements AnalysisContext {
     const { definition } = entry;
     const qualifier = qualifierOf(definition);
     const fields = fieldsOf(definition);
-    const table = (open: () => Promise<TableSource>): CatalogEntry => {
+    const table = (open: () => Promise<TableSource>, stored?: Entry): CatalogEntry => {
       const handle = this.#run.tables.deferred(String(versionOf(entry)), displayName(definition), fields, open);
+      if (stored) this.#run.tables.markStored(handle, keyOf(stored.definition));
       return { kind: 'table', qualifier, table: handle };
     };
     const cache = this.#freshCache(definition);
-    if (cache) return table(() => tableOf(cache.segments, fields, this.#run.work));
+    if (cache) return table(() => tableOf(cache.segments, fields, this.#run.work), cache);
     if (definition.kind === 'table') {
       const { location } = definition;
       const run = this.#run;
-      return table(() =>
-        location
-          ? openLocation(definition, location, this.settings.timeZone, run)
-          : tableOf(entry.segments, fields, run.work),
-      );
+      return location
+        ? table(() => openLocation(definition, location, this.settings.timeZone, run))
+        : table(() => tableOf(entry.segments, fields, run.work), entry);
     }
     const context = new Resolver(this.#run, definition.environment);
     return { kind: 'view', qualifier, query: queryOf(definition), columns: fields.map(({ name }) => name), context };
+  }
+
+  #systemFunction(name: Name): FunctionDefinition | undefined {
+    const found = this.#run.system?.findFunction(name, this.settings.dialect);
+    this.#run.isOneOff ||= found !== undefined;
+    return found;
   }
 
   #systemRelation({ qualifier, fields, rows }: SystemRelation): CatalogEntry {

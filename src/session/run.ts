@@ -1,16 +1,17 @@
 import { type AnalyzedQuery, analyze, analyzeConstant } from '../analyzer/analyze.ts';
 import type { AnalysisContext, CatalogEntry, ParameterKey } from '../analyzer/context.ts';
+import { withRoom } from '../catalog/eviction.ts';
 import { Segment } from '../catalog/segment.ts';
 import type { Entry } from '../catalog/snapshot.ts';
 import type { Transaction } from '../catalog/transaction.ts';
-import { evaluate } from '../codegen/evaluate.ts';
 import { insufficientPrivilege, notAConstantString, readOnlyTransaction } from '../errors/conditions/session.ts';
 import { SqlError } from '../errors/sql-error.ts';
 import { collect, execute } from '../executor/execute.ts';
 import type { Execution } from '../executor/execution.ts';
 import { MemoryTable } from '../executor/memory-table.ts';
 import type { TableSource } from '../executor/table-source.ts';
-import { Work } from '../executor/work.ts';
+import type { Work } from '../executor/work.ts';
+import type { Evaluate } from '../optimizer/expressions/fold-constants.ts';
 import { optimize } from '../optimizer/optimize.ts';
 import type { Literal } from '../plan/expr.ts';
 import type { Plan } from '../plan/logical.ts';
@@ -23,6 +24,9 @@ import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { ParameterValue } from './contract.ts';
 import { DataFrameInputs } from './data-frames/data-frame-inputs.ts';
+import { StatementWork } from './limits/statement-work.ts';
+import { Constants } from './plans/constants.ts';
+import type { ParameterUses } from './plans/parameter-uses.ts';
 import { Resolver } from './resolver.ts';
 import type { SessionState } from './state.ts';
 import type { SystemNames } from './system.ts';
@@ -35,7 +39,7 @@ export class Run {
   readonly session: SessionState;
   readonly transaction: Transaction;
   readonly work: Work;
-  readonly startedAt = BigInt(Date.now()) * 1000n;
+  readonly constants: Constants;
   readonly tables = new TableBindings();
   readonly dataFrames: DataFrameInputs = new DataFrameInputs(this);
   /** Table nodes that the statement made itself, and what each stands for. */
@@ -53,6 +57,11 @@ export class Run {
   dynamic = false;
   /** False while the statement is only being described. */
   executing = false;
+  /** Set by an analysis whose plan may be kept. */
+  parameterUses: ParameterUses | undefined;
+  /** The analysis has read something that differs from run to run, such as the time. */
+  isOneOff = false;
+  readonly #startedAt = Date.now();
   #system: SystemNames | undefined;
 
   constructor(session: SessionState, transaction: Transaction, parameter: ParameterLookup, signal?: AbortSignal) {
@@ -60,8 +69,19 @@ export class Run {
     this.transaction = transaction;
     this.parameter = parameter;
     this.syntax = session.settings.syntax;
-    this.work = new Work(session.engine.pool, signal, Number(session.settings.get('firesteel.threads')) || undefined);
+    this.work = new StatementWork(
+      session.engine,
+      signal,
+      Number(session.settings.get('firesteel.threads')) || undefined,
+    );
+    this.constants = new Constants(this.work);
     this.resolver = new Resolver(this);
+  }
+
+  /** In microseconds since the epoch. */
+  get startedAt(): bigint {
+    this.isOneOff = true;
+    return BigInt(this.#startedAt) * 1000n;
   }
 
   get system(): SystemNames | undefined {
@@ -92,7 +112,7 @@ export class Run {
   async whenReady<Value>(analysis: () => Value): Promise<Value> {
     for (;;) {
       try {
-        return analysis();
+        return this.constants.waiting(analysis);
       } catch (thrown) {
         if (!(thrown instanceof NotReady)) throw thrown;
         await thrown.ready;
@@ -119,10 +139,10 @@ export class Run {
   /** Also opens the plan's tables, which must be done before it runs. */
   async optimize(plan: Plan): Promise<Plan> {
     await this.tables.load();
-    return this.optimizeLoaded(plan);
+    return this.constants.fold((evaluate) => this.optimizeLoaded(plan, evaluate));
   }
 
-  optimizeLoaded(plan: Plan): Plan {
+  optimizeLoaded(plan: Plan, evaluate: Evaluate = this.constants.folding()): Plan {
     this.work.throwIfCanceled();
     return optimize(plan, { evaluate, enabled: this.session.settings.isOn('firesteel.optimizer.enabled') });
   }
@@ -138,10 +158,12 @@ export class Run {
   }
 
   /** The plan's rows in lasting memory. */
-  async materialize(optimized: Plan, fields: readonly Field[]): Promise<Segment> {
-    const region = this.work.newRegion();
-    const chunks = await collect(optimized, this.execution, region);
-    return Segment.of(await MemoryTable.seal(fields, chunks, region, this.work), this.work);
+  materialize(optimized: Plan, fields: readonly Field[]): Promise<Segment> {
+    return withRoom(this.work, async () => {
+      const region = this.work.newRegion();
+      const chunks = await collect(optimized, this.execution, region);
+      return Segment.of(await MemoryTable.seal(fields, chunks, region, this.work), this.work);
+    });
   }
 
   /** For results of a few rows only. */

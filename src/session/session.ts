@@ -1,7 +1,7 @@
 import { Catalog } from '../catalog/catalog.ts';
 import { fieldsOf, isRelation, isTemporaryKey, keyOf } from '../catalog/definitions.ts';
 import type { Rows } from '../catalog/table-from-rows.ts';
-import { queryCanceled } from '../errors/conditions/general.ts';
+import { limitExceeded, queryCanceled } from '../errors/conditions/general.ts';
 import { emptyStatement } from '../errors/conditions/syntax.ts';
 import { toSqlError } from '../errors/to-sql-error.ts';
 import type { Scope } from '../plan/unresolved/definition.ts';
@@ -16,6 +16,7 @@ import { CachedPlans } from './data-frames/cached-plans.ts';
 import { Deadline } from './deadline.ts';
 import { scopeOf } from './names.ts';
 import { lookUpIn, placeholders } from './parameters.ts';
+import { MAX_CACHED_TEXT, PlanCache } from './plans/plan-cache.ts';
 import { resultWithoutRows, StreamedResult, warningsOf } from './result.ts';
 import { type ParameterLookup, Run } from './run.ts';
 import { Settings } from './settings/settings.ts';
@@ -26,6 +27,9 @@ import { prepareStatement } from './statements/prepare.ts';
 import type { Prepared } from './statements/prepared.ts';
 import { putView } from './statements/put-view.ts';
 import { Transactions } from './transactions.ts';
+
+/** Parsing and planning run on the thread that serves every client. */
+const MAX_SQL_CHARACTERS = 2 ** 24;
 
 const TRANSACTION_CONTROL = new Set([
   'begin',
@@ -49,6 +53,7 @@ export class LocalSession implements contract.Session {
   readonly #temporary: Catalog;
   readonly #transactions: Transactions;
   readonly #running = new Set<Run>();
+  readonly #plans = new PlanCache();
   #closed = false;
 
   constructor(engine: EngineState, options: contract.SessionOptions) {
@@ -85,8 +90,12 @@ export class LocalSession implements contract.Session {
 
   parse(text: string): contract.Command[] {
     try {
-      const { syntax } = this.settings;
-      return parseStatements(text, syntax).map((parsed) => ({ ...parsed, syntax }));
+      if (text.length > MAX_SQL_CHARACTERS)
+        throw limitExceeded('The length of the SQL text', `${MAX_SQL_CHARACTERS} characters`);
+      return this.#plans.parsed(text, this.settings.state, () => {
+        const { syntax } = this.settings;
+        return parseStatements(text, syntax).map((parsed) => ({ ...parsed, syntax }));
+      });
     } catch (thrown) {
       this.#transactions.fail();
       throw toSqlError(thrown);
@@ -209,6 +218,9 @@ export class LocalSession implements contract.Session {
   async #prepare({ statement, text, offset = 0, dynamic, syntax }: contract.Command, run: Run): Promise<Prepared> {
     run.work.throwIfCanceled();
     if (syntax) run.syntax = syntax;
+    // A serializable transaction must note each name that analysis looks up.
+    const mayBeCached = !dynamic && (text?.length ?? Infinity) <= MAX_CACHED_TEXT && !run.transaction.serializable;
+    if (statement.kind === 'query' && mayBeCached) return this.#plans.prepare(statement, run);
     if (!dynamic || text === undefined) return prepareStatement(statement, run);
     run.dynamic = true;
     const options = { ...run.syntax, constantText: run.constantText };

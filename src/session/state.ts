@@ -4,11 +4,18 @@ import type { Literal } from '../plan/expr.ts';
 import type { PathGuard } from '../sources/files/path-guard.ts';
 import type { Role, Session } from './contract.ts';
 import type { CachedPlans } from './data-frames/cached-plans.ts';
+import type { Admission } from './limits/admission.ts';
 import type { Settings } from './settings/settings.ts';
 import type { LazySystemCatalogs } from './system.ts';
 
 /** What all sessions of an engine share. */
-export type EngineState = Readonly<{ pool: Pool; catalog: Catalog; guard: PathGuard; system: LazySystemCatalogs }>;
+export type EngineState = Readonly<{
+  pool: Pool;
+  catalog: Catalog;
+  guard: PathGuard;
+  admission: Admission;
+  system: LazySystemCatalogs;
+}>;
 
 /** What a session's statements can see of it. */
 export type SessionState = Readonly<{

@@ -1,8 +1,10 @@
+import { tableOf } from '../catalog/segment.ts';
 import { internalError } from '../errors/conditions/general.ts';
 import type { Execution } from '../executor/execution.ts';
 import type { TableSource } from '../executor/table-source.ts';
 import type { TableHandle } from '../plan/logical.ts';
 import type { Field } from '../types/data-type.ts';
+import type { Run } from './run.ts';
 
 /** Thrown through the analyzer, which cannot wait. Analysis starts again once `ready` has settled. */
 export class NotReady {
@@ -13,7 +15,10 @@ export class NotReady {
   }
 }
 
-type Binding = { handle: TableHandle; open(): Promise<TableSource>; source?: TableSource };
+type Binding = { handle: TableHandle; open(): Promise<TableSource>; source?: TableSource; entryKey?: string };
+
+/** A table whose rows are the segments of the catalog's entry with this key. */
+export type StoredTable = Readonly<{ handle: TableHandle; entryKey: string }>;
 
 /** The tables of one statement: the handles that its plans hold, and the data behind each. */
 export class TableBindings implements Pick<Execution, 'sourceOf'> {
@@ -28,6 +33,25 @@ export class TableBindings implements Pick<Execution, 'sourceOf'> {
     this.#bindings.push({ handle, open });
     if (key !== undefined) this.#byKey.set(key, handle);
     return handle;
+  }
+
+  /** Notes that the table reads nothing but the segments of this entry. */
+  markStored({ id }: TableHandle, entryKey: string): void {
+    this.#bindings[id].entryKey = entryKey;
+  }
+
+  /** What `restore` needs. Undefined if any table is of another kind, such as files. */
+  stored(): StoredTable[] | undefined {
+    const tables = this.#bindings.flatMap(({ handle, entryKey }) => (entryKey ? [{ handle, entryKey }] : []));
+    return tables.length === this.#bindings.length ? tables : undefined;
+  }
+
+  /** Binds the handles of an earlier statement's plan, for a run that has none yet and sees the same catalog. */
+  restore(tables: readonly StoredTable[], { transaction, work }: Run): void {
+    for (const { handle, entryKey } of tables) {
+      const segments = transaction.get(entryKey)?.segments ?? [];
+      this.#bindings.push({ handle, entryKey, open: () => tableOf(segments, handle.fields, work) });
+    }
   }
 
   /** A table that must be opened to know its columns. The first call throws `NotReady`. */

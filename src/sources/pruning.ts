@@ -1,4 +1,5 @@
-import { evaluate } from '../codegen/evaluate.ts';
+import { evaluateBriefly } from '../codegen/cheap-constants.ts';
+import { limitExceeded } from '../errors/conditions/general.ts';
 import { SqlError } from '../errors/sql-error.ts';
 import type { ScanRequest } from '../executor/table-source.ts';
 import { isVolatile } from '../functions/registry.ts';
@@ -15,14 +16,17 @@ export function partitionFilter(request: ScanRequest, firstField: number): (valu
     const ids = [...columnsRead([condition]).keys()];
     return ids.length > 0 && ids.every((id) => (levels.get(id) ?? -1) >= 0) && !isVolatile(condition);
   });
+  const tooCostly = new Set<Expr>();
   const passes = (condition: Expr, values: readonly Datum[]): boolean => {
+    if (tooCostly.has(condition)) return true;
     const constant = transformUp(condition, (expr) => {
       const level = expr.kind === 'column' ? levels.get(expr.id) : undefined;
       return level === undefined ? expr : literal(values[level], expr.type);
     });
     try {
-      return evaluate(constant) === true;
+      return evaluateBriefly(constant) === true;
     } catch (thrown) {
+      if (limitExceeded.matches(thrown)) tooCostly.add(condition);
       // The query itself raises the error, if a row gets that far.
       if (thrown instanceof SqlError) return true;
       throw thrown;

@@ -47,7 +47,7 @@ function readDatum(text: string, type: DataType, { binding }: Environment): Datu
     case 'date':
     case 'timestamp':
     case 'timestamp_ntz':
-      return datetimeLiteral(type.kind, text, zoneOf(binding.settings.timeZone), binding.session.startedAt).value;
+      return datetimeLiteral(type.kind, text, zoneOf(binding.settings.timeZone), binding.session).value;
     case 'calendarInterval': {
       const [months, days, micros] = text.split(' ');
       return { months: Number(months), days: Number(days), micros: BigInt(micros) };

@@ -14,7 +14,8 @@ export function withoutUnknown(test: Subquery): Expr {
 
 /** Flips the tests under `NOT x` or `x = false`, and returns any other call as it is. */
 export function flipIfNegation(call: Expr): Expr {
-  const isFalse = (expr: Expr): boolean => expr.kind === 'literal' && expr.value === false;
+  const isFalse = (expr: Expr): boolean =>
+    expr.kind === 'literal' && expr.type.kind === 'boolean' && expr.value === false;
   if (!isCall(call, 'not') && !(isCall(call, '=') && call.args.some(isFalse))) return call;
   return mapChildren(call, (operand) =>
     mapWrappers(operand, (test, unknown) => wrap(test, unknown === FALSE ? TRUE : FALSE)),

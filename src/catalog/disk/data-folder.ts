@@ -84,8 +84,8 @@ export class DataFolder implements SegmentStore {
     for (const { definition, segments } of [...changes.values()].filter(isDurable)) {
       if (definition.kind !== 'table') continue;
       for (const segment of segments.filter(({ stored }) => !stored)) {
-        const data = await segment.data(definition.columns);
-        const values = smallValues(data, definition.columns);
+        const { columns } = definition;
+        const values = await this.#working(async (work) => smallValues(await segment.data(columns, work), columns));
         if (values) segment.storedIn(this, { values });
         else await this.#writeFiles(segment, definition);
       }
@@ -161,9 +161,10 @@ export class DataFolder implements SegmentStore {
 
   async #writeFiles(segment: Segment, definition: TableDefinition): Promise<void> {
     const fields = fieldsOf(definition);
-    const data = await segment.data(fields);
     const files = await explainingFailure(this.#root, () =>
-      this.#working((work) => writeSegmentFiles(this.#root, definition.id, fields, data, work)),
+      this.#working(async (work) =>
+        writeSegmentFiles(this.#root, definition.id, fields, await segment.data(fields, work), work),
+      ),
     );
     segment.storedIn(this, { files });
   }

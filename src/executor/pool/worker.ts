@@ -3,6 +3,7 @@
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { queryCanceled } from '../../errors/conditions/general.ts';
 import { toSqlError } from '../../errors/to-sql-error.ts';
+import { checkHeap } from '../../runtime/heap-guard.ts';
 import { adoptSlabs } from '../../runtime/wasm/kernels.ts';
 import { Arena, RegionAllocator } from '../../storage/arena.ts';
 import {
@@ -60,6 +61,7 @@ class WorkerJob implements TaskContext {
     const now = performance.now();
     if (now - this.#sliceStart < TIME_SLICE_MS) return;
     this.#milliseconds += now - this.#sliceStart;
+    checkHeap();
     runJobs(this.served - TIME_SLICE_MS);
     this.#sliceStart = performance.now();
   }

@@ -1,4 +1,5 @@
 import { collectionSizeLimitExceeded, duplicatedMapKey, nullMapKey } from '../../errors/conditions/collections.ts';
+import { expectOnHeap } from '../../runtime/heap-guard.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { showPrinter } from '../../runtime/text/datum-text.ts';
 import { asBuffer } from '../../runtime/utf8.ts';
@@ -9,8 +10,11 @@ import type { List } from './typing.ts';
 /** An array is built on a worker's heap, which must not overflow. */
 const MAX_ARRAY_LENGTH = 2 ** 24;
 
+const BYTES_PER_ELEMENT = 32;
+
 export function checkArrayLength(name: string, length: number | bigint): void {
   if (length > MAX_ARRAY_LENGTH) throw collectionSizeLimitExceeded(name, length, MAX_ARRAY_LENGTH);
+  expectOnHeap(BYTES_PER_ELEMENT * Number(length));
 }
 
 function isHeldAsObject(type: DataType): boolean {

@@ -10,7 +10,14 @@ import { findZone, UTC, type Zone } from './zone.ts';
 
 export type DatetimeKind = 'date' | 'timestamp' | 'timestamp_ntz';
 
+/** When the statement started. Reading it keeps the statement's plan from being reused. */
+type Clock = Readonly<{ startedAt: bigint }>;
+
 const SPECIAL = /^(?:now|(epoch|today|tomorrow|yesterday)(?![a-z])[ \t]*(.*))$/i;
+
+export function isSpecialDatetime(text: string): boolean {
+  return SPECIAL.test(text.trim());
+}
 
 /** The value of `epoch`, `now`, `today`, `tomorrow` or `yesterday`, in a literal or a cast of a constant; else null. */
 export function specialDatetime(kind: DatetimeKind, text: string, zone: Zone, now: bigint): number | bigint | null {
@@ -24,9 +31,11 @@ export function specialDatetime(kind: DatetimeKind, text: string, zone: Zone, no
   return dateToTimestamp(days, kind === 'timestamp' ? zone : UTC);
 }
 
-/** `DATE '…'`, `TIMESTAMP '…'` or `TIMESTAMP_NTZ '…'`. `now` is when the statement started. */
-export function datetimeLiteral(kind: DatetimeKind, text: string, zone: Zone, now: bigint): Literal {
-  const value = specialDatetime(kind, text, zone, now) ?? parseDatetime(kind, text, zone);
+/** `DATE '…'`, `TIMESTAMP '…'` or `TIMESTAMP_NTZ '…'`. */
+export function datetimeLiteral(kind: DatetimeKind, text: string, zone: Zone, clock: Clock): Literal {
+  const value =
+    (isSpecialDatetime(text) ? specialDatetime(kind, text, zone, clock.startedAt) : null) ??
+    parseDatetime(kind, text, zone);
   if (value === null) throw invalidTypedLiteral(kind.toUpperCase(), text);
   return literal(value, { kind });
 }

@@ -1,4 +1,5 @@
 import { limitExceeded } from '../../errors/conditions/general.ts';
+import { expectOnHeap } from '../heap-guard.ts';
 import { writeUtf8 } from '../utf8.ts';
 import { newView, viewOf, WORTH_WORDS } from './views.ts';
 
@@ -10,6 +11,7 @@ const SHORT_COPY = 256;
 
 export function checkValueLength(length: number): void {
   if (length > MAX_VALUE_LENGTH) throw limitExceeded('The length of a string or binary', MAX_VALUE_LENGTH);
+  expectOnHeap(2 * length);
 }
 
 /** A reusable place in which one value is put together. Each write takes a position, and returns where it ended. */

@@ -1,10 +1,13 @@
 import type { CachedNames } from '../../analyzer/data-frames/cached.ts';
 import type { Segment } from '../../catalog/segment.ts';
+import { limitExceeded } from '../../errors/conditions/general.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { PathGuard } from '../../sources/files/path-guard.ts';
 import type { Field } from '../../types/data-type.ts';
 import { withAbsolutePaths } from '../stored-sql.ts';
 import { matchRelations } from './same-relation.ts';
+
+const MAX_CACHED_PLANS = 1000;
 
 /** The rows of a cached plan, and what they were computed from. */
 export interface CachedRows {
@@ -70,7 +73,9 @@ export class CachedPlans {
   }
 
   add(query: Relation): void {
-    if (!this.find(query)) this.#plans.add(new CachedPlan(withAbsolutePaths(query, this.#guard)));
+    if (this.find(query)) return;
+    if (this.#plans.size >= MAX_CACHED_PLANS) throw limitExceeded('The number of cached DataFrames', MAX_CACHED_PLANS);
+    this.#plans.add(new CachedPlan(withAbsolutePaths(query, this.#guard)));
   }
 
   remove(query: Relation): void {

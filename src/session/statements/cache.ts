@@ -38,7 +38,7 @@ async function fill(name: Name, run: Run): Promise<void> {
     castTo(column, fields[i].type, { ansi: true, timeZone: run.session.settings.timeZone }),
   );
   const segment = await run.materialize(await run.optimize(asTableRows(plan, values, fields)), fields);
-  checkRequired((await segment.data(fields)).chunks, fields);
+  checkRequired((await segment.data(fields, run.work)).chunks, fields);
   const sources = [...run.used].map(([key, entry]) => [key, versionOf(entry)] as const);
   const object: ObjectName = { database: definition.database, name: definition.name };
   run.transaction.put({ definition: { kind: 'cache', ...object, transient: true, sources }, segments: [segment] });

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { displayName, fieldsOf, type ObjectName, type RelationDefinition } from '../../catalog/definitions.ts';
+import { withRoom } from '../../catalog/eviction.ts';
 import { Segment } from '../../catalog/segment.ts';
 import type { Entry } from '../../catalog/snapshot.ts';
 import { tableFromRows } from '../../catalog/table-from-rows.ts';
@@ -65,5 +66,5 @@ async function entryFrom(source: ViewSource, name: ObjectName, run: Run): Promis
     options: Object.fromEntries(options),
     timeZone: session.settings.timeZone,
   };
-  return table(await loadUpload(createReadStream(source.upload), request, work));
+  return table(await withRoom(work, () => loadUpload(createReadStream(source.upload), request, work)));
 }

@@ -115,7 +115,7 @@ export function typedFor(value: Expression, column: ColumnDefinition, run: Run):
 /** Runs a write's plan. NOT NULL is checked from the counts that each chunk has anyway. */
 export async function writtenRows(optimized: Plan, columns: readonly ColumnDefinition[], run: Run): Promise<Segment> {
   const segment = await run.materialize(optimized, fieldsOf({ columns })).catch(explainOverflow);
-  checkRequired((await segment.data(columns)).chunks, columns);
+  checkRequired((await segment.data(columns, run.work)).chunks, columns);
   return segment;
 }
 

@@ -1,0 +1,119 @@
+import type { AnalyzedQuery } from '../../analyzer/analyze.ts';
+import { positioned } from '../../analyzer/environment.ts';
+import { SMALL_SIZE } from '../../codegen/cheap-constants.ts';
+import { isVolatileCall } from '../../functions/registry.ts';
+import type { Expr } from '../../plan/expr.ts';
+import { someExpr } from '../../plan/expr-tree.ts';
+import type { Plan } from '../../plan/logical.ts';
+import { expressionsOf, forEachPlan } from '../../plan/plan-tree.ts';
+import type { Query } from '../../plan/unresolved/statement.ts';
+import type { Command } from '../contract.ts';
+import type { Run } from '../run.ts';
+import type { Prepared } from '../statements/prepared.ts';
+import type { StoredTable } from '../table-bindings.ts';
+import { ParameterUses } from './parameter-uses.ts';
+
+/** A longer text is parsed and planned each time. */
+export const MAX_CACHED_TEXT = 2 ** 15;
+const MAX_CHARACTERS = 2 ** 18;
+const MAX_TEXTS = 256;
+
+/** One query has a plan for each set of parameter types, and for each value that analysis depends on. */
+const MAX_VARIANTS = 4;
+
+/** A time without a date is read as today's, so a plan must not outlast a day in any zone. */
+const LIFE_MS = 60_000;
+
+/** It names its tables by key, so it keeps none of their memory. */
+interface CachedQuery {
+  readonly circumstances: readonly unknown[];
+  readonly analyzed: AnalyzedQuery;
+  readonly tables: readonly StoredTable[];
+  readonly parameters: ParameterUses;
+  /** Kept unless parameters differ from run to run: the best join order, and what folds away, depend on them. */
+  optimized?: Plan;
+}
+
+/** One session's parsed texts and the plans of its queries. It never holds rows. */
+export class PlanCache {
+  /** Least recently used first. */
+  readonly #texts = new Map<string, Readonly<{ settings: object; commands: readonly Command[] }>>();
+  /** These last for as long as the statement does: in `#texts`, or prepared by the client. */
+  readonly #queries = new WeakMap<Query, CachedQuery[]>();
+  #characters = 0;
+
+  /** `settings` is any object that is replaced when a setting changes. */
+  parsed(text: string, settings: object, parse: () => Command[]): Command[] {
+    if (text.length > MAX_CACHED_TEXT) return parse();
+    const known = this.#texts.get(text);
+    const entry = known?.settings === settings ? known : { settings, commands: parse() };
+    if (entry.commands.some(({ statement }) => statement.kind !== 'query')) return [...entry.commands];
+    if (!this.#texts.delete(text)) this.#characters += text.length;
+    this.#texts.set(text, entry);
+    for (const oldest of this.#texts.keys()) {
+      if (this.#characters <= MAX_CHARACTERS && this.#texts.size <= MAX_TEXTS) break;
+      this.#texts.delete(oldest);
+      this.#characters -= oldest.length;
+    }
+    return [...entry.commands];
+  }
+
+  async prepare(statement: Query, run: Run): Promise<Prepared> {
+    const circumstances = circumstancesOf(run);
+    const variants = (this.#queries.get(statement) ?? []).filter((known) =>
+      areSame(known.circumstances, circumstances),
+    );
+    const known = variants.find(({ parameters }) => parameters.accepts(run.parameter));
+    if (known) {
+      run.tables.restore(known.tables, run);
+      for (const [key, type] of known.analyzed.parameterTypes) run.parameterTypes.set(key, type);
+      return prepared(known, run);
+    }
+    const parameters = new ParameterUses();
+    run.parameterUses = parameters;
+    const analyzed = await run
+      .analyze(statement.query)
+      .catch((thrown) => Promise.reject(positioned(thrown, statement.position)));
+    const tables = run.tables.stored();
+    const query = { circumstances, analyzed, parameters, tables: tables ?? [] };
+    if (tables && parameters.areSmall && isRepeatable(analyzed.plan, run)) {
+      this.#queries.set(statement, [query, ...variants].slice(0, MAX_VARIANTS));
+    }
+    return prepared(query, run);
+  }
+}
+
+function prepared(query: CachedQuery, run: Run): Prepared {
+  const { analyzed, parameters } = query;
+  return {
+    tag: 'SELECT',
+    fields: analyzed.fields,
+    async run() {
+      if (query.optimized) await run.tables.load();
+      const optimized = query.optimized ?? (await run.optimize(parameters.bind(analyzed.plan, run.parameter)));
+      if (parameters.isFixed && run.constants.size <= SMALL_SIZE) query.optimized = optimized;
+      return { batches: run.stream(optimized) };
+    },
+  };
+}
+
+/** Everything outside the statement that its plan may depend on. A change replaces each of these. */
+function circumstancesOf({ session, transaction }: Run): unknown[] {
+  const period = Math.floor(Date.now() / LIFE_MS);
+  return [period, session.settings.state, ...transaction.versions, ...session.variables.values()];
+}
+
+function areSame(one: readonly unknown[], other: readonly unknown[]): boolean {
+  return one.length === other.length && one.every((part, i) => part === other[i]);
+}
+
+/** A volatile call may have been given its seed, and a script its statement's number. */
+function isRepeatable(plan: Plan, run: Run): boolean {
+  if (run.isOneOff || run.work.warnings.length > 0 || run.constants.size > SMALL_SIZE) return false;
+  const varies = (expr: Expr): boolean => expr.kind === 'call' && (expr.script !== undefined || isVolatileCall(expr));
+  let repeatable = true;
+  forEachPlan(plan, (node) => {
+    repeatable &&= !expressionsOf(node).some((expr) => someExpr(expr, varies));
+  });
+  return repeatable;
+}
