@@ -1,4 +1,4 @@
-import type { Expression, SortOrder } from '../src/plan/unresolved/expression.ts';
+import type { Expression } from '../src/plan/unresolved/expression.ts';
 import type { JoinType, Relation, SetOperation } from '../src/plan/unresolved/relation.ts';
 import { DataFrameActions } from './actions.ts';
 import { entriesOf, flatten, type Many, type OneOrMore, randomSeed, requireCount, withOptions } from './arguments.ts';
@@ -14,25 +14,33 @@ import {
   toCondition,
   toExpression,
   toExpressions,
-  toSortOrder,
 } from './expressions.ts';
 import { type Aggregates, GroupedData } from './grouped-data.ts';
 import { type JoinKeys, type JoinName, joinOn, joinTypeOf } from './joins.ts';
 import { DataFrameNaFunctions } from './na.ts';
+import { countAndColumns, type SortArguments, sortOrders } from './ordering.ts';
 import { DataFrameStatFunctions } from './stat.ts';
+import {
+  filterRows,
+  flatMapRows,
+  mapInBatches,
+  mapPartitions,
+  mapRows,
+  type UdfOptions,
+  type UdfRow,
+} from './udf/index.ts';
 import { DataFrameWriter } from './writer.ts';
-
-/** `ascending` is one direction for all the columns, or one for each. */
-type SortOptions = Readonly<{ ascending?: OneOrMore<boolean | 0 | 1> }>;
-
-/** A number is a column's position from 1, and a negative one sorts it downward. */
-type SortArguments = Many<ColumnOrName | number> | [...Many<ColumnOrName | number>, SortOptions];
 
 type SampleOptions = Readonly<{ fraction?: number; withReplacement?: boolean; seed?: number }>;
 type SampleArguments =
   | [fraction: number, seed?: number | SampleOptions]
   | [withReplacement: boolean, fraction: number, seed?: number | SampleOptions]
   | [options: SampleOptions];
+
+type Condition = Column | string | ((row: UdfRow) => unknown);
+
+/** A function, the schema of what it returns, and options. */
+type RowCode<Builder> = Builder extends (input: Relation, ...args: infer Args) => Relation ? Args : never;
 
 type ByName<Value> = Readonly<Record<string, Value>> | ReadonlyMap<string, Value>;
 
@@ -94,12 +102,14 @@ export class DataFrame extends DataFrameActions {
     return this.#derive({ kind: 'subqueryAlias', input: this.plan, alias });
   }
 
-  filter(condition: Column | string): DataFrame {
+  /** By a column, by SQL text, or by a function of the row, which runs on the server. */
+  filter(condition: Condition, options?: UdfOptions): DataFrame {
+    if (typeof condition === 'function') return this.#derive(filterRows(this.plan, condition, options));
     return this.#derive({ kind: 'filter', input: this.plan, condition: toCondition(condition) });
   }
 
-  where(condition: Column | string): DataFrame {
-    return this.filter(condition);
+  where(condition: Condition, options?: UdfOptions): DataFrame {
+    return this.filter(condition, options);
   }
 
   limit(count: number): DataFrame {
@@ -369,6 +379,26 @@ export class DataFrame extends DataFrameActions {
     return this.#derive({ kind: 'hint', input: this.plan, name, parameters: flatten(parameters).map(asParameter) });
   }
 
+  /** Runs a function on the server that makes a row of the schema from each row. */
+  map(...args: RowCode<typeof mapRows>): DataFrame {
+    return this.#derive(mapRows(this.plan, ...args));
+  }
+
+  /** Like `map`, but the function returns or yields any number of rows. */
+  flatMap(...args: RowCode<typeof flatMapRows>): DataFrame {
+    return this.#derive(flatMapRows(this.plan, ...args));
+  }
+
+  /** Like `flatMap`, but the function is given all of a partition's rows. */
+  mapPartitions(...args: RowCode<typeof mapPartitions>): DataFrame {
+    return this.#derive(mapPartitions(this.plan, ...args));
+  }
+
+  /** PySpark's `mapInPandas`: the function takes and returns an array for each column. */
+  mapInBatches(...args: RowCode<typeof mapInBatches>): DataFrame {
+    return this.#derive(mapInBatches(this.plan, ...args));
+  }
+
   /** The one value of a DataFrame of one column and at most one row, as a subquery. */
   scalar(): Column {
     return new Column({ kind: 'subquery', test: 'scalar', query: this.plan });
@@ -409,26 +439,4 @@ export class DataFrame extends DataFrameActions {
     if (other?.sparkSession === this.sparkSession) return other.plan;
     throw illegalArgument('The other side must be a DataFrame of the same session.', 'SESSION_NOT_SAME');
   }
-}
-
-function sortOrders(args: SortArguments): SortOrder[] {
-  const [columns, { ascending = true }] = withOptions<OneOrMore<ColumnOrName | number>, SortOptions>(args);
-  const byPosition = (position: number): SortOrder => ({
-    value: literal(Math.abs(position)),
-    descending: position < 0,
-    nullsFirst: position > 0,
-  });
-  const orders = flatten(columns).map((column) =>
-    typeof column === 'number' ? byPosition(column) : toSortOrder(column),
-  );
-  const directions = Array.isArray(ascending) ? ascending : orders.map(() => ascending);
-  if (orders.length === 0) throw illegalArgument('Give at least one column to sort by.', 'CANNOT_BE_EMPTY');
-  if (directions.length !== orders.length) throw illegalArgument('`ascending` must have a direction for each column.');
-  return orders.map((order, i) => (directions[i] ? order : { ...order, descending: true, nullsFirst: false }));
-}
-
-function countAndColumns(args: Many<ColumnOrName | number>): [count: number | undefined, columns: Many<ColumnOrName>] {
-  const [first, ...rest] = args;
-  if (typeof first !== 'number') return [undefined, args as Many<ColumnOrName>];
-  return [requireCount(first, 'The number of partitions', 1), rest as Many<ColumnOrName>];
 }

@@ -15,6 +15,8 @@ import {
   toExpression,
   toOperand,
 } from './expressions.ts';
+import type { TypeLike } from './types/index.ts';
+import { applyInGroups, type ResultRows, type UdfOptions, type UdfRow } from './udf/index.ts';
 
 /** Aggregate columns, or one object that gives a function's name for each column: `{ age: 'max', '*': 'count' }`. */
 export type Aggregates = Many<Column> | [Readonly<Record<string, string>>];
@@ -81,6 +83,12 @@ export class GroupedData {
       columns: [toExpression(column)],
       values: values?.map(toOperand),
     });
+  }
+
+  /** PySpark's `applyInPandas`: runs a function on the server that makes any number of rows from each group's. */
+  applyInGroups(fn: (rows: UdfRow[], key: UdfRow) => ResultRows, schema: TypeLike, options?: UdfOptions): DataFrame {
+    const { sparkSession, plan } = this.#frame;
+    return new DataFrame(sparkSession, applyInGroups(plan, this.#plainKeys('applyInGroups'), fn, schema, options));
   }
 
   #ofNumbers(name: string, columns: Many<string>): DataFrame {

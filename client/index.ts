@@ -29,5 +29,6 @@ export { StorageLevel } from './storage-level.ts';
 export type { RemoteOptions } from './transport/http.ts';
 export * from './types/public.ts';
 export * as types from './types/public.ts';
+export { UDFRegistration, type UdfOptions, type UdfRow, type UserDefinedFunction } from './udf/index.ts';
 export { Window, WindowSpec } from './window.ts';
 export { DataFrameWriter, type WriteMode, type WriteOptions } from './writer.ts';

@@ -10,6 +10,7 @@ import { builtIn, literal } from './expressions.ts';
 import { DataFrameReader } from './reader.ts';
 import { type SqlArguments, type SqlDataFrame, sqlDataFrame } from './sql-text.ts';
 import { type TypeLike, toFields } from './types/index.ts';
+import { UDFRegistration } from './udf/index.ts';
 import { localRows } from './values/encode.ts';
 
 type Long = number | bigint;
@@ -22,6 +23,7 @@ export class SparkSession {
   readonly connection: Connection;
   readonly conf: RuntimeConfig;
   readonly catalog: Catalog;
+  readonly udf: UDFRegistration;
   readonly #server: Server;
   #stopped: Promise<void> | undefined;
 
@@ -30,6 +32,7 @@ export class SparkSession {
     this.connection = connection;
     this.conf = new RuntimeConfig(connection);
     this.catalog = new Catalog(this);
+    this.udf = new UDFRegistration(connection);
     this.#server = server;
   }
 

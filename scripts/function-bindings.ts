@@ -17,7 +17,10 @@ const TEXT_ARGUMENTS: readonly (readonly [positions: readonly number[], names: s
   [[0], 'concat_ws date_trunc format_string locate raise_error schema_of_csv schema_of_json'],
   [[1], 'array_append array_contains array_position array_prepend array_remove assert_true date_format decode'],
   [[1], 'element_at encode from_csv from_json from_unixtime from_utc_timestamp get_json_object instr json_tuple'],
-  [[1], 'listagg map_contains_key next_day regexp_extract session_window split string_agg substring_index to_date'],
+  [
+    [1],
+    'listagg map_contains_key next_day regexp_extract session_window split string_split string_agg substring_index to_date',
+  ],
   [[1], 'to_timestamp to_utc_timestamp trunc try_to_date unix_timestamp'],
   [[2], 'array_insert lag lead lpad rpad'],
   [[1, 2], 'array_join regexp_replace translate'],

@@ -55,7 +55,7 @@ export const session_user = bind<[]>('session_user', { parameters: [] });
 /** The elements in random order. A constant seed makes it repeatable, though not the same as in Spark. */
 export const shuffle = bind<[array: Input, seed?: Value] | [array: Input, named: { seed?: Value }]>('shuffle', { parameters: ['array', 'seed'], text: [1], required: 1 });
 
-/** Always 0: every query behaves as if it had one partition, whatever the number of threads. */
+/** The number of the row's partition, from 0. There is one until `repartition` or a REPARTITION hint makes more. */
 export const spark_partition_id = bind<[]>('spark_partition_id', { parameters: [] });
 
 /** As `aes_decrypt`, but gives NULL where that fails. */

@@ -184,6 +184,9 @@ export const split_part = bind<[text: Input, delimiter: Input, part: Input]>('sp
 /** Whether a string or binary starts with `prefix`. */
 export const startswith = bind<[text: Input, prefix: Input]>('startswith', { parameters: ['text', 'prefix'] });
 
+/** The parts between the matches of a regular expression: at most `limit` of them, if that is positive. */
+export const string_split = bind<[text: Input, pattern: Value, limit?: Input] | [text: Input, pattern: Value, named: { limit?: Input }]>('string_split', { parameters: ['text', 'pattern', 'limit'], text: [1], required: 2 });
+
 /** Up to `length` characters or bytes from `position`, counted from 1, or from -1 at the end. */
 export const substr = bind<[text: Input, position: Input, length?: Input] | [text: Input, position: Input, named: { length?: Input }]>('substr', { parameters: ['text', 'position', 'length'], required: 2 });
 

@@ -52,7 +52,8 @@ export const version = defineFact(
 export const sparkPartitionId = defineFact(
   {
     name: 'spark_partition_id',
-    summary: 'Always 0: every query behaves as if it had one partition, whatever the number of threads.',
+    summary:
+      "The number of the row's partition, from 0. There is one until `repartition` or a REPARTITION hint makes more.",
     examples: [{ sql: 'SELECT spark_partition_id()', result: '0' }],
     display: () => 'SPARK_PARTITION_ID()',
   },

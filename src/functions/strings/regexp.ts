@@ -162,6 +162,7 @@ function splitCodePoints(text: string, limit: number): string[] {
 
 export const split = defineScalar({
   name: 'split',
+  aliases: ['string_split'],
   parameters: ['text', 'pattern', 'limit'],
   summary: 'The parts between the matches of a regular expression: at most `limit` of them, if that is positive.',
   examples: [
