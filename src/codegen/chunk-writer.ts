@@ -1,13 +1,13 @@
 import type { Block } from '../emit/block.ts';
 import { ALWAYS, bind, type Code, js, NEVER, not } from '../emit/code.ts';
 import { datumOf, utf8Of, type Value } from '../emit/value.ts';
-import type { Allocator } from '../storage/allocator.ts';
+import { type Allocator, wordsOf } from '../storage/allocator.ts';
 import { BytesBuilder, createBuilder } from '../storage/builders.ts';
 import { dictionaryVector, floatingVector, integerVector, longVector } from '../storage/make-vector.ts';
 import { CHUNK_ROWS, type Chunk, type Vector } from '../storage/vector.ts';
 import { isFloating } from '../types/data-type.ts';
 import { fitsInt32, isLongBacked } from '../types/datum.ts';
-import { wordsOf } from './column-view.ts';
+
 import type { Routine } from './routine.ts';
 
 const MAX_STAGED_VALUES = 2 ** 21;

@@ -8,6 +8,7 @@ import {
   copyNumbers,
   type NumberArray,
   type TypedArray,
+  wordsOf,
 } from '../storage/allocator.ts';
 import { type DatumReader, datumReader } from '../storage/readers.ts';
 import type { DictionaryVector, Vector } from '../storage/vector.ts';
@@ -112,8 +113,4 @@ export class ColumnViewer {
     }
     [view.bytes, view.starts, view.ends] = [asBuffer(dictionary.bytes.subarray()), starts, ends];
   }
-}
-
-export function wordsOf(longs: BigInt64Array): Int32Array {
-  return new Int32Array(longs.buffer, longs.byteOffset, 2 * longs.length);
 }

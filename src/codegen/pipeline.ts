@@ -44,7 +44,10 @@ export class PipelineState {
 }
 
 /** Runs the rows from `start` up to `end`, or those places of the selection. */
-export type PipelineFunction = Compiled<[start: number, end: number, views: readonly ColumnView[]], void>;
+export type PipelineFunction<Result = void> = Compiled<
+  [start: number, end: number, views: readonly ColumnView[]],
+  Result
+>;
 
 const LOOPS_PER_CHECKPOINT = 65536;
 
@@ -58,11 +61,14 @@ export class PipelineBuilder {
   readonly row: Row;
   /** The block that runs for each row that the last step gives. */
   block: Block;
+  readonly #code: PipelineCode;
   readonly #state: PipelineState;
   readonly #parameters = ['start', 'end', 'views'].map(newName);
   #fuel: Code | undefined;
 
-  constructor({ columns, steps }: PipelineCode, state: PipelineState, options: RowOptions) {
+  constructor(code: PipelineCode, state: PipelineState, options: RowOptions) {
+    const { columns, steps } = code;
+    this.#code = code;
     const [start, end, views] = this.#parameters;
     const selective = state.selection !== null;
     const index = newName(selective ? 'i' : 'row');
@@ -86,7 +92,21 @@ export class PipelineBuilder {
     });
   }
 
-  compile(): PipelineFunction {
+  /** Whether every source row reaches the sink once, and these are columns of the source. */
+  givesSourceColumns(exprs: readonly Expr[]): boolean {
+    const { columns, steps } = this.#code;
+    const isSourceColumn = (expr: Expr): boolean =>
+      expr.kind === 'column' && columns.some(({ column }) => column.id === expr.id);
+    return steps.every(({ kind }) => kind === 'project') && exprs.every(isSourceColumn);
+  }
+
+  /** A second loop over the same source rows, without the steps. */
+  sourceOnly(): PipelineBuilder {
+    const state = Object.assign(new PipelineState(), { selection: this.#state.selection });
+    return new PipelineBuilder({ columns: this.#code.columns, steps: [] }, state, this.row.options);
+  }
+
+  compile<Result = void>(): PipelineFunction<Result> {
     return this.routine.compile(...this.#parameters);
   }
 

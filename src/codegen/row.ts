@@ -22,12 +22,12 @@ export type RowOptions = Readonly<{ generalNumbers?: boolean; perEntry?: boolean
 export class Row {
   /** Gives the row's place in the input. See `EmitSite.rowPosition`. */
   position: () => Code = () => js`0`;
-  readonly #options: RowOptions;
+  readonly options: RowOptions;
   readonly #columns = new Map<number, LazyValue>();
   readonly #computed = new Set<number>();
 
   constructor(options: RowOptions = {}) {
-    this.#options = options;
+    this.options = options;
   }
 
   /** Defines a column that is loaded where it is first needed. */
@@ -62,7 +62,7 @@ export class Row {
 
   /** Returns the block that runs when the condition is true. Each conjunct loads only what it needs. */
   where(condition: Expr | null, block: Block): Block {
-    const tests = conjuncts(condition).filter((test) => test.kind !== 'literal' || test.value !== true);
+    const tests = conjuncts(condition);
     if (tests.length > MAX_NESTED_TESTS) tests.push(allOf(tests.splice(MAX_NESTED_TESTS)));
     return tests.reduce((outer, test) => outer.when(this.holds(test, outer)), block);
   }
@@ -93,12 +93,12 @@ export class Row {
 
   #callPerEntry(call: Call, block: Block): Value | undefined {
     const { sole } = factsOf(call);
-    if (this.#options.perEntry === false || !sole || sole === SEVERAL || sole.type.kind !== 'string') return undefined;
+    if (this.options.perEntry === false || !sole || sole === SEVERAL || sole.type.kind !== 'string') return undefined;
     if (call.name === 'isnull' || call.name === 'isnotnull') return undefined;
     const input = this.#compile(sole, block);
     if (input.form !== 'coded') return undefined;
     return emitPerEntry(input, call.type, block, (entry, body) => {
-      const row = new Row({ ...this.#options, perEntry: false });
+      const row = new Row({ ...this.options, perEntry: false });
       row.define(sole, () => entry);
       return row.value(call, body);
     });
@@ -117,7 +117,7 @@ export class Row {
   }
 
   #inWantedForm(value: Value, block: Block): Value {
-    if (!this.#options.generalNumbers || !isLongBacked(value.type)) return value;
+    if (!this.options.generalNumbers || !isLongBacked(value.type)) return value;
     return typed(general(block.constant('value', datumOf(value))), value.type, value.isNull);
   }
 }

@@ -2,8 +2,10 @@ import { recursionLevelLimitExceeded, recursionRowLimitExceeded } from '../error
 import { internalError } from '../errors/conditions/general.ts';
 import { allOf, conjuncts } from '../plan/calls.ts';
 import type { Column, Expr } from '../plan/expr.ts';
-import type { Assignment, Limit, Plan, Recursion, Shared } from '../plan/logical.ts';
+import { columnsRead } from '../plan/expr-tree.ts';
+import type { Assignment, Limit, Plan, Recursion, Shared, Sort, Window } from '../plan/logical.ts';
 import { outputOf } from '../plan/output.ts';
+import { expressionsOf } from '../plan/plan-tree.ts';
 import { finishHash } from '../runtime/hash.ts';
 import { type Chunk, countRows } from '../storage/vector.ts';
 import type { Execution } from './execution.ts';
@@ -52,10 +54,14 @@ export class QueryRun implements Query {
     // Yielding here keeps the stack flat, however deep the plan.
     await undefined;
     const { restrictions } = demand;
-    const planner = (label: string): ScanPlanner => new ScanPlanner(label, outputOf(plan), conditions, restrictions);
+    const planner = (label: string, columns = outputOf(plan)): ScanPlanner =>
+      new ScanPlanner(label, columns, conditions, restrictions);
     switch (plan.kind) {
       case 'filter':
-        return this.flowOf(plan.input, { restrictions }, [...conjuncts(plan.condition), ...conditions]);
+        return this.flowOf(plan.input, { restrictions, columns: alsoReading(demand, plan) }, [
+          ...conjuncts(plan.condition),
+          ...conditions,
+        ]);
       case 'scan': {
         const { table, fields, output } = plan;
         const scanner = planner(`Scan ${table.name}`);
@@ -78,8 +84,9 @@ export class QueryRun implements Query {
         return conditions.length > 0 ? addStep(flow, { kind: 'filter', condition: allOf(conditions) }) : flow;
       }
       default: {
-        const fields = plan.kind === 'shared' ? plan.fields : [...outputOf(plan).keys()];
-        return scanRows(await this.#rowsOf(plan, demand), planner(`Scan ${plan.kind} result`), fields);
+        const output = plan.kind === 'sort' || plan.kind === 'window' ? wantedOutput(plan, demand) : outputOf(plan);
+        const fields = plan.kind === 'shared' ? plan.fields : [...output.keys()];
+        return scanRows(await this.#rowsOf(plan, demand), planner(`Scan ${plan.kind} result`, output), fields);
       }
     }
   }
@@ -102,6 +109,7 @@ export class QueryRun implements Query {
         const flow = await this.flowOf(input, {
           ...demand,
           restrictions: throughAssignments(restrictions, assignments),
+          columns: columnsRead(expressionsOf(plan)),
         });
         return callsScripts(assignments)
           ? scriptFlow(flow, assignments, this.runner.options)
@@ -121,7 +129,10 @@ export class QueryRun implements Query {
         const pipelines: Pipeline[] = [];
         for (const input of plan.inputs) {
           const renames = outputOf(input).map((expr, i) => ({ column: plan.output[i], expr }));
-          const flow = await this.flowOf(input, { ...demand, restrictions: throughAssignments(restrictions, renames) });
+          const flow = await this.flowOf(input, {
+            rows: demand.rows,
+            restrictions: throughAssignments(restrictions, renames),
+          });
           pipelines.push(...project(flow, renames));
         }
         return pipelines;
@@ -129,13 +140,18 @@ export class QueryRun implements Query {
     }
   }
 
-  async #rowsOf(plan: Materialized, { restrictions, rows }: Demand): Promise<Rows> {
+  async #rowsOf(plan: Materialized, demand: Demand): Promise<Rows> {
+    const { restrictions, rows } = demand;
     switch (plan.kind) {
       case 'values':
         return valuesChunks(plan, this.runner.work);
       case 'aggregate': {
         const below = throughAssignments(restrictions, plan.keys);
-        return aggregateRows(this, plan, await this.flowOf(plan.input, { restrictions: below }));
+        return aggregateRows(
+          this,
+          plan,
+          await this.flowOf(plan.input, { restrictions: below, columns: columnsRead(expressionsOf(plan)) }),
+        );
       }
       case 'window': {
         const keys = plan.functions[0].expr.partitionBy.filter((expr) => expr.kind === 'column');
@@ -143,14 +159,20 @@ export class QueryRun implements Query {
           restrictions,
           keys.map((column): [Column, Expr] => [column, column]),
         );
-        return windowRows(this, plan, await this.flowOf(plan.input, { restrictions: below }));
-      }
-      case 'sort':
-        return sortedRows(
-          this.runner,
+        return windowRows(
+          this,
           plan,
-          await this.flowOf(plan.input, plan.limit === undefined ? { restrictions } : EVERYTHING),
+          await this.flowOf(plan.input, { restrictions: below, columns: alsoReading(demand, plan) }),
+          wantedOutput(plan, demand),
         );
+      }
+      case 'sort': {
+        const below = {
+          restrictions: plan.limit === undefined ? restrictions : UNRESTRICTED,
+          columns: alsoReading(demand, plan),
+        };
+        return sortedRows(this.runner, plan, await this.flowOf(plan.input, below), wantedOutput(plan, demand));
+      }
       case 'limit': {
         const batches: Chunk[][] = [];
         for await (const batch of this.stream(plan, true)) batches.push(batch);
@@ -203,6 +225,16 @@ export class QueryRun implements Query {
     }
     return rounds.flat();
   }
+}
+
+function alsoReading({ columns }: Demand, plan: Plan): Demand['columns'] {
+  return columns && columnsRead(expressionsOf(plan), new Map(columns));
+}
+
+/** Leaves out the input columns that nothing reads, such as sort keys, as copying them into order is costly. */
+function wantedOutput(plan: Sort | Window, { columns }: Demand): readonly Column[] {
+  const inputs = outputOf(plan.input).length;
+  return outputOf(plan).filter(({ id }, position) => position >= inputs || !columns || columns.has(id));
 }
 
 function throughAssignments(restrictions: Restrictions, assignments: readonly Assignment[]): Restrictions {

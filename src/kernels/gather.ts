@@ -1,12 +1,15 @@
 import { limitExceeded } from '../errors/conditions/general.ts';
 import { perArrayType } from '../runtime/per-array-type.ts';
-import type { Allocator, ArrayType, NumberArray } from '../storage/allocator.ts';
+import { type Allocator, type ArrayType, type NumberArray, wordsOf } from '../storage/allocator.ts';
 import { MAX_VECTOR_BYTES } from '../storage/builders.ts';
 import { type Chunk, countNulls, type Strings, type Vector } from '../storage/vector.ts';
+import { forEachFetched } from './prefetch.ts';
 
-const take = perArrayType((source: NumberArray, rows: Int32Array, absent: number, target: NumberArray): void => {
-  for (let i = 0; i < rows.length; i++) target[i] = rows[i] < 0 ? absent : source[rows[i]];
-});
+const take = perArrayType(
+  (source: NumberArray, rows: Int32Array, start: number, end: number, absent: number, target: NumberArray): void => {
+    for (let i = start; i < end; i++) target[i] = rows[i] < 0 ? absent : source[rows[i]];
+  },
+);
 
 export function gatherChunk(chunk: Chunk, rows: Int32Array, allocator: Allocator): Chunk {
   return { length: rows.length, columns: chunk.columns.map((vector) => gatherVector(vector, rows, allocator)) };
@@ -27,10 +30,11 @@ export function gatherVector(vector: Vector, rows: Int32Array, allocator: Alloca
     case 'struct':
       return { ...vector, ...shared, fields: vector.fields.map((member) => gatherVector(member, rows, allocator)) };
     case 'list': {
-      const offsets = gatherOffsets(vector.offsets, rows, allocator);
+      const starts = new Int32Array(rows.length);
+      const offsets = gatherOffsets(vector.offsets, rows, starts, allocator);
       const items = new Int32Array(offsets[rows.length]);
-      rows.forEach((row, i) => {
-        for (let at = offsets[i]; at < offsets[i + 1]; at++) items[at] = vector.offsets[row] + at - offsets[i];
+      starts.forEach((start, i) => {
+        for (let at = offsets[i]; at < offsets[i + 1]; at++) items[at] = start + at - offsets[i];
       });
       return { ...vector, ...shared, offsets, items: gatherVector(vector.items, items, allocator) };
     }
@@ -38,20 +42,36 @@ export function gatherVector(vector: Vector, rows: Int32Array, allocator: Alloca
 }
 
 export function gatherStrings(source: Strings, rows: Int32Array, allocator: Allocator): Strings {
-  const offsets = gatherOffsets(source.offsets, rows, allocator);
+  const starts = allocator.allocate(Int32Array, rows.length);
+  const offsets = gatherOffsets(source.offsets, rows, starts, allocator);
   const bytes = allocator.allocate(Uint8Array, offsets[rows.length]);
-  const { bytes: sourceBytes, offsets: sourceOffsets } = source;
-  for (let i = 0; i < rows.length; i++) {
-    if (rows[i] < 0) continue;
-    let from = sourceOffsets[rows[i]];
-    for (let at = offsets[i], end = offsets[i + 1]; at < end; at++) bytes[at] = sourceBytes[from++];
-  }
+  forEachFetched(source.bytes, starts, (start, end) => copySlices(source.bytes, starts, start, end, offsets, bytes));
+  allocator.free(starts);
   return { offsets, bytes, ascii: source.ascii };
 }
 
-function gatherArray<Values extends NumberArray>(source: Values, rows: Int32Array, allocator: Allocator): Values {
+function copySlices(
+  source: Uint8Array,
+  starts: Int32Array,
+  start: number,
+  end: number,
+  offsets: Int32Array,
+  target: Uint8Array,
+): void {
+  for (let i = start; i < end; i++) {
+    for (let from = starts[i], to = offsets[i], last = offsets[i + 1]; to < last; to++) target[to] = source[from++];
+  }
+}
+
+function gatherArray<Values extends NumberArray>(
+  source: Values,
+  rows: Int32Array,
+  allocator: Allocator,
+  absent = 0,
+): Values {
   const target = allocator.allocate(source.constructor as unknown as ArrayType<Values>, rows.length);
-  take(source)(source, rows, 0, target);
+  const kernel = take(source);
+  forEachFetched(source, rows, (start, end) => kernel(source, rows, start, end, absent, target));
   return target;
 }
 
@@ -60,31 +80,43 @@ function gatherNulls(
   rows: Int32Array,
   allocator: Allocator,
 ): Pick<Vector, 'nulls' | 'nullCount'> {
-  if (!source && !rows.includes(-1)) return { nulls: null, nullCount: 0 };
-  const nulls = allocator.allocate(Uint8Array, rows.length);
-  if (source) take(source)(source, rows, 1, nulls);
-  else for (let i = 0; i < rows.length; i++) nulls[i] = rows[i] >>> 31;
+  if (!source && !hasAbsent(rows)) return { nulls: null, nullCount: 0 };
+  const nulls = source ? gatherArray(source, rows, allocator, 1) : allocator.allocate(Uint8Array, rows.length);
+  if (!source) for (let i = 0; i < rows.length; i++) nulls[i] = rows[i] >>> 31;
   const nullCount = countNulls(nulls);
   return { nulls: nullCount > 0 ? nulls : null, nullCount };
 }
 
+function hasAbsent(rows: Int32Array): boolean {
+  let all = 0;
+  for (let i = 0; i < rows.length; i++) all |= rows[i];
+  return all < 0;
+}
+
 function gatherLimbs(source: BigInt64Array, limbs: number, rows: Int32Array, allocator: Allocator): BigInt64Array {
   const target = allocator.allocate(BigInt64Array, rows.length * limbs);
-  for (let i = 0; i < rows.length; i++) {
-    for (let limb = 0; limb < limbs; limb++)
-      target[i * limbs + limb] = rows[i] < 0 ? 0n : source[rows[i] * limbs + limb];
-  }
+  const [from, to, width] = [wordsOf(source), wordsOf(target), 2 * limbs];
+  const copy = (start: number, end: number): void => {
+    for (let i = start; i < end; i++) {
+      for (let word = 0; word < width; word++) to[i * width + word] = rows[i] < 0 ? 0 : from[rows[i] * width + word];
+    }
+  };
+  forEachFetched(source, rows, copy, 8 * limbs);
   return target;
 }
 
-function gatherOffsets(source: Int32Array, rows: Int32Array, allocator: Allocator): Int32Array {
+/** The new offsets. `starts` gets where each row began in the source. */
+function gatherOffsets(source: Int32Array, rows: Int32Array, starts: Int32Array, allocator: Allocator): Int32Array {
   const offsets = allocator.allocate(Int32Array, rows.length + 1);
-  let end = 0;
+  let total = 0;
   offsets[0] = 0;
-  for (let i = 0; i < rows.length; i++) {
-    if (rows[i] >= 0) end += source[rows[i] + 1] - source[rows[i]];
-    offsets[i + 1] = end;
-  }
-  if (end > MAX_VECTOR_BYTES) throw limitExceeded('The size of one chunk of a column', '2 GB');
+  forEachFetched(source, rows, (start, end) => {
+    for (let i = start; i < end; i++) {
+      starts[i] = rows[i] < 0 ? 0 : source[rows[i]];
+      if (rows[i] >= 0) total += source[rows[i] + 1] - starts[i];
+      offsets[i + 1] = total;
+    }
+  });
+  if (total > MAX_VECTOR_BYTES) throw limitExceeded('The size of one chunk of a column', '2 GB');
   return offsets;
 }

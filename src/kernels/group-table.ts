@@ -1,7 +1,7 @@
 import { arrayTooLarge } from '../errors/conditions/general.ts';
 import { powerOfTwoFor } from '../runtime/hash.ts';
 import { asBuffer } from '../runtime/utf8.ts';
-import { type Allocator, allocateZeroed } from '../storage/allocator.ts';
+import { type Allocator, allocateZeroed, wordsOf } from '../storage/allocator.ts';
 import { MAX_VECTOR_BYTES } from '../storage/builders.ts';
 
 const MAX_LOAD = 0.6;
@@ -94,7 +94,7 @@ export class GroupTable {
 
   #view(cells: Float64Array): void {
     this.cells = cells;
-    this.words = new Int32Array(cells.buffer, cells.byteOffset, 2 * cells.length);
+    this.words = wordsOf(cells);
     this.longs = new BigInt64Array(cells.buffer, cells.byteOffset, cells.length);
   }
 

@@ -3,6 +3,7 @@ import { type Allocator, arrayNameOf, arrayTypeOf, type NumberArray } from '../s
 import type { Arena } from '../storage/arena.ts';
 import type { DictionaryVector, NumberVector, Vector } from '../storage/vector.ts';
 import type { Bounds } from '../types/datum.ts';
+import { type Prefetch, vectorPrefetchers } from './prefetch.ts';
 
 /** The rows that are selected, and then run through generated code, at a time. */
 export const BATCH_ROWS = 4096;
@@ -22,6 +23,9 @@ const USELESS_SHARE = 0.85;
 
 /** How often such a filter gets another try, since data changes along a table. */
 const RETRY_BATCHES = 16;
+
+/** With fewer rows than this kept, the processor no longer sees that the other columns are read in order. */
+const SCATTERED_SHARE = 0.15;
 
 /** The workspace in 4-byte words: selected rows, the mask, a batch of values from elsewhere, then bitmaps likewise. */
 const MASK_AT = BATCH_ROWS + 4;
@@ -45,6 +49,8 @@ export class RowSelector {
   readonly #tracked: Tracked[];
   #ranges: Test[] = [];
   #bitmaps: (readonly [Tracked, Test])[] = [];
+  #columns: readonly Vector[] = [];
+  #prefetchers: Prefetch[] | undefined;
   #batches = 0;
 
   constructor(filters: readonly ColumnFilter[], arena: Arena, allocator: Allocator) {
@@ -74,7 +80,7 @@ export class RowSelector {
 
   /** Starts on a chunk, leaving out the tests that its statistics decide. Returns false if no row can pass. */
   use(columns: readonly Vector[]): boolean {
-    [this.#ranges, this.#bitmaps] = [[], []];
+    [this.#ranges, this.#bitmaps, this.#columns, this.#prefetchers] = [[], [], columns, undefined];
     for (const tracked of this.#tracked.sort((a, b) => a.share - b.share)) {
       const { filter } = tracked;
       const vector = columns[filter.position] as NumberVector | DictionaryVector;
@@ -104,7 +110,15 @@ export class RowSelector {
       count = left;
     }
     if (count > 0) this.#kernels.listRows(this.#mask, maskEnd, start, this.kept.byteOffset);
+    if (count > 0 && count < SCATTERED_SHARE * (end - start)) this.#prefetch(count);
     return count;
+  }
+
+  #prefetch(count: number): void {
+    this.#prefetchers ??= this.#columns
+      .filter((_, position) => !this.#tracked.some(({ filter }) => filter.position === position))
+      .flatMap((vector) => vectorPrefetchers(vector, this.kept));
+    for (const prefetch of this.#prefetchers) prefetch(0, count);
   }
 
   #rangeTest(values: NumberArray, min: number, max: number): Test {

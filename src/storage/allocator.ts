@@ -1,4 +1,5 @@
 import { perArrayType } from '../runtime/per-array-type.ts';
+import { kernelsReaching } from '../runtime/wasm/kernels.ts';
 
 export type NumberArray = Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Float32Array | Float64Array;
 export type TypedArray = NumberArray | Uint32Array | BigInt64Array;
@@ -49,10 +50,10 @@ export function allocateZeroed<Instance extends TypedArray>(
   length: number,
 ): Instance {
   const array = allocator.allocate(type, length);
-  // V8 fills shared memory an element at a time, so the widest element is the fastest.
-  const words = Math.floor(array.byteLength / 8);
-  new Float64Array(array.buffer, array.byteOffset, words).fill(0);
-  new Uint8Array(array.buffer, array.byteOffset + words * 8, array.byteLength % 8).fill(0);
+  // V8 fills shared memory an element at a time.
+  const kernels = kernelsReaching(array);
+  if (kernels) kernels.clear(array.byteOffset, array.byteLength);
+  else new Uint8Array(array.buffer, array.byteOffset, array.byteLength).fill(0);
   return array;
 }
 
@@ -101,4 +102,9 @@ export class ScratchAllocator implements Allocator {
   freeAll(): void {
     for (const array of this.#arrays) this.free(array);
   }
+}
+
+/** The same memory as 32-bit words, low word first. */
+export function wordsOf(longs: BigInt64Array | Float64Array): Int32Array {
+  return new Int32Array(longs.buffer, longs.byteOffset, 2 * longs.length);
 }

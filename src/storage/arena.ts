@@ -1,4 +1,4 @@
-import { limitExceeded, outOfMemory } from '../errors/conditions/general.ts';
+import { internalError, limitExceeded, outOfMemory } from '../errors/conditions/general.ts';
 import { slabNumberOf } from '../runtime/wasm/kernels.ts';
 import type { Allocator, ArrayType, TypedArray } from './allocator.ts';
 import { MAX_OWNERS, PageTable } from './page-table.ts';
@@ -120,6 +120,7 @@ export class RegionAllocator implements Allocator {
   }
 
   allocate<Instance extends TypedArray>(type: ArrayType<Instance>, length: number): Instance {
+    if (!(length >= 0)) throw internalError(`an array of length ${length} was asked for`);
     const bytes = Math.max(8, Math.ceil((length * type.BYTES_PER_ELEMENT) / 8) * 8);
     if (bytes > SMALL_BYTES) return this.#view(type, this.#takePages(bytes), 0, length);
     if (this.#smallUsed + bytes > PAGE_BYTES) [this.#smallPage, this.#smallUsed] = [this.#takePages(bytes), 0];

@@ -1,9 +1,18 @@
 // Each function here copies whole arrays into an allocator's memory and works out the vector's statistics.
 // The input, `nulls` included, must have exactly the vector's length, and can be reused afterwards.
+
 import { isAscii } from 'node:buffer';
 import { threadId } from 'node:worker_threads';
+import { asBuffer } from '../runtime/utf8.ts';
 import { type Bounds, isSafe } from '../types/datum.ts';
-import { type Allocator, allocateCopy, arrayTypeOf, type NumberArray, type NumberArrayName } from './allocator.ts';
+import {
+  type Allocator,
+  allocateCopy,
+  arrayTypeOf,
+  type NumberArray,
+  type NumberArrayName,
+  wordsOf,
+} from './allocator.ts';
 import {
   type BytesVector,
   countNulls,
@@ -17,7 +26,7 @@ import {
 type Nulls = Uint8Array | null;
 
 export function copyNulls(nulls: Nulls, allocator: Allocator): { nulls: Nulls; nullCount: number } {
-  const nullCount = nulls?.includes(1) ? countNulls(nulls) : 0;
+  const nullCount = nulls && asBuffer(nulls).includes(1) ? countNulls(nulls) : 0;
   return { nulls: nulls && nullCount > 0 ? allocateCopy(allocator, Uint8Array, nulls) : null, nullCount };
 }
 
@@ -82,7 +91,7 @@ export function longVector(
   allocator: Allocator,
 ): NumberVector | WideVector {
   const length = values.length / limbs;
-  const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+  const words = wordsOf(values);
   if (approximations.length < length) approximations = new Float64Array(length);
   const numbers = approximations.subarray(0, length);
   let needsHighLimb = false;

@@ -51,6 +51,11 @@ export class GroupLayout {
     return js`${finished(mixAll(bind(this.#seed, 'seed'), words, slices))} | 1`;
   }
 
+  /** The cell of a hashed table where the search for a key starts. */
+  homeOf(key: EncodedKey, table: TableAccess): Code {
+    return js`((${this.tagOf(key)}) >>> ${table.shift}) * ${this.width}`;
+  }
+
   /** Claims row `slot` of a direct table. */
   emitClaim(table: TableAccess, slot: Code, tag: Code, block: Block): GroupRow {
     const row = table.row(block.constant('group', js`${slot} * ${this.width}`));

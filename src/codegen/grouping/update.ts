@@ -1,5 +1,5 @@
 import type { Block } from '../../emit/block.ts';
-import { type Code, js } from '../../emit/code.ts';
+import { bind, type Code, js } from '../../emit/code.ts';
 import type { Value } from '../../emit/value.ts';
 import { GroupTable } from '../../kernels/group-table.ts';
 import type { Allocator } from '../../storage/allocator.ts';
@@ -60,6 +60,23 @@ export class GroupUpdate {
     const tag = block.constant('tag', layout.tagOf(key));
     return layout.emitFind(access, key, tag, tag, block);
   }
+}
+
+/** Ends a copy of the pipeline by listing each row's home in `homes`. The function returns how many it listed. */
+export function emitHomes(
+  { keys }: Grouping,
+  layout: GroupLayout,
+  table: GroupTable,
+  { row, block, routine }: PipelineBuilder,
+  homes: Int32Array,
+): void {
+  const count = routine.prologue.variable('count', js`0`);
+  const key = layout.keys.encode(
+    keys.map((expr) => row.value(expr, block)),
+    block,
+  );
+  block.add(js`${bind(homes, 'homes')}[${count}++] = ${layout.homeOf(key, new TableAccess(table, routine.prologue))}`);
+  routine.epilogue.add(js`return ${count}`);
 }
 
 /** Keeps the one group of a whole-table aggregation in registers. */

@@ -1,3 +1,4 @@
+import type { Column } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Flow } from '../pipeline/pipeline.ts';
 import type { Restrictions } from '../pipeline/restrictions.ts';
@@ -8,6 +9,8 @@ export type Demand = Readonly<{
   restrictions: Restrictions;
   /** No more than this many leading rows will be read. */
   rows?: number;
+  /** If set, no other column will be read. */
+  columns?: ReadonlyMap<number, Column>;
 }>;
 
 /** What an operator can ask of the query that it is part of. */

@@ -2,7 +2,6 @@ import { gatherChunk } from '../../kernels/gather.ts';
 import { ascendingBy, type ColumnOrder, sortChunks } from '../../kernels/sort/sort-chunks.ts';
 import type { Column } from '../../plan/expr.ts';
 import type { Sort } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
 import { CHUNK_ROWS, type Chunk, countRows } from '../../storage/vector.ts';
 import { BIGINT } from '../../types/data-type.ts';
 import { ColumnList, type Flow, maxRowsOf } from '../pipeline/pipeline.ts';
@@ -13,7 +12,7 @@ import { defineTask } from '../pool/task.ts';
 import { externalSort } from '../spill/external-sort.ts';
 import type { Rows } from '../spill/spilled-rows.ts';
 import type { ChunkedTable } from './contiguous.ts';
-import { orderIn, sortTable } from './sorted-table.ts';
+import { orderIn, sortTable, withLeadingColumns } from './sorted-table.ts';
 
 /** Up to this many rows, one thread sorts in one go. */
 const SMALL_SORT_ROWS = 16384;
@@ -34,14 +33,19 @@ const gatherTask = defineTask(import.meta.url, 'gather', ({ table, order, size }
   run: (morsel: number) => gatherChunk(table, order.subarray(morsel * size, (morsel + 1) * size), allocator),
 }));
 
-/** The sorted rows. The plan's columns come first in each chunk, and others may follow. */
-export async function sortedRows(runner: FlowRunner, plan: Sort, input: Flow): Promise<Rows> {
-  const list = new ColumnList(outputOf(plan));
+/** The sorted rows. The `output` columns come first in each chunk, and others may follow. */
+export async function sortedRows(
+  runner: FlowRunner,
+  plan: Sort,
+  input: Flow,
+  output: readonly Column[],
+): Promise<Rows> {
+  const list = new ColumnList(output);
   const keys = orderIn(list, plan.keys);
   const [flow, limit] = [list.computeIn(input), plan.limit ?? Infinity];
   if (limit === 0) return [];
   return runner.work.inMemoryOr<Rows>(
-    () => sortInMemory(runner, flow, list.columns, keys, limit, outputOf(plan).length),
+    () => sortInMemory(runner, flow, list.columns, keys, limit, output.length),
     () => externalSort(runner, flow, list.columns, keys, limit, (...part) => sortInMemory(runner, ...part)),
   );
 }
@@ -77,7 +81,7 @@ async function sortInMemory(
   if (chunks.length > 1) work.drop(pieces);
   const order = sorted.order.subarray(0, Math.min(limit, sorted.order.length));
   const gather = {
-    table: { ...sorted.table, columns: sorted.table.columns.slice(0, keptColumns) },
+    table: withLeadingColumns(sorted, keptColumns).table,
     order,
     size: morselRowsFor(order.length),
   };

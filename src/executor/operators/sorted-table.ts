@@ -3,6 +3,7 @@ import { type ColumnOrder, keyDigits } from '../../kernels/sort/sort-chunks.ts';
 import { NEW_PARTITION, sortRows } from '../../kernels/sort/sorter.ts';
 import { fillPart } from '../../kernels/sort/split.ts';
 import type { SortKey } from '../../plan/expr.ts';
+import { asBuffer } from '../../runtime/utf8.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
 import type { Chunk } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
@@ -64,6 +65,11 @@ export async function sortTable(
   return sorted;
 }
 
+/** Drops the columns that served only as sort keys. */
+export function withLeadingColumns(sorted: SortedTable, count: number): SortedTable {
+  return { ...sorted, table: { ...sorted.table, columns: sorted.table.columns.slice(0, count) } };
+}
+
 export function sortedMorselCount({ table }: SortedTable): number {
   return Math.max(1, Math.ceil(table.length / morselRowsFor(table.length)));
 }
@@ -81,7 +87,7 @@ export function partitionsOf(
   const start =
     morsel === 0 ? 0 : morsel * size + marks.subarray(morsel * size, (morsel + 1) * size).indexOf(NEW_PARTITION);
   if (start < morsel * size) return undefined;
-  const next = marks.indexOf(NEW_PARTITION, (morsel + 1) * size);
+  const next = asBuffer(marks).indexOf(NEW_PARTITION, (morsel + 1) * size);
   const rows = order.subarray(start, next < 0 ? table.length : next);
   const columns = table.columns.map((vector, position) => gatherVector(vector, rows, allocatorFor(position)));
   return { chunk: { length: rows.length, columns }, marks: marks.subarray(start, start + rows.length) };

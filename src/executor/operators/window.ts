@@ -5,11 +5,12 @@ import { NO_ROW, type WindowCursor } from '../../functions/analytic.ts';
 import { implementationOf } from '../../functions/registry.ts';
 import { concatVectors } from '../../kernels/concat.ts';
 import { gatherVector } from '../../kernels/gather.ts';
-import { ascendingBy, type ColumnOrder } from '../../kernels/sort/sort-chunks.ts';
+import { ascendingBy } from '../../kernels/sort/sort-chunks.ts';
 import type { AnalyticCall, Column, FrameEdge, WindowCall } from '../../plan/expr.ts';
+import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Window } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
-import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
+import { expressionsOf } from '../../plan/plan-tree.ts';
+import { type Allocator, copyNumbers, ScratchAllocator } from '../../storage/allocator.ts';
 import { floatingVector, integerVector } from '../../storage/make-vector.ts';
 import { type Chunk, countRows, type Vector } from '../../storage/vector.ts';
 import { ColumnList, type Flow } from '../pipeline/pipeline.ts';
@@ -19,7 +20,14 @@ import { byPartition } from '../spill/by-partition.ts';
 import { flowOfRows, type Rows } from '../spill/spilled-rows.ts';
 import type { Query } from './operator.ts';
 import { type FedAggregate, feedOrderOf, partitionFrames, prepareFeeding } from './sorted-aggregate.ts';
-import { orderIn, partitionsOf, type SortedTable, sortedMorselCount, sortTable } from './sorted-table.ts';
+import {
+  orderIn,
+  partitionsOf,
+  type SortedTable,
+  sortedMorselCount,
+  sortTable,
+  withLeadingColumns,
+} from './sorted-table.ts';
 import { type ColumnEdge, type ColumnFrame, FrameFinder } from './window-frames.ts';
 
 /** `value` and `fallback` are the positions of the columns that it picks from. */
@@ -65,30 +73,42 @@ const windowTask = defineTask(import.meta.url, 'window', (job: WindowJob, contex
   },
 }));
 
-export function windowRows(query: Query, plan: Window, flow: Flow): Promise<Rows> {
-  const input = { flow, columns: outputOf(plan.input), keys: plan.functions[0].expr.partitionBy };
+/** `output` is some of the input's columns, then one for each function. */
+export function windowRows(query: Query, plan: Window, flow: Flow, output: readonly Column[]): Promise<Rows> {
+  const kept = output.slice(0, -plan.functions.length);
+  const columns = [...columnsRead([...kept, ...expressionsOf(plan)]).values()];
   return query.runner.work.inMemoryOr<Rows>(
-    () => windowChunks(query.runner, plan, flow),
+    () => windowChunks(query.runner, plan, flow, kept),
     (shortage) =>
-      byPartition(query, [input], outputOf(plan), shortage, async ([part]) =>
-        flowOfRows(await windowRows(query, plan, part.flow), outputOf(plan)),
+      byPartition(
+        query,
+        [{ flow, columns, keys: plan.functions[0].expr.partitionBy }],
+        output,
+        shortage,
+        async ([part]) => flowOfRows(await windowRows(query, plan, part.flow, output), output),
       ),
   );
 }
 
 /** Sorts by partition and order, then computes the functions over whole partitions in parallel. */
-async function windowChunks(runner: FlowRunner, plan: Window, flow: Flow): Promise<Chunk[]> {
-  const input = outputOf(plan.input);
+async function windowChunks(runner: FlowRunner, plan: Window, flow: Flow, input: readonly Column[]): Promise<Chunk[]> {
   const list = new ColumnList(input);
   const { partitionBy, orderBy } = plan.functions[0].expr;
+  const functions = plan.functions.map(({ expr }) => prepare(expr, list));
+  const read = list.columns.length;
   const [partitionKeys, orderKeys] = [partitionBy.map((expr) => ascendingBy(list.add(expr))), orderIn(list, orderBy)];
-  const functions = plan.functions.map(({ expr }) => prepare(expr, list, orderKeys[0]));
   const { columns } = list;
   const chunks = await runner.materialize(list.computeIn(flow), columns, 'Keep for window', true);
   if (countRows(chunks) === 0) return [];
   const table = { chunks, types: columns.map(({ type }) => type) };
   const sorted = await sortTable(runner, table, [...partitionKeys, ...orderKeys], partitionKeys.length);
-  const job = { sorted, columns, kept: input.length, functions, options: runner.options };
+  const job = {
+    sorted: withLeadingColumns(sorted, read),
+    columns: columns.slice(0, read),
+    kept: input.length,
+    functions,
+    options: runner.options,
+  };
   const { morsels, milliseconds } = await runner.work.run(windowTask, job, sortedMorselCount(sorted));
   runner.note(
     `Window ${plan.functions.map(({ expr }) => expr.function.name).join(', ')}`,
@@ -98,14 +118,10 @@ async function windowChunks(runner: FlowRunner, plan: Window, flow: Flow): Promi
   return morsels.flatMap((chunk) => chunk ?? []);
 }
 
-function prepare(
-  { function: call, frame: { start, end } }: WindowCall,
-  list: ColumnList,
-  order: ColumnOrder,
-): WindowFunction {
+function prepare({ function: call, frame: { start, end }, orderBy }: WindowCall, list: ColumnList): WindowFunction {
   const asColumns = (edge: FrameEdge): ColumnEdge =>
     edge.kind === 'value'
-      ? { kind: 'value', key: { ...order, position: list.add(edge.key) }, edge: list.add(edge.edge) }
+      ? { kind: 'value', key: orderIn(list, [{ ...orderBy[0], expr: edge.key }])[0], edge: list.add(edge.edge) }
       : edge;
   const frame = { start: asColumns(start), end: asColumns(end) };
   if (call.kind === 'aggregate') {
@@ -140,7 +156,7 @@ function analyticVector(
   if (!source) return (analytic.type.kind === 'double' ? floatingVector : integerVector)(results, null, allocator);
 
   const picked = scratch.allocate(Int32Array, length);
-  picked.set(results);
+  copyNumbers(results, picked, 0);
   if (fallback === undefined) return gatherVector(source, picked, allocator);
   for (let row = 0; row < length; row++) if (picked[row] === NO_ROW) picked[row] = length + row;
   return gatherVector(concatVectors([source, columns[fallback]], analytic.type, scratch), picked, allocator);
@@ -156,16 +172,14 @@ function walkRows(
   const { partitions, peers } = finder;
   const frames = finder.framesOf(frame);
   const cursor = {
-    ...{
-      row: 0,
-      partitionStart: 0,
-      partitionEnd: 0,
-      peersStart: 0,
-      peersEnd: 0,
-      peerGroup: 0,
-      frameStart: 0,
-      frameEnd: 0,
-    },
+    row: 0,
+    partitionStart: 0,
+    partitionEnd: 0,
+    peersStart: 0,
+    peersEnd: 0,
+    peerGroup: 0,
+    frameStart: 0,
+    frameEnd: 0,
     isNull: (row: number) => nulls !== null && nulls[row] !== 0,
   };
   for (let row = 0; row < results.length; row++) {

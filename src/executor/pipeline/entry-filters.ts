@@ -1,5 +1,5 @@
 import { emittable } from '../../codegen/load-column.ts';
-import type { PipelineCode, SourceColumn } from '../../codegen/pipeline.ts';
+import type { PipelineCode, SourceColumn, Step } from '../../codegen/pipeline.ts';
 import { Routine } from '../../codegen/routine.ts';
 import { Row } from '../../codegen/row.ts';
 import { bind, js, newName } from '../../emit/code.ts';
@@ -31,7 +31,10 @@ export function hoistEntryTests(
     if (filter) filters.push({ ...filter, position });
     return !filter;
   });
-  return { code: { ...code, steps: [{ kind: 'filter', condition: allOf(rest) }, ...later] }, filters };
+  // The step stays, even with nothing to test, so that rows are still counted after each.
+  const step: Step =
+    rest.length > 0 ? { kind: 'filter', condition: allOf(rest) } : { kind: 'project', assignments: [] };
+  return { code: { ...code, steps: [step, ...later] }, filters };
 }
 
 /** Gives undefined for a test that holds for NULL, or fails on an entry that perhaps no row reaches it with. */

@@ -137,9 +137,9 @@ class PipelineRunner implements Runner {
       const count = this.#selector?.select(from, to) ?? to - from;
       this.#context.checkpoint();
       if (count === 0) continue;
-      this.#sink.beforeBatch?.(count);
-      if (this.#selector) runRange(this.#loop, 0, count, views);
-      else runRange(this.#loop, from, to, views);
+      const first = this.#selector ? 0 : from;
+      this.#sink.beforeBatch?.(first, first + count, views);
+      runRange(this.#loop, first, first + count, views);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { doubleWords, splitDouble } from '../../runtime/hash.ts';
 import { perArrayType } from '../../runtime/per-array-type.ts';
-import type { Allocator, NumberArray } from '../../storage/allocator.ts';
+import { type Allocator, type NumberArray, wordsOf } from '../../storage/allocator.ts';
 import { BytesBuilder } from '../../storage/builders.ts';
 import { datumReader } from '../../storage/readers.ts';
 import type { BytesVector, Strings, Vector, WideVector } from '../../storage/vector.ts';
@@ -15,6 +15,10 @@ export interface Digits {
   load(depth: number, rows: Int32Array, start: number, end: number, words: Int32Array): void;
   /** Whether rows that agree up to this digit have another. */
   continues(depth: number, word: number): boolean;
+  /** No first digit is the least or the greatest word. */
+  readonly roomForNulls?: boolean;
+  /** The vector that the digits are read from. */
+  readonly vector?: Vector;
 }
 
 const loadIntegers = perArrayType(
@@ -23,9 +27,13 @@ const loadIntegers = perArrayType(
   },
 );
 
-export function integerDigits(values: NumberArray): Digits {
+export function integerDigits(values: NumberArray, roomForNulls = false): Digits {
   const load = loadIntegers(values);
-  return { load: (_, rows, start, end, words) => load(values, rows, start, end, words), continues: () => false };
+  return {
+    load: (_, rows, start, end, words) => load(values, rows, start, end, words),
+    continues: () => false,
+    roomForNulls,
+  };
 }
 
 export function doubleDigits(values: Float32Array | Float64Array): Digits {
@@ -38,11 +46,12 @@ export function doubleDigits(values: Float32Array | Float64Array): Digits {
       }
     },
     continues: (depth) => depth === 0,
+    roomForNulls: true,
   };
 }
 
 export function wideDigits({ values, limbs }: WideVector): Digits {
-  const halves = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+  const halves = wordsOf(values);
   const width = 2 * limbs;
   return {
     load(depth, rows, start, end, words) {
@@ -103,17 +112,20 @@ export function descending(digits: Digits): Digits {
       for (let i = start; i < end; i++) words[i] = ~words[i];
     },
     continues: (depth, word) => digits.continues(depth, ~word),
+    roomForNulls: digits.roomForNulls,
   };
 }
 
-/** Puts a digit in front that sets NULLs apart. For the other rows it is the first digit less one bit. */
+/** Gives NULL an extreme first digit. Where a value could have that too, a coarser copy of the first goes in front. */
 export function withNulls(digits: Digits, nulls: Uint8Array, nullsFirst: boolean): Digits {
   const nullWord = nullsFirst ? SIGN : ~SIGN;
+  const added = digits.roomForNulls ? 0 : 1;
   return {
     load(depth, rows, start, end, words) {
-      digits.load(Math.max(0, depth - 1), rows, start, end, words);
-      if (depth === 0) for (let i = start; i < end; i++) words[i] = nulls[rows[i]] !== 0 ? nullWord : words[i] >> 1;
+      digits.load(Math.max(0, depth - added), rows, start, end, words);
+      if (depth === 0) for (let i = start; i < end; i++) words[i] = nulls[rows[i]] !== 0 ? nullWord : words[i] >> added;
     },
-    continues: (depth, word) => (depth === 0 ? word !== nullWord : digits.continues(depth - 1, word)),
+    continues: (depth, word) =>
+      (depth > 0 || word !== nullWord) && (depth < added || digits.continues(depth - added, word)),
   };
 }

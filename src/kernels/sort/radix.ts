@@ -1,6 +1,10 @@
 const INSERTION_SORT_ROWS = 24;
 const MAX_RADIX_BITS = 11;
 
+/** Past the cache, writing to more places at once costs more than another pass. */
+const CACHED_ROWS = 2 ** 16;
+const UNCACHED_RADIX_BITS = 8;
+
 /** A stable most-significant-digit radix sort of `rows` by `words`, moving both. */
 export class RadixSorter {
   readonly #rows: Int32Array;
@@ -34,7 +38,8 @@ export class RadixSorter {
     }
     if (descents === 0) return;
 
-    const radixBits = Math.min(MAX_RADIX_BITS, 31 - Math.clz32(end - start));
+    const radixBits =
+      end - start > CACHED_ROWS ? UNCACHED_RADIX_BITS : Math.min(MAX_RADIX_BITS, 31 - Math.clz32(end - start));
     const shift = Math.max(0, 32 - Math.clz32(max - min) - radixBits);
     const buckets = ((max - min) >>> shift) + 1;
     this.#ends[level] ??= new Int32Array(2 ** MAX_RADIX_BITS);

@@ -1,6 +1,7 @@
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
 import type { DictionaryVector, Vector } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
+import { PREFETCH_ROWS, type Prefetch, vectorPrefetchers } from '../prefetch.ts';
 import {
   type Digits,
   descending,
@@ -20,6 +21,8 @@ export const SAME_PEERS = 0;
 export const NEW_PEERS = 1;
 export const NEW_PARTITION = 2;
 
+const MIN_PREFETCHED_ROWS = 2 ** 17;
+
 /** Asks a sort to note how each row differs from the last. The first `partitionKeys` keys make partitions. */
 export type Boundaries = Readonly<{ marks: Uint8Array; partitionKeys: number }>;
 
@@ -27,7 +30,7 @@ export function digitsOf(column: SortColumn, allocator: Allocator): Digits {
   const { vector } = column;
   const ascending = ascendingDigits(column, allocator);
   const directed = column.descending ? descending(ascending) : ascending;
-  return vector.nulls ? withNulls(directed, vector.nulls, column.nullsFirst) : directed;
+  return { ...(vector.nulls ? withNulls(directed, vector.nulls, column.nullsFirst) : directed), vector };
 }
 
 function ascendingDigits({ vector, type }: SortColumn, allocator: Allocator): Digits {
@@ -36,7 +39,7 @@ function ascendingDigits({ vector, type }: SortColumn, allocator: Allocator): Di
       const { values } = vector;
       return values instanceof Float64Array || values instanceof Float32Array
         ? doubleDigits(values)
-        : integerDigits(values);
+        : integerDigits(values, Math.max(-vector.min, vector.max) < 2 ** 31 - 1);
     }
     case 'wide':
       return wideDigits(vector);
@@ -64,6 +67,7 @@ function rankDigits({ dictionary, codes }: DictionaryVector, allocator: Allocato
       for (let i = start; i < end; i++) words[i] = ranks[words[i]];
     },
     continues: () => false,
+    roomForNulls: true,
   };
 }
 
@@ -87,6 +91,10 @@ export function sortRows(
   const [words, spareRows, spareWords] = [0, 1, 2].map(() => scratch.allocate(Int32Array, rows.length));
   const radix = new RadixSorter(rows, words, spareRows, spareWords);
 
+  const prefetchers = keys.map(({ vector }): Prefetch[] =>
+    vector && vector.length > MIN_PREFETCHED_ROWS ? vectorPrefetchers(vector, rows) : [],
+  );
+
   function sortTied(start: number, end: number, firstKey: number, firstDepth: number): void {
     let key = firstKey;
     let depth = firstDepth;
@@ -99,11 +107,21 @@ export function sortRows(
       else if (++key < keys.length) depth = 0;
       else return;
     }
+    // Ties are broken by reading scattered rows, which are fetched ahead for as long as ties are common.
+    let fetchedTo = end - start > PREFETCH_ROWS ? start : end;
+    let tiedRows = PREFETCH_ROWS;
     for (let from = start, to = start; from < end; from = to) {
+      if (from >= fetchedTo) {
+        fetchedTo = Math.min(end, from + PREFETCH_ROWS);
+        if (tiedRows > PREFETCH_ROWS / 8)
+          for (const prefetch of prefetchers.slice(key, key + 2).flat()) prefetch(from, fetchedTo);
+        tiedRows = 0;
+      }
       const word = words[from];
       while (to < end && words[to] === word) to++;
       if (marks && from > start) marks[from] = key < partitionKeys ? NEW_PARTITION : NEW_PEERS;
       if (to - from === 1) continue;
+      tiedRows += to - from;
       if (keys[key].continues(depth, word)) sortTied(from, to, key, depth + 1);
       else if (key + 1 < keys.length) sortTied(from, to, key + 1, 0);
     }

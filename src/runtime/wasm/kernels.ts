@@ -15,6 +15,8 @@ export type BitmapFilter = (
 export type Kernels = Record<`range${ElementArray}`, RangeFilter> &
   Record<`bitmap${ElementArray}`, BitmapFilter> & {
     findCandidate(at: number, end: number, length: number, probes: number): number;
+    touch(base: number, shift: number, rows: number, rowsEnd: number): number;
+    clear(at: number, length: number): void;
     fillMask(mask: number, rows: number): void;
     listRows(mask: number, maskEnd: number, first: number, rows: number): void;
   };

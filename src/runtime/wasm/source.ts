@@ -168,6 +168,10 @@ const LIST_ROWS = `
       (local.set $first (i32.add (local.get $first) (i32.const 32)))
       (br_if $groups (i32.lt_u (local.tee $mask (i32.add (local.get $mask) (i32.const 4))) (local.get $maskEnd)))))`;
 
+const CLEAR = `
+  (func (export "clear") (param $at i32) (param $length i32)
+    (memory.fill (local.get $at) (i32.const 0) (local.get $length)))`;
+
 const FILL_MASK = `
   (func (export "fillMask") (param $mask i32) (param $rows i32)
     (local $whole i32)
@@ -197,10 +201,20 @@ const FIND_CANDIDATE = `
       (br_if $blocks (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
     (local.get $at))`;
 
+/** Reads one byte of each listed row. Returning their sum keeps the reads from being optimized away. */
+const TOUCH = `
+  (func (export "touch") (param $base i32) (param $shift i32) (param $rows i32) (param $rowsEnd i32) (result i32)
+    (local $sum i32)
+    (loop $next
+      (i32.load8_u (i32.add (local.get $base) (i32.shl (i32.load (local.get $rows)) (local.get $shift))))
+      (local.set $sum (i32.add (local.get $sum)))
+      (br_if $next (i32.lt_u (local.tee $rows (i32.add (local.get $rows) (i32.const 4))) (local.get $rowsEnd))))
+    (local.get $sum))`;
+
 export function kernelSource(): string {
   const filters = Object.entries(ELEMENTS).flatMap(([array, element]) => [
     rangeFilter(array, element),
     bitmapFilter(array, element),
   ]);
-  return `(module (import "arena" "slab" (memory 1 65536 shared)) ${FILL_MASK} ${LIST_ROWS} ${FIND_CANDIDATE} ${filters.join('')})`;
+  return `(module (import "arena" "slab" (memory 1 65536 shared)) ${FILL_MASK} ${LIST_ROWS} ${FIND_CANDIDATE} ${TOUCH} ${CLEAR} ${filters.join('')})`;
 }
