@@ -25,7 +25,7 @@ export async function chunkEncoder({ format, fields, timeZone }: Encoding): Prom
 
 type EncodeInput = Readonly<{ chunk: Chunk; encoding: Encoding; rowsPerMorsel: number }>;
 
-export const encodeRows = defineTask<EncodeInput, Uint8Array>(import.meta.url, 'encodeRows', async (input, context) => {
+export const encodeRows = defineTask<EncodeInput, Uint8Array>(import.meta.url, 'encodeRows', async (input) => {
   const { chunk, encoding, rowsPerMorsel } = input;
   const encode = await chunkEncoder(encoding);
   const out = new ByteWriter(64 * 1024);
@@ -34,9 +34,7 @@ export const encodeRows = defineTask<EncodeInput, Uint8Array>(import.meta.url, '
       const start = morsel * rowsPerMorsel;
       out.length = 0;
       encode(sliceChunk(chunk, start, Math.min(start + rowsPerMorsel, chunk.length)), out);
-      const bytes = new Uint8Array(out.written());
-      context.transfer(bytes.buffer);
-      return bytes;
+      return new Uint8Array(out.written());
     },
   };
 });

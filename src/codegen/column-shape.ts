@@ -11,7 +11,8 @@ type Layout =
   | Readonly<{ layout: 'longs' }>
   | Readonly<{ layout: 'codes'; array: NumberArrayName; dictionary: StringDictionary }>
   | Readonly<{ layout: 'slices'; ascii: boolean }>
-  | Readonly<{ layout: 'datums' }>;
+  /** `items` is the shape of an array column's elements, when they can be read in place. */
+  | Readonly<{ layout: 'datums'; items?: ColumnShape }>;
 
 /** The one layout in which generated code sees every chunk of a column. A chunk that differs is converted to it. */
 export type ColumnShape = Layout & Readonly<{ nullable: boolean }>;
@@ -31,6 +32,16 @@ export function shapeOfVectors(vectors: readonly Vector[], type: DataType): Colu
     const { dictionary } = first;
     const array = commonArray(vectors.map(({ codes }) => codes)) ?? codeArrayFor(dictionary.size);
     if (dictionary.size > 0) return { layout: 'codes', array, dictionary, nullable };
+  }
+  if (type.kind === 'array' && first && vectors.every((vector) => vector.encoding === 'list')) {
+    return {
+      layout: 'datums',
+      nullable,
+      items: shapeOfVectors(
+        vectors.map(({ items }) => items),
+        type.element,
+      ),
+    };
   }
   const shape = shapeOfType(type, nullable, vectors.length > 0 ? boundsOf(vectors) : undefined);
   if (shape.layout === 'slices') return { ...shape, ascii: vectors.every(isAscii) };

@@ -25,6 +25,8 @@ export class ColumnView {
   starts: Int32Array | null = null;
   ends: Int32Array | null = null;
   read: DatumReader | null = null;
+  /** An array's elements, which `starts` and `ends` then index. */
+  items: ColumnView | null = null;
 }
 
 /** Shows vectors in a shape, converting into reused arrays where they differ. A view holds until the next is made. */
@@ -32,9 +34,12 @@ export class ColumnViewer {
   readonly #shape: ColumnShape;
   readonly #type: DataType;
   readonly #allocator: Allocator;
+  readonly #items: ColumnViewer | undefined;
   readonly #spares = new Map<keyof ColumnView, TypedArray>();
 
   constructor(shape: ColumnShape, type: DataType, allocator: Allocator) {
+    const items = shape.layout === 'datums' && shape.items;
+    this.#items = items && type.kind === 'array' ? new ColumnViewer(items, type.element, allocator) : undefined;
     this.#shape = shape;
     this.#type = type;
     this.#allocator = allocator;
@@ -47,6 +52,13 @@ export class ColumnViewer {
 
     if (shape.layout === 'datums') {
       view.read = datumReader(vector, this.#type);
+      if (this.#items && vector.encoding === 'list') {
+        [view.starts, view.ends, view.items] = [
+          vector.offsets,
+          vector.offsets.subarray(1),
+          this.#items.view(vector.items),
+        ];
+      }
     } else if (shape.layout === 'numbers' && vector.encoding === 'numbers') {
       const outside = vector.min < shape.min || vector.max > shape.max;
       if (outside && vector.nullCount < vector.length) throw this.#mismatch('values');

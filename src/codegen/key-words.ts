@@ -1,8 +1,10 @@
 // Keys of joins and groups as 32-bit words and byte slices: equal values give equal words, whatever their form.
+
 import type { Block } from '../emit/block.ts';
 import { bind, type Code, js } from '../emit/code.ts';
 import { datumOf, type Utf8, utf8Of, type Value } from '../emit/value.ts';
 import { KeyCodec } from '../kernels/key-codec.ts';
+import { WordView } from '../runtime/byte-words.ts';
 import { doubleWords, finishHash, mixBytes, mixWord, splitDouble } from '../runtime/hash.ts';
 import { type DataType, isFloating } from '../types/data-type.ts';
 import { isLongBacked, typeBounds } from '../types/datum.ts';
@@ -53,9 +55,16 @@ export function decodeNested(type: DataType, bytes: Code, start: Code): Code {
   return js`${bind(new KeyCodec(type, 'value'), 'codec')}.decode(${bytes}, ${start})`;
 }
 
+export function wordView(bytes: Code): Code {
+  return js`${bind(new WordView(), 'view')}.of(${bytes})`;
+}
+
 export function mixAll(seed: Code, words: readonly Code[], slices: readonly Utf8[]): Code {
   const mixed = words.reduce((hash, word) => js`${mixWord}(${hash}, ${word})`, seed);
-  return slices.reduce((hash, { bytes, start, end }) => js`${mixBytes}(${hash}, ${bytes}, ${start}, ${end})`, mixed);
+  return slices.reduce(
+    (hash, { bytes, start, end }) => js`${mixBytes}(${hash}, ${wordView(bytes)}, ${start}, ${end})`,
+    mixed,
+  );
 }
 
 export function finished(hash: Code): Code {

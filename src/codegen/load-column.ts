@@ -25,6 +25,7 @@ const MEMBERS: Readonly<Record<keyof ColumnView, Code>> = {
   starts: js`starts`,
   ends: js`ends`,
   read: js`read`,
+  items: js`items`,
 };
 
 /** A column whose view is an argument. Its arrays are fetched in `prologue`, under a name that tells their type. */

@@ -1,7 +1,7 @@
 import type { Block } from '../emit/block.ts';
 import { mergeBranches } from '../emit/branches.ts';
 import { bind, type Code, joinCode, js, newName } from '../emit/code.ts';
-import { datumOrNull, fromDatumOrNull } from '../emit/value.ts';
+import { datumOrNull, fromDatumOrNull, narrow, typed } from '../emit/value.ts';
 import { implementationOf } from '../functions/registry.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import type { Assignment, Expand, Generate } from '../plan/logical.ts';
@@ -9,7 +9,7 @@ import type { Bounds } from '../types/datum.ts';
 import type { ColumnShape } from './column-shape.ts';
 import type { ColumnView } from './column-view.ts';
 import type { Compiled } from './compile.ts';
-import { loadColumn, passedColumn } from './load-column.ts';
+import { type ColumnAccess, loadColumn, passedColumn } from './load-column.ts';
 import { emitProbe, multipliesRows, type ProbeStep } from './probe.ts';
 import { Routine } from './routine.ts';
 import { Row, type RowOptions } from './row.ts';
@@ -50,6 +50,7 @@ export type PipelineFunction<Result = void> = Compiled<
 >;
 
 const LOOPS_PER_CHECKPOINT = 65536;
+const POSITIONS: Bounds = { min: 0, max: 2 ** 31 - 1 };
 
 export function stepMultipliesRows(step: Step): boolean {
   return step.kind === 'probe' ? multipliesRows(step) : step.kind === 'expand' || step.kind === 'generate';
@@ -64,6 +65,8 @@ export class PipelineBuilder {
   readonly #code: PipelineCode;
   readonly #state: PipelineState;
   readonly #parameters = ['start', 'end', 'views'].map(newName);
+  readonly #sourceRow: Code;
+  readonly #sourceColumns = new Map<number, ColumnAccess>();
   #fuel: Code | undefined;
 
   constructor(code: PipelineCode, state: PipelineState, options: RowOptions) {
@@ -78,10 +81,12 @@ export class PipelineBuilder {
     const sourceRow = selective
       ? this.block.constant('row', js`${bind(state.selection, 'selection')}[${index}]`)
       : index;
+    this.#sourceRow = sourceRow;
     this.row.position = () => js`(${bind(state, 'state')}.chunkPosition + ${sourceRow})`;
     columns.forEach(({ column, shape, bounds }, i) => {
       const filtered = bounds ? { ...shape, nullable: false } : shape;
       const access = { ...passedColumn(js`${views}[${i}]`, column.type, filtered, this.routine.prologue), bounds };
+      this.#sourceColumns.set(column.id, access);
       this.row.define(column, (block) => loadColumn(access, sourceRow, block));
     });
     this.#count(0);
@@ -123,7 +128,7 @@ export class PipelineBuilder {
         this.#emitExpand(step);
         break;
       case 'generate':
-        this.#emitGenerate(step);
+        if (!this.#emitUnnest(step)) this.#emitGenerate(step);
         break;
       case 'probe':
         this.block = emitProbe(step, row, block, (loop) => this.#tick(loop));
@@ -146,6 +151,26 @@ export class PipelineBuilder {
       this.row.define(column, () => merged);
     });
     this.block = loop;
+  }
+
+  /** Loops over the elements of a source column's array where they lie, if that is what the step does. */
+  #emitUnnest({ generator, outer, generated }: Omit<Generate, 'input'>): boolean {
+    const [array] = generator.args;
+    const list = array?.kind === 'column' ? this.#sourceColumns.get(array.id) : undefined;
+    if (outer || !implementationOf(generator).unnests || list?.shape.layout !== 'datums' || !list.shape.items)
+      return false;
+    const [sourceRow, item] = [this.#sourceRow, newName('item')];
+    const present = list.shape.nullable ? this.block.when(js`${list.member('nulls')}[${sourceRow}] === 0`) : this.block;
+    const first = present.constant('first', js`${list.member('starts')}[${sourceRow}]`);
+    this.block = present.open(
+      js`for (let ${item} = ${first}; ${item} < ${list.member('ends')}[${sourceRow}]; ${item}++)`,
+    );
+    this.#tick(this.block);
+    const [element, position] = generated.toReversed();
+    const items = passedColumn(list.member('items'), element.type, list.shape.items, this.routine.prologue);
+    this.row.define(element, (block) => loadColumn(items, item, block));
+    if (position) this.row.define(position, () => typed(narrow(js`(${item} - ${first})`, POSITIONS), position.type));
+    return true;
   }
 
   #emitGenerate({ generator, outer, generated }: Omit<Generate, 'input'>): void {

@@ -147,7 +147,7 @@ export class Work {
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     const started = performance.now();
     const nothing = (): void => {};
-    const hooks = { checkpoint: nothing, skipRemainingMorsels: nothing, transfer: nothing, resident: nothing };
+    const hooks = { checkpoint: nothing, skipRemainingMorsels: nothing, resident: nothing };
     const runner = await task.open(input, {
       arena: this.pool.arena,
       allocator,

@@ -6,6 +6,8 @@ import type { Binder, Documented, Parameter, Signature } from './signature.ts';
 
 interface Implementation<KernelArguments extends unknown[]> {
   columns(args: readonly Expr[], binder: Binder): readonly Field[];
+  /** It gives the elements of its one array, perhaps after their positions. A stored array is then read in place. */
+  readonly unnests?: boolean;
   /** Makes the kernel, which sees NULLs. It returns one list for each column, all of one length, or null for no rows. */
   prepare(call: GeneratorCall): (...args: KernelArguments) => readonly (readonly Datum[])[] | null;
 }

@@ -1,4 +1,5 @@
 import { limitExceeded } from '../errors/conditions/general.ts';
+import { copyWords, WordView } from '../runtime/byte-words.ts';
 import { perArrayType } from '../runtime/per-array-type.ts';
 import { type Allocator, type ArrayType, type NumberArray, wordsOf } from '../storage/allocator.ts';
 import { MAX_VECTOR_BYTES } from '../storage/builders.ts';
@@ -45,22 +46,13 @@ export function gatherStrings(source: Strings, rows: Int32Array, allocator: Allo
   const starts = allocator.allocate(Int32Array, rows.length);
   const offsets = gatherOffsets(source.offsets, rows, starts, allocator);
   const bytes = allocator.allocate(Uint8Array, offsets[rows.length]);
-  forEachFetched(source.bytes, starts, (start, end) => copySlices(source.bytes, starts, start, end, offsets, bytes));
+  const [from, to] = [source.bytes, bytes].map((array) => new WordView().of(array));
+  forEachFetched(source.bytes, starts, (start, end) => {
+    for (let i = start; i < end; i++)
+      copyWords(from, starts[i], starts[i] + offsets[i + 1] - offsets[i], to, offsets[i]);
+  });
   allocator.free(starts);
   return { offsets, bytes, ascii: source.ascii };
-}
-
-function copySlices(
-  source: Uint8Array,
-  starts: Int32Array,
-  start: number,
-  end: number,
-  offsets: Int32Array,
-  target: Uint8Array,
-): void {
-  for (let i = start; i < end; i++) {
-    for (let from = starts[i], to = offsets[i], last = offsets[i + 1]; to < last; to++) target[to] = source[from++];
-  }
 }
 
 function gatherArray<Values extends NumberArray>(

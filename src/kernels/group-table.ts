@@ -1,4 +1,5 @@
 import { arrayTooLarge } from '../errors/conditions/general.ts';
+import { copyWords, WordView } from '../runtime/byte-words.ts';
 import { powerOfTwoFor } from '../runtime/hash.ts';
 import { asBuffer } from '../runtime/utf8.ts';
 import { type Allocator, allocateZeroed, wordsOf } from '../storage/allocator.ts';
@@ -30,6 +31,7 @@ export class GroupTable {
   readonly skippedBits: number;
   readonly #width: number;
   readonly #allocator: Allocator;
+  readonly #heapView = new WordView();
   #heapUsed = 0;
 
   /** `skippedBits` are the leading bits that all tags of a partition share. */
@@ -72,16 +74,15 @@ export class GroupTable {
   }
 
   /** Copies bytes to the heap, and returns where they start. */
-  store(bytes: Uint8Array, start: number, end: number): number {
+  store(bytes: DataView, start: number, end: number): number {
     const offset = this.#heapUsed;
     this.#heapUsed += end - start;
     if (this.#heapUsed > this.heap.length) this.#growHeap(offset);
     return this.storeAt(offset, bytes, start, end);
   }
 
-  storeAt(offset: number, bytes: Uint8Array, start: number, end: number): number {
-    const { heap } = this;
-    for (let from = start, to = offset; from < end; from++, to++) heap[to] = bytes[from];
+  storeAt(offset: number, bytes: DataView, start: number, end: number): number {
+    copyWords(bytes, start, end, this.#heapView.of(this.heap), offset);
     return offset;
   }
 

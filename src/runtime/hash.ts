@@ -1,5 +1,7 @@
 // The engine's own hashes, for its tables. They are not Spark's `hash` function, and are never stored.
 
+import { WordView } from './byte-words.ts';
+
 export const HASH_SEED = 0x2545f491;
 
 /** Folds one 32-bit word into a hash. The high bits are the best mixed. */
@@ -14,19 +16,19 @@ export function finishHash(hash: number): number {
   return product ^ (product >>> 13);
 }
 
-export function mixBytes(hash: number, bytes: Uint8Array, start: number, end: number): number {
+export function mixBytes(hash: number, bytes: DataView, start: number, end: number): number {
   let mixed = hash;
   let at = start;
-  for (; at + 4 <= end; at += 4) {
-    mixed = mixWord(mixed, bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
-  }
+  for (; at + 4 <= end; at += 4) mixed = mixWord(mixed, bytes.getInt32(at, true));
   let tail = end - start;
-  for (; at < end; at++) tail = (tail << 8) | bytes[at];
+  for (; at < end; at++) tail = (tail << 8) | bytes.getUint8(at);
   return mixWord(mixed, tail);
 }
 
+const hashed = new WordView();
+
 export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
-  return finishHash(mixBytes(HASH_SEED, bytes, start, end));
+  return finishHash(mixBytes(HASH_SEED, hashed.of(bytes), start, end));
 }
 
 /** The least power of two that is at least `count`. */

@@ -1,4 +1,5 @@
 import { limitExceeded } from '../errors/conditions/general.ts';
+import { copyWords, WordView } from '../runtime/byte-words.ts';
 import { writeUtf8 } from '../runtime/utf8.ts';
 import type { DataType } from '../types/data-type.ts';
 import { type CalendarInterval, type Datum, isLongBacked, type MapDatum } from '../types/datum.ts';
@@ -7,6 +8,11 @@ import { bytesVector, copyNulls, floatingVector, integerVector, longVector } fro
 import { type Chunk, storedType, type Vector } from './vector.ts';
 
 const FIRST_CAPACITY = 8;
+
+/** From these lengths on, each way of copying a string is the faster one. */
+const WORD_COPY_BYTES = 12;
+const NATIVE_COPY_BYTES = 256;
+
 export const MAX_VECTOR_BYTES = 2 ** 31 - 1;
 
 function doubled<Instance extends Uint8Array | Int32Array | Float64Array>(array: Instance): Instance {
@@ -113,17 +119,16 @@ export class BytesBuilder extends VectorBuilder {
   offsets = new Int32Array(FIRST_CAPACITY);
   bytes: Buffer = Buffer.allocUnsafeSlow(64);
   byteLength = 0;
+  readonly #source = new WordView();
+  readonly #target = new WordView();
 
   appendSlice(source: Uint8Array, start: number, end: number): void {
     const bytes = this.reserve(end - start);
     let at = this.byteLength;
-    if (end - start > 96) {
-      bytes.set(source.subarray(start, end), at);
-      at += end - start;
-    } else {
-      for (let i = start; i < end; i++) bytes[at++] = source[i];
-    }
-    this.endValue(at);
+    if (end - start > NATIVE_COPY_BYTES) bytes.set(source.subarray(start, end), at);
+    else if (end - start >= WORD_COPY_BYTES) copyWords(this.#source.of(source), start, end, this.#target.of(bytes), at);
+    else for (let i = start; i < end; i++) bytes[at++] = source[i];
+    this.endValue(this.byteLength + end - start);
   }
 
   appendString(text: string): void {

@@ -1,5 +1,5 @@
+import { equalWords, WordView } from '../runtime/byte-words.ts';
 import { hashBytes } from '../runtime/hash.ts';
-import { equalBytes } from '../runtime/utf8.ts';
 import type { Allocator } from './allocator.ts';
 import { BytesBuilder } from './builders.ts';
 import { stringDictionary } from './make-vector.ts';
@@ -10,6 +10,9 @@ export class DictionaryBuilder {
   readonly entries = new BytesBuilder();
   /** Pairs of a hash and its entry's code plus one, by open addressing. */
   #slots = new Int32Array(128);
+
+  readonly #given = new WordView();
+  readonly #kept = new WordView();
 
   get size(): number {
     return this.entries.length;
@@ -28,7 +31,9 @@ export class DictionaryBuilder {
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       if (slots[slot] !== hash) continue;
       const code = slots[slot + 1] - 1;
-      if (equalBytes(entries.bytes, entries.offsets[code], entries.offsets[code + 1], bytes, start, end)) return code;
+      const kept = this.#kept.of(entries.bytes);
+      if (equalWords(kept, entries.offsets[code], entries.offsets[code + 1], this.#given.of(bytes), start, end))
+        return code;
     }
     entries.appendSlice(bytes, start, end);
     slots[slot] = hash;

@@ -3,8 +3,8 @@ import { and, bind, type Code, js } from '../../emit/code.ts';
 import type { Utf8 } from '../../emit/value.ts';
 import type { Fold } from '../../functions/aggregate.ts';
 import type { AggregateCall, Expr } from '../../plan/expr.ts';
-import { equalBytes } from '../../runtime/utf8.ts';
-import { finished, mixAll } from '../key-words.ts';
+import { equalWords } from '../../runtime/byte-words.ts';
+import { finished, mixAll, wordView } from '../key-words.ts';
 import { type EncodedKey, KeyLayout } from './key-layout.ts';
 import { type FeedShape, StateCells } from './state-layout.ts';
 import type { GroupRow, TableAccess } from './table-access.ts';
@@ -90,7 +90,7 @@ export class GroupLayout {
     probe.add(js`${row.word(0)} = ${tag}`);
     for (const [i, word] of key.words.entries()) probe.add(js`${stored.words[i]} = ${word}`);
     for (const [i, { bytes, start, end }] of key.slices.entries()) {
-      probe.add(js`${stored.slices[i].start} = ${table.table}.store(${bytes}, ${start}, ${end})`);
+      probe.add(js`${stored.slices[i].start} = ${table.table}.store(${wordView(bytes)}, ${start}, ${end})`);
       probe.add(js`${stored.slices[i].end} = ${stored.slices[i].start} + ${end} - ${start}`);
     }
     probe.add(js`break`);
@@ -109,5 +109,5 @@ export class GroupLayout {
 }
 
 function emitEqualBytes(a: Utf8, b: Utf8): Code {
-  return js`${equalBytes}(${a.bytes}, ${a.start}, ${a.end}, ${b.bytes}, ${b.start}, ${b.end})`;
+  return js`${equalWords}(${wordView(a.bytes)}, ${a.start}, ${a.end}, ${wordView(b.bytes)}, ${b.start}, ${b.end})`;
 }

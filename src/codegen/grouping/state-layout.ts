@@ -11,7 +11,7 @@ import { fingerprint } from '../../plan/expr-tree.ts';
 import { isFloating } from '../../types/data-type.ts';
 import { fitsInt32 } from '../../types/datum.ts';
 import { settle } from '../calls.ts';
-import { bytesOfValue, decodeNested, wordCountOf } from '../key-words.ts';
+import { bytesOfValue, decodeNested, wordCountOf, wordView } from '../key-words.ts';
 import type { Row } from '../row.ts';
 import type { GroupRow } from './table-access.ts';
 import { sampleOf, type ValueShape } from './value-shape.ts';
@@ -143,8 +143,8 @@ function writePayload(row: GroupRow, { index, like }: ValueSlot, value: Value, b
     const [offset, length] = [row.cell(index + 1), row.cell(index + 2)];
     block
       .when(js`${end} - ${start} <= ${length}`)
-      .add(js`${row.table}.storeAt(${offset} | 0, ${bytes}, ${start}, ${end})`);
-    block.otherwise().add(js`${offset} = ${row.table}.store(${bytes}, ${start}, ${end})`);
+      .add(js`${row.table}.storeAt(${offset} | 0, ${wordView(bytes)}, ${start}, ${end})`);
+    block.otherwise().add(js`${offset} = ${row.table}.store(${wordView(bytes)}, ${start}, ${end})`);
     block.add(js`${length} = ${end} - ${start}`);
   } else {
     const long = block.constant('long', datumOf(value));

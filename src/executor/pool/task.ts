@@ -15,8 +15,6 @@ export interface TaskContext {
   resume<Result>(action: () => Result): Result;
   /** Tells the other workers that no further morsel is needed. */
   skipRemainingMorsels(): void;
-  /** Hands a buffer of this worker's results to the main thread instead of copying it. */
-  transfer(buffer: ArrayBuffer): void;
   /** A value that the job listed in its `residents`. */
   resident(id: number): unknown;
 }

@@ -37,7 +37,7 @@ class WorkerJob implements TaskContext {
   busy = false;
   readonly #order: JobOrder;
   readonly #results: [number, unknown][] = [];
-  readonly #transfers: ArrayBuffer[] = [];
+
   #runner: TaskRunner<unknown, unknown> | undefined;
   #morsel = 0;
   #milliseconds = 0;
@@ -85,10 +85,6 @@ class WorkerJob implements TaskContext {
     Atomics.compareExchange(control, this.#order.slot + STATE, RUNNING, ENOUGH);
   }
 
-  transfer(buffer: ArrayBuffer): void {
-    this.#transfers.push(buffer);
-  }
-
   resident(id: number): unknown {
     return residents.get(id);
   }
@@ -120,7 +116,7 @@ class WorkerJob implements TaskContext {
 
   #finish(): void {
     const finished = this.#runner && !this.aborted ? { result: this.#runner.finish?.() } : undefined;
-    this.#report({ morsels: this.#results, finished }, this.#transfers);
+    this.#report({ morsels: this.#results, finished });
   }
 
   /** Stays synchronous unless given a promise, so that a checkpoint can run a job to its end. */
@@ -155,13 +151,14 @@ class WorkerJob implements TaskContext {
     const error = toSqlError(thrown);
     const stack = error.cause instanceof Error ? error.cause.stack : undefined;
     const failure = { morsel: this.#morsel, report: error.toReport(), stack };
-    this.#report({ morsels: [], failure: consequence && queryCanceled.matches(error) ? undefined : failure }, []);
+    this.#report({ morsels: [], failure: consequence && queryCanceled.matches(error) ? undefined : failure });
   }
 
-  #report(outcome: Omit<JobReport, 'slot' | 'milliseconds'>, transfers: ArrayBuffer[]): void {
+  #report(outcome: Omit<JobReport, 'slot' | 'milliseconds'>): void {
     jobs.delete(this);
     const report: JobReport = { slot: this.#order.slot, milliseconds: this.#milliseconds, ...outcome };
-    port.postMessage(report, transfers);
+    // Nothing is transferred: once a thread has detached one buffer, V8 checks for that at every typed-array access.
+    port.postMessage(report);
   }
 }
 

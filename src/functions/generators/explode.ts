@@ -20,6 +20,7 @@ function exploding(numbered: boolean): GeneratorOverload[] {
   return [
     generatorOverload({
       args: [TYPED_ARRAY],
+      unnests: true,
       columns: ([array]) => [...position, field('col', asArray(array).element, asArray(array).containsNull)],
       prepare: () => (array) => array && output(array),
     }),
