@@ -1,6 +1,7 @@
 import { delimiter, join } from 'node:path';
 import bytes from 'bytes';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { noCluster } from '../../src/errors/conditions/cluster.ts';
 import type { EngineOptions } from '../../src/session/contract.ts';
 import type { AdmissionOptions } from '../../src/session/limits/admission.ts';
 
@@ -41,7 +42,15 @@ export function list(separator: string): (text: string, earlier?: string[]) => s
 }
 
 export type EngineFlags = AdmissionOptions &
-  Readonly<{ dataDir?: string; root?: string[]; threads?: number; memoryLimit?: number }>;
+  Readonly<{
+    dataDir?: string;
+    root?: string[];
+    threads?: number;
+    memoryLimit?: number;
+    sparkRemote?: string;
+    sparkPathMap?: string[];
+    engine?: 'local' | 'spark';
+  }>;
 
 export function addEngineFlags(command: Command): void {
   command
@@ -57,12 +66,34 @@ export function addEngineFlags(command: Command): void {
         '--memory-limit <size>',
         "memory for tables and queries, such as 4GB (default: 70% of the machine's)",
       ).argParser(size),
+    )
+    // It has no parser, since commander would quote a string that it refused, token and all.
+    .addOption(flag('--spark-remote <url>', 'a Spark Connect server for SET engine = spark, as sc://host:port'))
+    .addOption(
+      flag(
+        '--spark-path-map <here=there>',
+        'where the cluster finds a folder of this machine; may be repeated',
+      ).argParser(list(',')),
+    )
+    .addOption(
+      flag('--engine <name>', 'where queries run unless a client sets it (default: local)').choices(['local', 'spark']),
     );
 }
 
 export function engineOptions(flags: EngineFlags): EngineOptions {
+  const { sparkRemote: remote, sparkPathMap: pathMap, engine } = flags;
+  if (engine === 'spark' && !remote) throw noCluster();
+  const cluster = remote ? { remote, pathMap, byDefault: engine === 'spark' } : undefined;
   const { dataDir, root, threads, memoryLimit, maxRunningQueries, maxQueuedQueries } = flags;
-  return { dataDir, roots: root?.length ? root : undefined, threads, memoryLimit, maxRunningQueries, maxQueuedQueries };
+  return {
+    dataDir,
+    roots: root?.length ? root : undefined,
+    threads,
+    memoryLimit,
+    maxRunningQueries,
+    maxQueuedQueries,
+    cluster,
+  };
 }
 
 export type UsersFlags = Readonly<{ dataDir: string; users?: string }>;

@@ -3,6 +3,7 @@ import { spillFailed } from '../errors/conditions/execution.ts';
 import { MemoryTable } from '../executor/memory-table.ts';
 import type { Pool } from '../executor/pool/pool.ts';
 import type { Work } from '../executor/work.ts';
+import type { SparkRead } from '../sources/location.ts';
 import type { Field } from '../types/data-type.ts';
 import { type Evictable, Evictor } from './eviction.ts';
 import { SpilledTable } from './spilled-table.ts';
@@ -27,6 +28,8 @@ const MIN_EVICTED_BYTES = 2 ** 18;
 export class Segment implements Evictable {
   readonly id: string;
   readonly rows: number;
+  /** The files that a table of the command line was read from. */
+  loadedFrom: SparkRead | undefined;
   #data: MemoryTable | undefined;
   #loading: Promise<void> | undefined;
   #disk: Readonly<{ store: SegmentStore; stored: StoredRows }> | undefined;

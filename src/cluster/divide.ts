@@ -25,6 +25,9 @@ export type Division = Readonly<{ remote: Plan; steps: readonly Step[] }>;
 /** A node whose input is to be replaced. */
 export type Step = Extract<Plan, { input: Plan }>;
 
+/** Each item of a constant array is a parameter, so a long series is better made by Spark. */
+const MAX_FOLDED_ITEMS = 1000;
+
 /**
  * Spark does its own optimizing. This only folds constants, so that a function that Spark lacks is no obstacle when its
  * arguments are known, and merges projections, which keeps the text shallow.
@@ -33,7 +36,9 @@ export function simplify(root: Plan, evaluate: Evaluate): Plan {
   const shared = new Map<number, Plan>();
   const simplifyExpr = (expr: Expr): Expr => {
     if (expr.kind === 'subquery') return withChanges(expr, { plan: visit(expr.plan) });
-    return expr.kind === 'call' ? foldConstants(expr, evaluate) : expr;
+    const folded = expr.kind === 'call' ? foldConstants(expr, evaluate) : expr;
+    const isLong = folded.kind === 'literal' && Array.isArray(folded.value) && folded.value.length > MAX_FOLDED_ITEMS;
+    return isLong && !runsOnlyHere(expr) ? expr : folded;
   };
   const simplifyNode = (node: Plan): Plan => {
     if (node.kind === 'shared') {
@@ -82,7 +87,7 @@ function canGoFirst(step: Step, waiting: readonly Step[], remote: Plan): boolean
   if (waiting.length === 0) return true;
   if (!['limit', 'sort', 'filter'].includes(step.kind) || waiting.some(({ kind }) => kind !== 'project')) return false;
   const available = new Set(outputOf(remote).map(({ id }) => id));
-  const isStable = waiting.every((earlier) => !expressionsOf(earlier).some(isVolatile));
+  const isStable = step.kind === 'limit' || waiting.every((earlier) => !expressionsOf(earlier).some(isVolatile));
   return (
     isStable &&
     subqueriesOf(step).length === 0 &&

@@ -2,12 +2,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { pathNotAllowed } from '../errors/conditions/files.ts';
 import { invalidConfiguration } from '../errors/conditions/server.ts';
 import { expandBraces } from '../sources/files/glob.ts';
-import { contains } from '../sources/files/path-guard.ts';
-
-/** A path with a scheme other than `file`, which is never on this machine. */
-export function isUrl(path: string): boolean {
-  return /^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(path);
-}
+import { contains, isUrl } from '../sources/files/path-guard.ts';
 
 /** Makes Spark take a file's name as it stands, and not as a pattern. */
 export function literalPath(path: string): string {

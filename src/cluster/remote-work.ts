@@ -62,8 +62,10 @@ export class RemoteWork {
       references.push({ subqueryAlias: { input, alias: inputName(i) } });
     }
     const root = { sql: { query: query.text, namedArguments: query.parameters } };
-    const relation = references.length > 0 ? { withRelations: { root, references } } : root;
-    return { relation, settings: query.settings, pathsRead: inputs.pathsRead };
+    // Spark 4.1 binds parameters as values only in SQL that comes with at least one relation.
+    if (references.length === 0)
+      references.push({ subqueryAlias: { input: { sql: { query: 'SELECT 1' } }, alias: inputName(0) } });
+    return { relation: { withRelations: { root, references } }, settings: query.settings, pathsRead: inputs.pathsRead };
   }
 
   read(rows: ClusterRows): RemoteQuery {
@@ -104,12 +106,14 @@ export class RemoteWork {
   async write(
     query: RemoteQuery,
     { path, format, mode, options, partitionBy, fields, timeZone }: WriteRequest,
+    files?: Readonly<{ numPartitions: number; shuffle: boolean }>,
   ): Promise<number> {
     if (mode === 'overwrite' && query.pathsRead?.some((read) => contains(path, read) || contains(read, path))) {
       // Spark empties the folder before it reads it.
       throw notOnCluster(`Overwriting ${path} with a query that reads it`, 'Write to another folder');
     }
-    const named = { toDf: { input: query.relation, columnNames: fields.map(({ name }) => name) } };
+    const input = files ? { repartition: { input: query.relation, ...files } } : query.relation;
+    const named = { toDf: { input, columnNames: fields.map(({ name }) => name) } };
     const metrics = [{ expressionString: { text: 'count(1)' } }];
     const writeOperation = {
       input: { common: { planId: 0 }, collectMetrics: { input: named, name: 'written', metrics } },

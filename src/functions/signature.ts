@@ -71,6 +71,10 @@ export interface SparkWriter {
   /** Spark SQL for an expression. Users' values must go through here, as literals, which makes them parameters. */
   write(expr: Expr): string;
   type(type: DataType): string;
+  /** A quoted identifier. */
+  name(name: string): string;
+  /** An aggregate's FILTER and OVER. SQL that places them itself must also see to DISTINCT and the order. */
+  clauses(): string;
   /** Marks the call's SQL as meaning the same whether or not Spark is in ANSI mode. */
   inAnyMode(sql: string): string;
 }

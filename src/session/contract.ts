@@ -1,3 +1,4 @@
+import type { ClusterOptions } from '../cluster/cluster.ts';
 import type { Pool } from '../executor/pool/pool.ts';
 import type { Scope } from '../plan/unresolved/definition.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
@@ -21,6 +22,8 @@ export interface EngineOptions extends AdmissionOptions {
   readonly threads?: number;
   /** In bytes. */
   readonly memoryLimit?: number;
+  /** The Spark cluster that `SET engine = spark` sends queries to. */
+  readonly cluster?: ClusterOptions;
   /** Not called until the first statement. */
   loadSystemCatalogs?(): Promise<SystemCatalogs>;
 }

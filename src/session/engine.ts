@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Catalog } from '../catalog/catalog.ts';
 import { DataFolder } from '../catalog/disk/data-folder.ts';
 import { toSqlError } from '../errors/to-sql-error.ts';
@@ -15,16 +16,25 @@ const UDF_RUNNER = new URL('../udf/install.js', import.meta.url).href;
 export async function startEngine(options: EngineOptions = {}): Promise<Engine> {
   const { dataDir, roots = ['.'], protectedPaths = [], threads, memoryLimit } = options;
   const guard = new PathGuard(roots, dataDir === undefined ? protectedPaths : [dataDir, ...protectedPaths]);
+  const cluster = options.cluster && new (await import('../cluster/cluster.ts')).Cluster(options.cluster);
   const pool = new Pool({ preload: [UDF_RUNNER], threads, memoryLimit });
   const catalog = Catalog.shared(pool, dataDir === undefined ? undefined : await DataFolder.open(dataDir, pool));
   const admission = new Admission(pool.threads, options);
-  const state = { pool, admission, catalog, guard, system: new LazySystemCatalogs(options.loadSystemCatalogs) };
+  const state = {
+    pool,
+    admission,
+    catalog,
+    guard,
+    cluster,
+    dataDir: dataDir && resolve(dataDir),
+    system: new LazySystemCatalogs(options.loadSystemCatalogs),
+  };
   return {
     pool,
     admission,
     openSession: (sessionOptions = {}) => new LocalSession(state, sessionOptions),
     loadTable: (path, loadOptions = {}) =>
       loadTable(state, path, loadOptions).catch((thrown) => Promise.reject(toSqlError(thrown))),
-    close: () => catalog.close().finally(() => pool.close()),
+    close: () => catalog.close().finally(() => Promise.all([cluster?.close(), pool.close()])),
   };
 }

@@ -33,10 +33,10 @@ export async function loadTable(engine: EngineState, path: string, options: Load
   try {
     const { openFiles } = await import('../sources/open.ts');
     const request = { paths: [path], timeZone: new Settings([]).timeZone };
-    const data = await withRoom(work, async () =>
-      (await openFiles(request, new PathGuard(undefined), work)).load(work),
-    );
+    const source = await openFiles(request, new PathGuard(undefined), work);
+    const data = await withRoom(work, () => source.load(work));
     const segment = Segment.of(data, work);
+    segment.loadedFrom = source.sparkRead;
     const definition = {
       kind: 'table',
       ...object,

@@ -33,6 +33,12 @@ export function candidates(written: Name, currentDatabase: string): ObjectName[]
   return [{ database: TEMPORARY_SCHEMAS.includes(database) ? null : database, name: second }];
 }
 
+/** What a table is called on a cluster, which may have catalogs of its own. */
+export function clusterName(written: Name, currentDatabase: string): Name {
+  const found = candidates(written, currentDatabase).at(-1);
+  return found?.database ? [found.database, found.name] : written;
+}
+
 /** The name that a new object gets. */
 export function newObjectName(written: Name, scope: Scope, currentDatabase: string): ObjectName {
   const found = candidates(written, currentDatabase).at(-1);

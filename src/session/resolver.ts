@@ -2,6 +2,7 @@ import type { AnalysisContext, CatalogEntry, ParameterKey, ParameterValue, SqlFu
 import type { CachedRelation } from '../analyzer/data-frames/cached.ts';
 import { scriptDefinition } from '../analyzer/expressions/scripts.ts';
 import {
+  CATALOG_NAME,
   displayName,
   type Environment,
   fieldsOf,
@@ -24,12 +25,13 @@ import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
 import type { Datum } from '../types/datum.ts';
 import { openLocation } from './file-tables.ts';
-import { candidates, qualifierOf } from './names.ts';
+import { candidates, clusterName, qualifierOf } from './names.ts';
 import type { Run } from './run.ts';
 import { functionOf, scriptHostOf } from './scripts.ts';
 import { Settings } from './settings/settings.ts';
 import { bodyOf, queryOf } from './stored-sql.ts';
 import type { SystemRelation } from './system.ts';
+import { NotReady } from './table-bindings.ts';
 
 /** Tells the analyzer what names mean: in a statement, or with an `environment` inside a view or function. */
 export class Resolver implements AnalysisContext {
@@ -76,7 +78,7 @@ export class Resolver implements AnalysisContext {
     const system = this.#run.system?.findRelation(table.name);
     if (system) return this.#systemRelation(system);
     const [format, path, extra] = table.name;
-    if (path === undefined || extra !== undefined || !isFormatName(format)) return undefined;
+    if (path === undefined || extra !== undefined || !isFormatName(format)) return this.#clusterTable(table.name);
     const read: Read = { kind: 'read', format, paths: [path], options: table.options };
     return { kind: 'table', qualifier: table.name, table: this.openFiles(read) };
   }
@@ -101,6 +103,7 @@ export class Resolver implements AnalysisContext {
   }
 
   findCached(dataFrame: Relation): CachedRelation | undefined {
+    if (this.#run.usesCluster) return undefined;
     return this.#run.dataFrames.findCached(
       dataFrame,
       this.settings,
@@ -151,11 +154,12 @@ export class Resolver implements AnalysisContext {
     const qualifier = qualifierOf(definition);
     const fields = fieldsOf(definition);
     const table = (open: () => Promise<TableSource>, stored?: Entry): CatalogEntry => {
-      const handle = this.#run.tables.deferred(String(versionOf(entry)), displayName(definition), fields, open);
+      const origin = stored?.segments ?? 'source';
+      const handle = this.#run.tables.deferred(String(versionOf(entry)), displayName(definition), fields, open, origin);
       if (stored) this.#run.tables.markStored(handle, keyOf(stored.definition));
       return { kind: 'table', qualifier, table: handle };
     };
-    const cache = this.#freshCache(definition);
+    const cache = this.#run.usesCluster ? undefined : this.#freshCache(definition);
     if (cache) return table(() => tableOf(cache.segments, fields, this.#run.work), cache);
     if (definition.kind === 'table') {
       const { location } = definition;
@@ -175,10 +179,21 @@ export class Resolver implements AnalysisContext {
   }
 
   #systemRelation({ qualifier, fields, rows }: SystemRelation): CatalogEntry {
+    const listing = this.#run.listCluster();
+    if (listing) throw new NotReady(listing);
     const { tables, work } = this.#run;
     const open = async (): Promise<TableSource> => work.hold(await tableFromRows(fields, [rows()], work));
     const name = qualifier.join('.');
     return { kind: 'table', qualifier, table: tables.deferred(name, name, fields, open) };
+  }
+
+  #clusterTable(name: Name): CatalogEntry | undefined {
+    const run = this.#run;
+    if (!run.usesCluster) return undefined;
+    const fullName = clusterName(name, this.#environment?.database ?? this.session.database);
+    const find = async (): Promise<TableSource | undefined> => (await run.onCluster()).findTable(fullName);
+    const table = run.tables.openedIfThere(JSON.stringify(['cluster', fullName]), fullName.join('.'), find);
+    return table && { kind: 'table', qualifier: fullName.length === 2 ? [CATALOG_NAME, ...fullName] : fullName, table };
   }
 
   #freshCache(definition: RelationDefinition): Entry | undefined {

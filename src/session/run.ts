@@ -4,12 +4,12 @@ import { withRoom } from '../catalog/eviction.ts';
 import { Segment } from '../catalog/segment.ts';
 import type { Entry } from '../catalog/snapshot.ts';
 import type { Transaction } from '../catalog/transaction.ts';
+import { noCluster } from '../errors/conditions/cluster.ts';
 import { insufficientPrivilege, notAConstantString, readOnlyTransaction } from '../errors/conditions/session.ts';
 import { SqlError } from '../errors/sql-error.ts';
 import { collect, execute } from '../executor/execute.ts';
 import type { Execution } from '../executor/execution.ts';
 import { MemoryTable } from '../executor/memory-table.ts';
-import type { TableSource } from '../executor/table-source.ts';
 import type { Work } from '../executor/work.ts';
 import type { Evaluate } from '../optimizer/expressions/fold-constants.ts';
 import { optimize } from '../optimizer/optimize.ts';
@@ -17,22 +17,27 @@ import type { Literal } from '../plan/expr.ts';
 import type { Plan } from '../plan/logical.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
+import type { LocatedSource } from '../sources/location.ts';
 import type { Syntax } from '../sql/options.ts';
 import { rowsOfChunk } from '../storage/readers.ts';
 import type { Chunk } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
+import type { ClusterRun } from './cluster/cluster-run.ts';
 import type { ParameterValue } from './contract.ts';
 import { DataFrameInputs } from './data-frames/data-frame-inputs.ts';
 import { StatementWork } from './limits/statement-work.ts';
 import { Constants } from './plans/constants.ts';
 import type { ParameterUses } from './plans/parameter-uses.ts';
 import { Resolver } from './resolver.ts';
+import type { Batches } from './result.ts';
 import type { SessionState } from './state.ts';
 import type { SystemNames } from './system.ts';
 import { NotReady, TableBindings } from './table-bindings.ts';
 
 export type ParameterLookup = (key: ParameterKey) => ParameterValue | undefined;
+
+const NOT_LISTED: ReadonlyMap<string, Entry> = new Map();
 
 /** One run of one statement: it takes a query through analyzer, optimizer and executor. Its `work` must be closed. */
 export class Run {
@@ -62,7 +67,10 @@ export class Run {
   /** The analysis has read something that differs from run to run, such as the time. */
   isOneOff = false;
   readonly #startedAt = Date.now();
+  /** The cluster's databases and tables by key, once a statement that only lists objects has called `listCluster`. */
+  listedOnCluster: ReadonlyMap<string, Entry> = NOT_LISTED;
   #system: SystemNames | undefined;
+  #cluster: Promise<ClusterRun> | undefined;
 
   constructor(session: SessionState, transaction: Transaction, parameter: ParameterLookup, signal?: AbortSignal) {
     this.session = session;
@@ -88,10 +96,34 @@ export class Run {
     this.#system ??= this.session.engine.system.loaded?.({
       session: this.session.owner,
       settings: this.session.settings,
-      entries: () => this.transaction.entries(),
+      entries: () => this.listedEntries(),
       afterwards: (effect) => this.effects.push(effect),
     });
     return this.#system;
+  }
+
+  get usesCluster(): boolean {
+    return this.session.settings.get('engine') === 'spark';
+  }
+
+  async onCluster(): Promise<ClusterRun> {
+    const { cluster } = this.session.engine;
+    if (!cluster) throw noCluster();
+    this.#cluster ??= import('./cluster/cluster-run.ts').then(({ ClusterRun }) => ClusterRun.open(cluster, this));
+    return this.#cluster;
+  }
+
+  /** Undefined if there is nothing to wait for. */
+  listCluster(): Promise<void> | undefined {
+    if (!this.usesCluster || this.listedOnCluster !== NOT_LISTED) return undefined;
+    return import('./cluster/listing.ts').then(async ({ clusterEntries }) => {
+      this.listedOnCluster = await clusterEntries(this);
+      this.#system = undefined;
+    });
+  }
+
+  listedEntries(): Entry[] {
+    return [...this.transaction.entries(), ...this.listedOnCluster.values()];
   }
 
   async analyze(query: Relation, context: AnalysisContext = this.resolver): Promise<AnalyzedQuery> {
@@ -136,8 +168,20 @@ export class Run {
     return value;
   };
 
-  /** Also opens the plan's tables, which must be done before it runs. */
+  /** A plan that is ready to run here. Under `engine = spark` it reads what the cluster has computed of it. */
   async optimize(plan: Plan): Promise<Plan> {
+    return (this.usesCluster && (await (await this.onCluster()).fetch(plan))) || this.optimizeHere(plan);
+  }
+
+  /** The rows of a plan that has not been optimized, from whichever engine the session uses. */
+  async query(plan: Plan): Promise<Batches> {
+    return (
+      (this.usesCluster && (await (await this.onCluster()).stream(plan))) || this.stream(await this.optimizeHere(plan))
+    );
+  }
+
+  /** Also opens the plan's tables, which must be done before it runs. */
+  async optimizeHere(plan: Plan): Promise<Plan> {
     await this.tables.load();
     return this.constants.fold((evaluate) => this.optimizeLoaded(plan, evaluate));
   }
@@ -172,7 +216,11 @@ export class Run {
     return (await collect(optimized, this.execution)).flatMap((chunk) => rowsOfChunk(chunk, types));
   }
 
-  async openFiles({ paths, format, options = [], schema }: Read, timeZone: string): Promise<TableSource> {
+  async openFiles(read: Read, timeZone: string): Promise<LocatedSource> {
+    return this.usesCluster ? (await this.onCluster()).openFiles(read, timeZone) : this.openFilesHere(read, timeZone);
+  }
+
+  async openFilesHere({ paths, format, options = [], schema }: Read, timeZone: string): Promise<LocatedSource> {
     for (const path of paths) this.dataFrames.paths.add(path);
     const { openFiles } = await import('../sources/open.ts');
     const request = { paths, format, options: Object.fromEntries(options), schema, timeZone };

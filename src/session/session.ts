@@ -60,6 +60,7 @@ export class LocalSession implements contract.Session {
     const { user = 'firesteel', role = 'admin', dialect = 'spark', wire = false } = options;
     const identity = Object.entries({
       dialect,
+      ...(engine.cluster?.byDefault && { engine: 'spark' }),
       session_authorization: user,
       is_superuser: role === 'admin' ? 'on' : 'off',
     });
@@ -213,6 +214,7 @@ export class LocalSession implements contract.Session {
     for (const run of this.#running) void this.#close(run);
     this.#state.cachedPlans.clear();
     void this.#temporary.close();
+    this.#state.engine.cluster?.release(this.#state);
   }
 
   async #prepare({ statement, text, offset = 0, dynamic, syntax }: contract.Command, run: Run): Promise<Prepared> {
@@ -220,7 +222,7 @@ export class LocalSession implements contract.Session {
     if (syntax) run.syntax = syntax;
     // A serializable transaction must note each name that analysis looks up.
     const mayBeCached = !dynamic && (text?.length ?? Infinity) <= MAX_CACHED_TEXT && !run.transaction.serializable;
-    if (statement.kind === 'query' && mayBeCached) return this.#plans.prepare(statement, run);
+    if (statement.kind === 'query' && mayBeCached && !run.usesCluster) return this.#plans.prepare(statement, run);
     if (!dynamic || text === undefined) return prepareStatement(statement, run);
     run.dynamic = true;
     const options = { ...run.syntax, constantText: run.constantText };

@@ -1,4 +1,5 @@
 import type { Catalog } from '../catalog/catalog.ts';
+import type { Cluster } from '../cluster/cluster.ts';
 import type { Pool } from '../executor/pool/pool.ts';
 import type { Literal } from '../plan/expr.ts';
 import type { PathGuard } from '../sources/files/path-guard.ts';
@@ -13,6 +14,8 @@ export type EngineState = Readonly<{
   pool: Pool;
   catalog: Catalog;
   guard: PathGuard;
+  cluster: Cluster | undefined;
+  dataDir: string | undefined;
   admission: Admission;
   system: LazySystemCatalogs;
 }>;

@@ -2,7 +2,7 @@ import type { SqlFunction } from '../analyzer/context.ts';
 import type { SqlFunctionDefinition, ViewDefinition } from '../catalog/definitions.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
 import { ANONYMOUS_SUBQUERY, type Relation } from '../plan/unresolved/relation.ts';
-import type { PathGuard } from '../sources/files/path-guard.ts';
+import { isUrl, type PathGuard } from '../sources/files/path-guard.ts';
 import { parseExpression, parseQuery } from '../sql/parser.ts';
 
 const viewQueries = new WeakMap<ViewDefinition, Relation>();
@@ -15,7 +15,9 @@ export function withoutPositions<Node>(node: Node): Node {
 
 /** The server may next start in another folder. */
 export function withAbsolutePaths(query: Relation, guard: PathGuard): Relation {
-  return query.kind === 'read' ? { ...query, paths: query.paths.map((path) => guard.absolute(path)) } : query;
+  return query.kind === 'read'
+    ? { ...query, paths: query.paths.map((path) => (isUrl(path) ? path : guard.absolute(path))) }
+    : query;
 }
 
 /** A view's query, cut to the columns that it had at first, since a table under `SELECT *` may have gained some. */

@@ -1,4 +1,4 @@
-import { tableOf } from '../catalog/segment.ts';
+import { type Segment, tableOf } from '../catalog/segment.ts';
 import { internalError } from '../errors/conditions/general.ts';
 import type { Execution } from '../executor/execution.ts';
 import type { TableSource } from '../executor/table-source.ts';
@@ -15,7 +15,16 @@ export class NotReady {
   }
 }
 
-type Binding = { handle: TableHandle; open(): Promise<TableSource>; source?: TableSource; entryKey?: string };
+/** Where a cluster is to get a table's rows: from its stored segments, or as its opened source says. */
+export type TableOrigin = readonly Segment[] | 'source';
+
+type Binding = {
+  handle: TableHandle;
+  open(): Promise<TableSource>;
+  origin?: TableOrigin;
+  source?: TableSource;
+  entryKey?: string;
+};
 
 /** A table whose rows are the segments of the catalog's entry with this key. */
 export type StoredTable = Readonly<{ handle: TableHandle; entryKey: string }>;
@@ -24,13 +33,23 @@ export type StoredTable = Readonly<{ handle: TableHandle; entryKey: string }>;
 export class TableBindings implements Pick<Execution, 'sourceOf'> {
   readonly #bindings: Binding[] = [];
   readonly #byKey = new Map<string, TableHandle>();
+  readonly #missing = new Set<string>();
 
-  /** A table whose columns are known. Its rows are not touched until `load`. */
-  deferred(key: string | undefined, name: string, fields: readonly Field[], open: Binding['open']): TableHandle {
+  /**
+   * A table whose columns are known. Its rows are not touched until `load`. Without an `origin`, a plan that
+   * reads it runs here under either engine.
+   */
+  deferred(
+    key: string | undefined,
+    name: string,
+    fields: readonly Field[],
+    open: Binding['open'],
+    origin?: TableOrigin,
+  ): TableHandle {
     const known = key === undefined ? undefined : this.#byKey.get(key);
     if (known) return known;
     const handle = { id: this.#bindings.length, name, fields, statistics: { rows: 0, columns: [] } };
-    this.#bindings.push({ handle, open });
+    this.#bindings.push({ handle, open, origin });
     if (key !== undefined) this.#byKey.set(key, handle);
     return handle;
   }
@@ -56,9 +75,15 @@ export class TableBindings implements Pick<Execution, 'sourceOf'> {
 
   /** A table that must be opened to know its columns. The first call throws `NotReady`. */
   opened(key: string, name: string, open: Binding['open']): TableHandle {
-    const known = this.#byKey.get(key);
-    if (known) return known;
-    throw new NotReady(open().then((source) => this.deferred(key, name, source.fields, async () => source)));
+    return this.openedIfThere(key, name, open) as TableHandle;
+  }
+
+  /** As `opened`, for a table that may turn out not to exist. */
+  openedIfThere(key: string, name: string, find: () => Promise<TableSource | undefined>): TableHandle | undefined {
+    if (this.#byKey.has(key) || this.#missing.has(key)) return this.#byKey.get(key);
+    const bind = (source: TableSource | undefined): unknown =>
+      source ? this.deferred(key, name, source.fields, async () => source, 'source') : this.#missing.add(key);
+    throw new NotReady(find().then(bind));
   }
 
   /** Opens every table, and fills in the statistics of its handle for the optimizer. */
@@ -67,6 +92,14 @@ export class TableBindings implements Pick<Execution, 'sourceOf'> {
       binding.source ??= await binding.open();
       Object.assign(binding.handle, { statistics: binding.source.statistics });
     }
+  }
+
+  originOf({ id }: TableHandle): TableOrigin | undefined {
+    return this.#bindings[id].origin;
+  }
+
+  open({ id }: TableHandle): Promise<TableSource> {
+    return this.#bindings[id].open();
   }
 
   /** Makes plans that hold this handle read other rows from now on. */

@@ -27,3 +27,20 @@ export function sparkUnderstands(format: string, options: OptionValues): boolean
   const isOwn = (option: string): boolean => OWN_OPTIONS.has(option) || (name === 'text' && option === 'encoding');
   return SHARED_FORMATS.has(name) && !Object.keys(options).some((option) => isOwn(option.toLowerCase()));
 }
+
+/** Spark cannot repeat what detection finds out, which for Parquet is only the choice of files and their partitions. */
+export function sparkReadOf(
+  found: Required<Omit<SparkRead, 'paths'>>,
+  paths: readonly string[] | undefined,
+  detected: boolean,
+  partitioned: boolean,
+): SparkRead | undefined {
+  if (!paths || !sparkUnderstands(found.format, found.options)) return undefined;
+  if (!detected) return { ...found, paths };
+  if (found.format !== 'parquet') return undefined;
+  const chosen = { ...found, paths: found.files.map(({ location }) => String(location)) };
+  if (!partitioned) return chosen;
+  // Partition columns are the `key=value` folders below the base.
+  const bases = new Set(chosen.paths.map((path) => path.replace(/\/[^/]+=.*/s, '')));
+  return bases.size === 1 ? { ...chosen, options: { basePath: [...bases][0], ...found.options } } : undefined;
+}

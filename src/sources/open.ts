@@ -14,6 +14,7 @@ import type { PathGuard } from './files/path-guard.ts';
 import { Spools, spooledFile } from './files/spool.ts';
 import type { FileFormat } from './format.ts';
 import { detectFormat, formatNamed, formatOfExtension } from './formats.ts';
+import { type LocatedSource, sparkReadOf } from './location.ts';
 import { discoverPartitions } from './partitions.ts';
 
 interface Interpretation {
@@ -31,6 +32,9 @@ export type ReadRequest = Interpretation & Readonly<{ paths: readonly string[] }
 /** `name` is what messages call the upload, and may have an extension that tells its format. */
 export type UploadRequest = Omit<Interpretation, 'detect'> & Readonly<{ name: string }>;
 
+/** An upload has no paths. */
+type Located = Readonly<{ absolutePaths?: readonly string[] }>;
+
 const REMEMBERED_SOURCES = 64;
 
 /** Inference can read whole files, so its outcome is kept for as long as they stay unchanged. Oldest first. */
@@ -38,7 +42,11 @@ const remembered = new Map<string, FileSource>();
 const collected = new FinalizationRegistry<Spools>((spools) => spools.close());
 
 /** Lists the files anew each time, so call it once for each statement. Adds any warnings to the work's. */
-export async function openFiles(request: ReadRequest, guard: PathGuard, work: Work): Promise<FileSource> {
+export async function openFiles(
+  request: ReadRequest,
+  guard: PathGuard,
+  work: Work,
+): Promise<FileSource & LocatedSource> {
   const options = new FormatOptions(request.options ?? {}, request.timeZone);
   const detect = request.format === undefined || (options.flag('detect') ?? request.detect ?? false);
   if (request.format !== undefined) formatNamed(request.format);
@@ -52,7 +60,13 @@ export async function openFiles(request: ReadRequest, guard: PathGuard, work: Wo
   const key = createHash('sha256')
     .update(JSON.stringify([request, listing.files]))
     .digest('base64');
-  const source = remembered.get(key) ?? (await inspectAndKeepSpools({ ...request, detect }, listing.files, work));
+  const source =
+    remembered.get(key) ??
+    (await inspectAndKeepSpools(
+      { ...request, detect, absolutePaths: request.paths.map((path) => guard.absolute(path)) },
+      listing.files,
+      work,
+    ));
   remembered.delete(key);
   remembered.set(key, source);
   for (const old of remembered.keys()) if (remembered.size > REMEMBERED_SOURCES) remembered.delete(old);
@@ -61,7 +75,7 @@ export async function openFiles(request: ReadRequest, guard: PathGuard, work: Wo
 }
 
 async function inspectAndKeepSpools(
-  request: ReadRequest,
+  request: ReadRequest & Located,
   files: readonly ListedFile[],
   work: Work,
 ): Promise<FileSource> {
@@ -101,7 +115,7 @@ export async function loadUpload(
 }
 
 async function inspect(
-  request: Interpretation,
+  request: Interpretation & Located,
   name: string,
   all: readonly ListedFile[],
   spools: Spools,
@@ -156,7 +170,10 @@ async function inspect(
     facts: part.facts && visible.map((position) => part.facts?.[position]),
     partition: partitioning.values[part.origin],
   }));
-  return new FileSource(plan, partitioned, warnings);
+  const schema = [...visible.map((position) => fields[position]), ...partitioning.fields];
+  const found = { format: format.name, options: plan.options, schema, files };
+  const sparkRead = sparkReadOf(found, request.absolutePaths, detect, partitioning.fields.length > 0);
+  return Object.assign(new FileSource(plan, partitioned, warnings), { sparkRead });
 }
 
 /** The format of most files. Files whose names say otherwise, such as a README, are left out with a warning. */

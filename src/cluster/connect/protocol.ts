@@ -55,7 +55,8 @@ message Relation {
   RelationCommon common = 1;
   oneof of {
     Read read = 2; Project project = 3; SetOperation set_op = 6; Sql sql = 10; LocalRelation local_relation = 11;
-    SubqueryAlias subquery_alias = 16; ToDF to_df = 18; CollectMetrics collect_metrics = 29; WithRelations with_relations = 41;
+    SubqueryAlias subquery_alias = 16; Repartition repartition = 17; ToDF to_df = 18;
+    CollectMetrics collect_metrics = 29; WithRelations with_relations = 41;
   }
 }
 message RelationCommon { optional int64 plan_id = 2; }
@@ -68,6 +69,7 @@ message Sql { string query = 1; repeated NamedArgument named_arguments = 4; }
 message NamedArgument { string key = 1; Expression value = 2; }
 message LocalRelation { optional bytes data = 1; }
 message SubqueryAlias { Relation input = 1; string alias = 2; }
+message Repartition { Relation input = 1; int32 num_partitions = 2; optional bool shuffle = 3; }
 message ToDF { Relation input = 1; repeated string column_names = 2; }
 message CollectMetrics { Relation input = 1; string name = 2; repeated Expression metrics = 3; }
 message WithRelations { Relation root = 1; repeated Relation references = 2; }
@@ -128,7 +130,7 @@ export type Method = keyof typeof RESPONSES;
 export const INTERRUPT_BY_ID = 3;
 export const UNION = 2;
 export const SAVE_MODES = { append: 1, overwrite: 2, error: 3, ignore: 4 } as const;
-export const EXPLAIN_MODES = { simple: 1, extended: 2, codegen: 3, cost: 4, formatted: 5 } as const;
+export const EXPLAIN_MODES = { simple: 1, extended: 2, codegen: 3 } as const;
 
 /** A message to send, with its fields in camel case. A 64-bit integer is given as text. */
 export type Message = Readonly<Record<string, unknown>>;

@@ -27,7 +27,7 @@ export class RequiredSettings {
     const zones = `${this.#timeZone} and ${timeZone}`;
     throw notOnCluster(
       `A query that reads timestamps in both ${zones}`,
-      'SET the time zone that its views were made in',
+      'Use one time zone in the session and its views',
     );
   }
 

@@ -14,6 +14,7 @@ import type {
   WindowCall,
 } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
+import { isScriptCall } from '../../plan/scripts.ts';
 import { isDatetime } from '../../types/castability.ts';
 import { type DataType, isIntegral, isNumeric } from '../../types/data-type.ts';
 import { typeBounds } from '../../types/datum.ts';
@@ -29,15 +30,25 @@ export function columnName({ id }: Column): string {
   return `c${id}`;
 }
 
-const DRY_RUN: SparkWriter = { write: () => '', type: () => '', inAnyMode: (sql) => sql };
+/** What an aggregate has besides its arguments. `after` is FILTER and OVER. */
+type Clauses = Readonly<{ distinct?: boolean; order?: string; after?: string }>;
+
+const DRY_RUN: SparkWriter = {
+  write: () => '',
+  type: () => '',
+  name: () => '',
+  clauses: () => '',
+  inAnyMode: (sql) => sql,
+};
 
 /** Whether the expression is a call, its arguments aside, that Spark has no way to compute. */
 export function runsOnlyHere(expr: Expr): expr is Expr & Invocation {
   if (!('overload' in expr)) return false;
   const definition = findFunction(expr.name);
-  if (!definition) return true;
+  if (!definition || isScriptCall(expr)) return true;
   const own = definition.sparkSql?.(expr.args.map(DRY_RUN.write), expr, DRY_RUN);
-  return own === false || (own === undefined && definition.internal === true);
+  // A qualified name is that of a dialect's own function.
+  return own === false || (own === undefined && (definition.internal === true || definition.name.includes('.')));
 }
 
 /** Writes expressions as Spark SQL. What it gives can stand as any operand without more brackets. */
@@ -117,38 +128,45 @@ export class ExpressionWriter {
     return `${lenient ? 'TRY_' : ''}${castSql(this.write(call.args[0]), to)}`;
   }
 
-  #call(call: Invocation & Expr, prefix = ''): string {
+  #call(call: Invocation & Expr, { distinct, order = '', after = '' }: Clauses = {}): string {
     let needsMode = call.kind !== 'analytic';
-    const inAnyMode = (sql: string): string => {
-      needsMode = false;
-      return sql;
+    let suffix = order + after;
+    const spark: SparkWriter = {
+      write: this.write,
+      type: typeSql,
+      name: quoteName,
+      clauses() {
+        suffix = '';
+        return after;
+      },
+      inAnyMode(sql) {
+        needsMode = false;
+        return sql;
+      },
     };
-    const args = call.args.map(this.write);
-    if (prefix && args.length > 0) args[0] = prefix + args[0];
-    const own = findFunction(call.name)?.sparkSql?.(args, call, { write: this.write, type: typeSql, inAnyMode });
+    const args = call.args.map((arg, i) => `${distinct && i === 0 ? 'DISTINCT ' : ''}${this.write(arg)}`);
+    const own = findFunction(call.name)?.sparkSql?.(args, call, spark);
     if (own === false) throw internalError(`${call.name} was sent to the cluster`);
     if (needsMode) this.settings.requireMode(call);
     if (call.kind === 'call') this.settings.requireZone(call);
-    if (own === undefined) return `${quoteName(call.name)}(${args.join(', ')})`;
-    return call.kind === 'call' ? `(${own})` : own;
+    if (own === undefined) return `${quoteName(call.name)}(${args.join(', ')})${suffix}`;
+    return call.kind === 'call' ? `(${own})` : own + suffix;
   }
 
-  #aggregate(call: AggregateCall): string {
+  #aggregate(call: AggregateCall, over = ''): string {
     const definition = findFunction(call.name);
     const [key, direction] = call.args;
-    const order = direction?.kind === 'literal' ? direction.value : undefined;
+    const word = direction?.kind === 'literal' ? direction.value : undefined;
     const keyIsArgument =
-      definition?.kind === 'aggregate' &&
-      definition.withinGroup === 'argument' &&
-      (order === 'asc' || order === 'desc');
+      definition?.kind === 'aggregate' && definition.withinGroup === 'argument' && (word === 'asc' || word === 'desc');
     const keys = keyIsArgument
-      ? [{ expr: key, descending: order === 'desc', nullsFirst: order === 'asc' }]
+      ? [{ expr: key, descending: word === 'desc', nullsFirst: word === 'asc' }]
       : call.orderBy;
-    return [
-      this.#call(keyIsArgument ? { ...call, args: call.args.slice(2) } : call, call.distinct ? 'DISTINCT ' : ''),
-      keys.length > 0 ? ` WITHIN GROUP (ORDER BY ${this.sortKeys(keys)})` : '',
-      call.filter ? ` FILTER (WHERE ${this.write(call.filter)})` : '',
-    ].join('');
+    return this.#call(keyIsArgument ? { ...call, args: call.args.slice(2) } : call, {
+      distinct: call.distinct,
+      order: keys.length > 0 ? ` WITHIN GROUP (ORDER BY ${this.sortKeys(keys)})` : '',
+      after: (call.filter ? ` FILTER (WHERE ${this.write(call.filter)})` : '') + over,
+    });
   }
 
   #window({ function: call, partitionBy, orderBy, frame: { start, end } }: WindowCall): string {
@@ -162,7 +180,8 @@ export class ExpressionWriter {
       order && `ORDER BY ${order}`,
       framed && `${unit} BETWEEN ${edgeSql(start, 'PRECEDING')} AND ${edgeSql(end, 'FOLLOWING')}`,
     ];
-    return `${this.write(call)} OVER (${clauses.filter(Boolean).join(' ')})`;
+    const over = ` OVER (${clauses.filter(Boolean).join(' ')})`;
+    return call.kind === 'aggregate' ? this.#aggregate(call, over) : this.write(call) + over;
   }
 
   #subqueryTest(subquery: Subquery): string {

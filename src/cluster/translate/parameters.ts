@@ -23,7 +23,8 @@ export class Parameters {
       case 'map': {
         const { keys, values } = value as MapDatum;
         const entries = keys.map((key, i) => `${this.write(key, type.key)}, ${this.write(values[i], type.value)}`);
-        return castSql(`map(${entries.join(', ')})`, type);
+        // The options of a function such as `from_json` must be a bare call of `map`.
+        return entries.length > 0 ? `map(${entries.join(', ')})` : castSql('map()', type);
       }
       case 'struct':
         return castSql(

@@ -3,7 +3,7 @@ import { datumOf, narrow } from '../../emit/value.ts';
 import { invalidArrayIndex, invalidElementAtIndex, invalidIndexOfZero } from '../../errors/conditions/collections.ts';
 import { type Call, type Expr, type Invocation, literal } from '../../plan/expr.ts';
 import { canImplicitlyCast } from '../../types/coercion.ts';
-import { arrayType, type Field, INT, STRING, type StructType, structType } from '../../types/data-type.ts';
+import { arrayType, type Field, INT, type StructType, structType } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { anyNullable } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
@@ -34,7 +34,7 @@ function fieldInSpark([value]: readonly string[], { args: [holder, ordinal] }: I
   const repeats = new Set(struct.fields.map(({ name }) => name.toLowerCase())).size < struct.fields.length;
   const named = repeats ? structType(struct.fields.map((member, i) => ({ ...member, name: `f${i}` }))) : struct;
   const source = repeats ? `CAST(${value} AS ${spark.type(inArray ? arrayType(named) : named)})` : value;
-  return spark.inAnyMode(`${source}[${spark.write(literal(fieldAt(named, ordinal).name, STRING))}]`);
+  return spark.inAnyMode(`${source}.${spark.name(fieldAt(named, ordinal).name)}`);
 }
 
 export const getStructField = defineScalar({

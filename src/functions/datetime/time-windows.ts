@@ -67,9 +67,11 @@ function windowsAround(time: bigint, length: bigint, slide: bigint, offset: bigi
 function windowsInSpark([time, length, slide, offset]: readonly string[], { args }: Invocation): string {
   const zoned = args[0].type.kind === 'timestamp';
   const epoch = "TIMESTAMP_NTZ '1970-01-01 00:00:00'";
-  const micros = zoned ? `unix_micros(${time})` : `timestampdiff(MICROSECOND, ${epoch}, ${time})`;
+  const micros = zoned
+    ? `unix_micros(${time})`
+    : `CAST(CAST(${time} - ${epoch} AS DECIMAL(20, 6)) * 1000000 AS BIGINT)`;
   const timeAt = (at: string): string =>
-    zoned ? `timestamp_micros(${at})` : `timestampadd(MICROSECOND, ${at}, ${epoch})`;
+    zoned ? `timestamp_micros(${at})` : `${epoch} + INTERVAL '0.000001' SECOND * (${at})`;
   const latest = `(${micros} - pmod(${micros} - ${offset}, ${slide}))`;
   const starts = `filter(sequence(${latest}, ${latest} - ${length}, -${slide}), t -> t + ${length} > ${micros})`;
   return `transform(${starts}, t -> named_struct('start', ${timeAt('t')}, 'end', ${timeAt(`t + ${length}`)}))`;
@@ -175,7 +177,7 @@ export const windowTime = defineScalar({
       result: '2024-02-29 23:59:59.999999',
     },
   ],
-  sparkSql: ([window]) => `${window}['end'] - INTERVAL '0.000001' SECOND`,
+  sparkSql: ([window]) => `${window}.end - INTERVAL '0.000001' SECOND`,
   overloads: [
     overload({
       args: [A_WINDOW],

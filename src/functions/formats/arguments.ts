@@ -6,16 +6,22 @@ import {
   malformedRecord,
   parseModeUnsupported,
 } from '../../errors/conditions/formats.ts';
-import { type Call, type Expr, literal } from '../../plan/expr.ts';
+import { type Call, type Expr, type Literal, literal } from '../../plan/expr.ts';
 import { FormatOptions } from '../../runtime/format-options.ts';
 import { type DataType, mapType, STRING } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { withNullableParts } from '../../types/nullable.ts';
-import type { Binder } from '../signature.ts';
+import type { Binder, Documented } from '../signature.ts';
 
 const OPTIONS_TYPE = mapType(STRING, STRING);
 
 export const NO_OPTIONS = literal({ keys: [], values: [] }, OPTIONS_TYPE);
+
+/** Spark takes no empty map of options. */
+export const withoutEmptyOptions: Documented['sparkSql'] = (args, call) =>
+  ((call.args.at(-1) as Literal).value as MapDatum).keys.length === 0
+    ? `${call.name}(${args.slice(0, -1).join(', ')})`
+    : undefined;
 
 /** The options show in no generated column name, and nor does a schema. */
 export function displayFirst([first]: readonly string[], calledAs: string): string {

@@ -21,6 +21,7 @@ import {
   NO_OPTIONS,
   optionsOf,
   requestedType,
+  withoutEmptyOptions,
 } from './arguments.ts';
 
 /** Splits a text that is one record, whatever line breaks it holds. */
@@ -44,6 +45,7 @@ export const fromCsv = defineScalar({
     { sql: "SELECT from_csv('seven', 'id INT')", result: '{"id":null}' },
   ],
   display: displayFirst,
+  sparkSql: withoutEmptyOptions,
   overloads: [
     overload({
       args: [STRING, ANY, ANY],
@@ -88,6 +90,7 @@ export const toCsv = defineScalar({
   summary: 'Writes a struct as one CSV record.',
   examples: [{ sql: "SELECT to_csv(named_struct('id', 7, 'name', 'Rex, Jr'))", result: '7,"Rex, Jr"' }],
   display: displayFirst,
+  sparkSql: withoutEmptyOptions,
   overloads: [
     overload({
       args: [ANY_STRUCT, ANY],
@@ -109,6 +112,7 @@ export const schemaOfCsv = defineScalar({
   summary: 'The struct that the CSV reader would infer for a constant record, in the form that `from_csv` takes.',
   examples: [{ sql: "SELECT schema_of_csv('2.5,2024-02-29')", result: 'STRUCT<_c0: DOUBLE, _c1: DATE>' }],
   display: displayFirst,
+  sparkSql: withoutEmptyOptions,
   overloads: [
     overload({
       args: [STRING, ANY],

@@ -25,6 +25,7 @@ import {
   NO_OPTIONS,
   optionsOf,
   requestedType,
+  withoutEmptyOptions,
 } from './arguments.ts';
 
 function requireNested(type: DataType, name: string): void {
@@ -46,6 +47,7 @@ export const fromJson = defineScalar({
     { sql: `SELECT from_json('{"id": "seven", "n": 1}', 'id INT, n INT')`, result: '{"id":null,"n":1}' },
   ],
   display: displayFirst,
+  sparkSql: withoutEmptyOptions,
   overloads: [
     overload({
       args: [STRING, ANY, ANY],
@@ -93,6 +95,7 @@ export const toJson = defineScalar({
     { sql: "SELECT to_json(named_struct('id', 7, 'due', DATE '2024-02-29'))", result: '{"id":7,"due":"2024-02-29"}' },
   ],
   display: displayFirst,
+  sparkSql: withoutEmptyOptions,
   overloads: [
     overload({
       args: [ANY, ANY],
@@ -115,6 +118,7 @@ export const schemaOfJson = defineScalar({
     { sql: `SELECT schema_of_json('{"w": [1, 2.5], "id": 7}')`, result: 'STRUCT<id: BIGINT, w: ARRAY<DOUBLE>>' },
   ],
   display: displayFirst,
+  sparkSql: withoutEmptyOptions,
   overloads: [
     overload({
       args: [STRING, ANY],

@@ -1,4 +1,4 @@
-import { type Expr, literal } from '../../plan/expr.ts';
+import { type AggregateCall, type Expr, type Invocation, literal } from '../../plan/expr.ts';
 import { directedComparator } from '../../runtime/ordering.ts';
 import { checkedInterval } from '../../runtime/postgres/intervals.ts';
 import { arrayType, CALENDAR_INTERVAL, decimalType, isIntegral, STRING } from '../../types/data-type.ts';
@@ -6,7 +6,7 @@ import type { CalendarInterval, Datum } from '../../types/datum.ts';
 import { BARE_NUMERIC, JSON_TEXT, JSONB } from '../../types/postgres-types.ts';
 import { type AggregateFunction, type AggregateOverload, aggregateOverload, defineAggregate } from '../aggregate.ts';
 import { oneOf } from '../datetime/parameters.ts';
-import type { Binder } from '../signature.ts';
+import type { Binder, SparkWriter } from '../signature.ts';
 import { ANY, typeClass } from '../type-classes.ts';
 import { INTERVAL } from './arithmetic.ts';
 import { convert, relabel } from './conversion.ts';
@@ -41,6 +41,27 @@ function convertedTotal(total: Expr, binder: Binder): Expr {
   return isIntegral(total.type) ? convert(total, BARE_NUMERIC, binder) : total;
 }
 
+/** Spark's `collect_list` skips NULLs and takes no order, so it collects each value in a struct with its sort keys. */
+function arrayAggInSpark(_: readonly string[], call: Invocation, spark: SparkWriter): string {
+  const {
+    args: [value],
+    distinct,
+    orderBy,
+  } = call as AggregateCall;
+  const keys = distinct && orderBy.length === 0 ? [{ expr: value, descending: false, nullsFirst: false }] : orderBy;
+  const members = [value, ...keys.map(({ expr }) => expr)].map((expr, i) => `'f${i}', ${spark.write(expr)}`);
+  const items = `collect_list(${distinct ? 'DISTINCT ' : ''}named_struct(${members.join(', ')}))${spark.clauses()}`;
+  const tests = keys.flatMap(({ descending, nullsFirst }, i) => {
+    const [a, b] = [`a.f${i + 1}`, `b.f${i + 1}`];
+    return [
+      `WHEN isnull(${a}) != isnull(${b}) THEN if(isnull(${a}) = ${nullsFirst}, -1, 1)`,
+      `WHEN ${a} != ${b} THEN if((${a} > ${b}) = ${descending}, -1, 1)`,
+    ];
+  });
+  const sorted = keys.length > 0 ? `array_sort(${items}, (a, b) -> CASE ${tests.join(' ')} ELSE 0 END)` : items;
+  return `if(size(${items}) > 0, ${sorted}.f0, NULL)`;
+}
+
 export const aggregates = [
   defineAggregate({
     name: 'array_agg',
@@ -48,6 +69,7 @@ export const aggregates = [
     summary: 'An array of the values, NULLs included, or NULL for no rows.',
     examples: [{ sql: 'SELECT array_agg(x ORDER BY x) FROM VALUES (3), (NULL), (1) AS t(x)', result: '[1,3,null]' }],
     withinGroup: 'order',
+    sparkSql: arrayAggInSpark,
     overloads: [
       aggregateOverload({
         args: [ANY],

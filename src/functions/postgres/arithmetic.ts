@@ -14,7 +14,8 @@ import { oneOf } from '../datetime/parameters.ts';
 import { overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import { ANY, ANY_TIMESTAMP, INTEGRAL, typeClass } from '../type-classes.ts';
 import { convert, defineStep, relabel } from './conversion.ts';
-import { asInSpark, defineFunction, rewriting } from './define.ts';
+import { asInSpark, defineFunction, inSpark, rewriting } from './define.ts';
+import { decimalsInSpark } from './spark-decimals.ts';
 
 const { CALENDAR_INTERVAL, DOUBLE, MAX_PRECISION, TIMESTAMP_NTZ } = types;
 
@@ -126,51 +127,63 @@ function extreme(name: 'greatest' | 'least', result: string): ScalarFunction {
 export const arithmetic = [
   extreme('greatest', '25:00:00'),
   extreme('least', '1 day'),
-  defineFunction(
-    '+(left, right)',
-    'Adds numbers or intervals. A date and an interval give a timestamp.',
-    ["DATE '2024-01-31' + INTERVAL '1 month 2 hours'", '2024-02-29 02:00:00'],
-    ...decimals(ADDITION, Math.max),
-    ...movements('+'),
-    swapped('+', oneOf('calendarInterval', 'dayTimeInterval', 'yearMonthInterval'), MOMENT),
-    otherwiseSpark('+'),
+  inSpark(
+    decimalsInSpark('+'),
+    defineFunction(
+      '+(left, right)',
+      'Adds numbers or intervals. A date and an interval give a timestamp.',
+      ["DATE '2024-01-31' + INTERVAL '1 month 2 hours'", '2024-02-29 02:00:00'],
+      ...decimals(ADDITION, Math.max),
+      ...movements('+'),
+      swapped('+', oneOf('calendarInterval', 'dayTimeInterval', 'yearMonthInterval'), MOMENT),
+      otherwiseSpark('+'),
+    ),
   ),
-  defineFunction(
-    '-(left, right)',
-    'Subtracts. Two dates give a number of days, and two timestamps an interval of days and time.',
-    ["DATE '2024-03-01' - DATE '2024-02-01'", '29'],
-    ...decimals(SUBTRACTION, Math.max),
-    ...movements('-'),
-    asInSpark('datediff', DAY, DAY),
-    rewriting([MOMENT, MOMENT], (args, binder) => {
-      const type = args.some((arg) => arg.type.kind === 'timestamp') ? types.TIMESTAMP : TIMESTAMP_NTZ;
-      return binder.call(
-        'pg_catalog.elapsed',
-        args.map((arg) => binder.cast(arg, type)),
-      );
-    }),
-    otherwiseSpark('-'),
+  inSpark(
+    decimalsInSpark('-'),
+    defineFunction(
+      '-(left, right)',
+      'Subtracts. Two dates give a number of days, and two timestamps an interval of days and time.',
+      ["DATE '2024-03-01' - DATE '2024-02-01'", '29'],
+      ...decimals(SUBTRACTION, Math.max),
+      ...movements('-'),
+      asInSpark('datediff', DAY, DAY),
+      rewriting([MOMENT, MOMENT], (args, binder) => {
+        const type = args.some((arg) => arg.type.kind === 'timestamp') ? types.TIMESTAMP : TIMESTAMP_NTZ;
+        return binder.call(
+          'pg_catalog.elapsed',
+          args.map((arg) => binder.cast(arg, type)),
+        );
+      }),
+      otherwiseSpark('-'),
+    ),
   ),
-  defineFunction(
-    '*(left, right)',
-    'Multiplies two numbers, or an interval by a number.',
-    ["(1.5 * INTERVAL '1 month')::text", '1 mon 15 days'],
-    ...decimals(MULTIPLICATION, (a, b) => a + b),
-    scaling((part, factor) => part * factor),
-    swapped('*', NUMBER, INTERVAL),
-    otherwiseSpark('*'),
+  inSpark(
+    decimalsInSpark('*'),
+    defineFunction(
+      '*(left, right)',
+      'Multiplies two numbers, or an interval by a number.',
+      ["(1.5 * INTERVAL '1 month')::text", '1 mon 15 days'],
+      ...decimals(MULTIPLICATION, (a, b) => a + b),
+      scaling((part, factor) => part * factor),
+      swapped('*', NUMBER, INTERVAL),
+      otherwiseSpark('*'),
+    ),
   ),
-  defineFunction(
-    '/(left, right)',
-    'Divides a number or an interval. Two integers give an integer, without the fraction.',
-    ['7 / 2', '3'],
-    rewriting([typeClass('integral', types.isIntegral), typeClass('integral', types.isIntegral)], (args, binder) => {
-      const type = widerType(args[0].type, args[1].type, true) as types.DataType;
-      return binder.cast(binder.call('div', args), withoutAnnotation(type));
-    }),
-    ...decimals(DIVISION, (a, b) => Math.max(a, b, KEPT_SCALE)),
-    scaling(quotient),
-    otherwiseSpark('/'),
+  inSpark(
+    decimalsInSpark('/'),
+    defineFunction(
+      '/(left, right)',
+      'Divides a number or an interval. Two integers give an integer, without the fraction.',
+      ['7 / 2', '3'],
+      rewriting([typeClass('integral', types.isIntegral), typeClass('integral', types.isIntegral)], (args, binder) => {
+        const type = widerType(args[0].type, args[1].type, true) as types.DataType;
+        return binder.cast(binder.call('div', args), withoutAnnotation(type));
+      }),
+      ...decimals(DIVISION, (a, b) => Math.max(a, b, KEPT_SCALE)),
+      scaling(quotient),
+      otherwiseSpark('/'),
+    ),
   ),
   defineFunction('#(left, right)', 'The exclusive OR of the bits.', ['5 # 3', '6'], asInSpark('^', INTEGRAL, INTEGRAL)),
   defineFunction(

@@ -11,7 +11,7 @@ import { overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { defineStep, lambdaOver, relabel, shown } from './conversion.ts';
-import { defineFunction, rewriting } from './define.ts';
+import { defineFunction, inSpark, rewriting } from './define.ts';
 
 type List = readonly Datum[];
 
@@ -61,6 +61,13 @@ function comparingSets(test: (has: (item: Datum) => boolean, right: List) => boo
 const jsonContainment = rewriting([{ ...ANY, name: 'json', accepts: isJson }, ANY], () => {
   throw unsupportedFeature('Containment of JSON values');
 });
+
+/** Spark splits at a pattern, in which a backslash makes any sign stand for itself. */
+function splitInSpark([text, separator, nullText]: readonly string[]): string {
+  const pattern = String.raw`coalesce(regexp_replace(${separator}, r'\p{Punct}', r'\\$0'), '')`;
+  const parts = `CASE WHEN ${text} = '' THEN array() WHEN ${separator} = '' AND ${text} IS NOT NULL THEN array(${text}) ELSE split(${text}, ${pattern}) END`;
+  return `transform(${parts}, part -> if(part = ${nullText}, NULL, part))`;
+}
 
 export const arrays = [
   defineStep(
@@ -221,20 +228,23 @@ export const arrays = [
       },
     }),
   ),
-  defineFunction(
-    'string_to_array(text, separator, null_text)',
-    'Splits at a separator, or into characters if it is NULL. A part equal to `null_text` becomes NULL.',
-    ["string_to_array('a,b,,c', ',', '')", '["a","b",null,"c"]'],
-    overload({
-      args: [STRING, STRING, STRING],
-      defaults: [NO_TEXT],
-      returns: arrayType(STRING),
-      nulls: 'handle',
-      run(text, separator, nullText) {
-        if (!text) return text === null ? null : [];
-        const parts = separator === null ? [...text] : separator === '' ? [text] : text.split(separator);
-        return parts.map((part) => (part === nullText ? null : part));
-      },
-    }),
+  inSpark(
+    splitInSpark,
+    defineFunction(
+      'string_to_array(text, separator, null_text)',
+      'Splits at a separator, or into characters if it is NULL. A part equal to `null_text` becomes NULL.',
+      ["string_to_array('a,b,,c', ',', '')", '["a","b",null,"c"]'],
+      overload({
+        args: [STRING, STRING, STRING],
+        defaults: [NO_TEXT],
+        returns: arrayType(STRING),
+        nulls: 'handle',
+        run(text, separator, nullText) {
+          if (!text) return text === null ? null : [];
+          const parts = separator === null ? [...text] : separator === '' ? [text] : text.split(separator);
+          return parts.map((part) => (part === nullText ? null : part));
+        },
+      }),
+    ),
   ),
 ];

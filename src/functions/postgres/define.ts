@@ -42,3 +42,8 @@ export function rewriting(args: readonly Parameter[], rewrite: Rewriting['rewrit
 export function asInSpark(name: string, ...args: Parameter[]): ScalarOverload {
   return rewriting(args, (given: readonly Expr[], binder: Binder) => binder.call(name, given));
 }
+
+/** Says how a function with a kernel of its own is written for a Spark cluster. The others run only here. */
+export function inSpark(sparkSql: ScalarFunction['sparkSql'], definition: ScalarFunction): ScalarFunction {
+  return { ...definition, sparkSql };
+}

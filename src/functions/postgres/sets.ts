@@ -12,7 +12,7 @@ import { defineGenerator, generatorOverload } from '../generator.ts';
 import { overload } from '../scalar.ts';
 import { ANY_ARRAY, ANY_TIMESTAMP, typeClass } from '../type-classes.ts';
 import { elementOf, lowerBoundOf } from './arrays.ts';
-import { defineSetFunction, rewriting } from './define.ts';
+import { defineSetFunction, inSpark, rewriting } from './define.ts';
 
 const MAX_SERIES = 2 ** 22;
 const EXACT = typeClass<number | bigint>(
@@ -42,6 +42,11 @@ export const sets = [
     parameters: [],
     summary: 'A row for each position of the longest array: its number from 1, then the element of each array or NULL.',
     examples: [],
+    sparkSql(arrays) {
+      const zipped = `arrays_zip(${arrays.map((array) => `coalesce(${array}, array())`).join(', ')})`;
+      const elements = arrays.map((_, i) => `zipped.\`${i}\``).join(', ');
+      return `inline(transform(${zipped}, (zipped, i) -> struct(i + 1L, ${elements})))`;
+    },
     overloads: [
       generatorOverload({
         args: [],
@@ -67,28 +72,35 @@ export const sets = [
     ['unnest(ARRAY[5, 6])', '5\n6'],
     rewriting([ANY_ARRAY], ([array]) => array),
   ),
-  defineSetFunction(
-    'generate_series(start, stop, step)',
-    'A row for each number or timestamp from `start` up to and including `stop`.',
-    ['generate_series(1, 7, 3)', '1\n4\n7'],
-    overload({
-      args: [EXACT, EXACT, EXACT],
-      defaults: [literal(1, INT)],
-      coerce,
-      returns: ([start]) => arrayType(start.type),
-      // All three are numbers or all three are bigints.
-      run: (start, stop, step) => series(start as number, stop as number, step, (item) => item + (step as number)),
-    }),
-    overload({
-      args: [ANY_TIMESTAMP, ANY_TIMESTAMP, CALENDAR_INTERVAL],
-      coerce: ([start, stop, step], binder) => [...coerce([start, stop], binder), step],
-      returns: ([start]) => arrayType(start.type),
-      prepare(call) {
-        const zone = zoneFor(call.args[0].type, call);
-        return (start, stop, step) =>
-          series(start, stop, spanOf(step), (item) => addToTimestamp(item, step.months, step.days, step.micros, zone));
-      },
-    }),
+  inSpark(
+    ([start, stop, step], { args }) =>
+      isIntegral(args[0].type) &&
+      `if(if(${step} > 0, ${start} > ${stop}, ${start} < ${stop}), array(), sequence(${start}, ${stop}, ${step}))`,
+    defineSetFunction(
+      'generate_series(start, stop, step)',
+      'A row for each number or timestamp from `start` up to and including `stop`.',
+      ['generate_series(1, 7, 3)', '1\n4\n7'],
+      overload({
+        args: [EXACT, EXACT, EXACT],
+        defaults: [literal(1, INT)],
+        coerce,
+        returns: ([start]) => arrayType(start.type),
+        // All three are numbers or all three are bigints.
+        run: (start, stop, step) => series(start as number, stop as number, step, (item) => item + (step as number)),
+      }),
+      overload({
+        args: [ANY_TIMESTAMP, ANY_TIMESTAMP, CALENDAR_INTERVAL],
+        coerce: ([start, stop, step], binder) => [...coerce([start, stop], binder), step],
+        returns: ([start]) => arrayType(start.type),
+        prepare(call) {
+          const zone = zoneFor(call.args[0].type, call);
+          return (start, stop, step) =>
+            series(start, stop, spanOf(step), (item) =>
+              addToTimestamp(item, step.months, step.days, step.micros, zone),
+            );
+        },
+      }),
+    ),
   ),
   defineSetFunction(
     'generate_subscripts(array, dimension)',

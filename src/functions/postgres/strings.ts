@@ -14,7 +14,7 @@ import { overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, INTEGRAL } from '../type-classes.ts';
 import { defineStep, shown, toText } from './conversion.ts';
-import { asInSpark, defineFunction, GIVES_TEXT, rewriting } from './define.ts';
+import { asInSpark, defineFunction, GIVES_TEXT, inSpark, rewriting } from './define.ts';
 
 const ARRAY = oneOf('array');
 const BYTES = oneOf('binary');
@@ -25,6 +25,17 @@ function substring(text: string, start: number, length: number): string {
   if (length < 0) throw negativeSubstringLength(length);
   const rest = text.slice(takeCodePoints(text, Math.max(0, start - 1)).length);
   return takeCodePoints(rest, Math.max(0, Math.min(rest.length, length + Math.min(0, start - 1))));
+}
+
+function textSliceInSpark([text, start, length]: readonly string[]): string {
+  const rest = `substr(${text}, if(${start} < 1, 1, ${start}))`;
+  if (length === undefined) return rest;
+  const count = `${length} + if(${start} < 1, ${start} - 1, 0)`;
+  return `left(${rest}, if(${length} < 0, raise_error('The length of a substring is negative.'), ${count}))`;
+}
+
+function endInSpark(side: 'left' | 'right'): (args: readonly string[]) => string {
+  return ([text, count]) => `${side}(${text}, if(${count} < 0, length(${text}) + ${count}, ${count}))`;
 }
 
 /** With constants that are not negative, Spark's function means the same and makes no strings. */
@@ -146,31 +157,40 @@ export const strings = [
     ["substr('abcdef', -1, 4)", 'ab'],
     ...SUBSTRINGS,
   ),
-  defineStep(
-    'text_slice',
-    '`substr` for positions that are not known to be positive.',
-    overload({ args: [STRING, INT], ...GIVES_TEXT, run: (text, start) => substring(text, start, Infinity) }),
-    overload({ args: [STRING, INT, INT], ...GIVES_TEXT, run: substring }),
+  inSpark(
+    textSliceInSpark,
+    defineStep(
+      'text_slice',
+      '`substr` for positions that are not known to be positive.',
+      overload({ args: [STRING, INT], ...GIVES_TEXT, run: (text, start) => substring(text, start, Infinity) }),
+      overload({ args: [STRING, INT, INT], ...GIVES_TEXT, run: substring }),
+    ),
   ),
-  defineFunction(
-    'left(text, count)',
-    'The first characters. A negative count leaves out that many at the end.',
-    ["left('abcde', -2)", 'abc'],
-    overload({
-      args: [STRING, INT],
-      ...GIVES_TEXT,
-      run: (text, count) => substring(text, 1, count < 0 ? Math.max(0, countCodePoints(text) + count) : count),
-    }),
+  inSpark(
+    endInSpark('left'),
+    defineFunction(
+      'left(text, count)',
+      'The first characters. A negative count leaves out that many at the end.',
+      ["left('abcde', -2)", 'abc'],
+      overload({
+        args: [STRING, INT],
+        ...GIVES_TEXT,
+        run: (text, count) => substring(text, 1, count < 0 ? Math.max(0, countCodePoints(text) + count) : count),
+      }),
+    ),
   ),
-  defineFunction(
-    'right(text, count)',
-    'The last characters. A negative count leaves out that many at the start.',
-    ["right('abcde', -2)", 'cde'],
-    overload({
-      args: [STRING, INT],
-      ...GIVES_TEXT,
-      run: (text, count) => substring(text, (count < 0 ? 0 : countCodePoints(text)) - count + 1, Infinity),
-    }),
+  inSpark(
+    endInSpark('right'),
+    defineFunction(
+      'right(text, count)',
+      'The last characters. A negative count leaves out that many at the start.',
+      ["right('abcde', -2)", 'cde'],
+      overload({
+        args: [STRING, INT],
+        ...GIVES_TEXT,
+        run: (text, count) => substring(text, (count < 0 ? 0 : countCodePoints(text)) - count + 1, Infinity),
+      }),
+    ),
   ),
   defineFunction(
     'strpos(text, part)',

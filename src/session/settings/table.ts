@@ -92,6 +92,7 @@ const WITHOUT_EFFECT = {
 // biome-ignore format: one setting a line
 export const SETTINGS: readonly SettingDefinition[] = [
   setting('dialect', 'spark', oneOf('spark', 'postgres'), 'Whose meaning text has where Spark and PostgreSQL differ.'),
+  setting('engine', 'local', oneOf('local', 'spark'), 'Where queries run: here, or on the Spark cluster of --spark-remote.'),
   setting('spark.sql.ansi.enabled', 'true', TRUE_FALSE, 'Overflow and bad input are errors instead of giving NULL.'),
   setting('TimeZone', systemTimeZone, ZONE, 'The zone in which timestamps are read and shown; at first that of the machine.', { aliases: ['spark.sql.session.timeZone'], reported: true }),
   setting('spark.sql.timestampType', 'TIMESTAMP_LTZ', oneOf('TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'), 'What the type name TIMESTAMP means.'),

@@ -17,7 +17,9 @@ export function cache({ name, query, text }: Cache, run: Run): Prepared {
       await (
         await createView({ kind: 'createView', name, scope: 'temporary', onExisting: 'error', query, text }, run)
       ).run();
-    await fill(name, run);
+    // The cluster could not use rows that are kept here.
+    if (run.usesCluster) findRelation(name, run);
+    else await fill(name, run);
   });
 }
 

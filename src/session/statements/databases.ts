@@ -25,9 +25,10 @@ export function createDatabase(
 }
 
 export function use({ name, catalog }: Use, run: Run): Prepared {
-  return command('SET', () => {
+  return command('SET', async () => {
     if (name.length === 1 && name[0].toLowerCase() === CATALOG_NAME) return;
     if (catalog) throw catalogNotFound(name.join('.'));
+    await run.listCluster();
     run.session.settings.useDatabase(findDatabase(databaseName(name), run).name);
   });
 }

@@ -21,7 +21,9 @@ async function explanation(mode: Explain['mode'], { plan, tag, fields }: Prepare
   const runs = mode === 'analyze' || mode === 'codegen';
   if (runs && !(plan && fields)) throw unsupportedFeature(`EXPLAIN ${mode.toUpperCase()} of anything but a query`);
   if (!plan) return `Execute ${tag}`;
-  const optimized = await run.optimize(plan);
+  const remote = run.usesCluster ? await (await run.onCluster()).explain(plan, mode) : undefined;
+  if (remote !== undefined) return remote;
+  const optimized = await run.optimizeHere(plan);
   const sections = mode === 'extended' ? [['Analyzed Logical Plan', explainPlan(plan)]] : [];
   sections.push(['Physical Plan', explainPlan(optimized)]);
   if (mode === 'analyze') sections.push(['Pipelines', formatProfile(await profiled(optimized, run))]);

@@ -30,13 +30,14 @@ import type { Run } from '../run.ts';
 type Named = Readonly<{ name: string }>;
 
 export function findRelation(name: Name, run: Run): Entry<RelationDefinition> {
-  const entry = run.resolver.find('relation', name);
+  const listed = candidates(name, run.session.settings.currentDatabase).at(-1);
+  const entry = run.resolver.find('relation', name) ?? (listed && run.listedOnCluster.get(keyFor('relation', listed)));
   if (!entry) throw tableOrViewNotFound(name.join('.'), run.resolver.relationNames());
   return entry as Entry<RelationDefinition>;
 }
 
 export function findDatabase(name: string, run: Run): DatabaseDefinition {
-  const definition = run.transaction.get(databaseKey(name))?.definition;
+  const definition = (run.transaction.get(databaseKey(name)) ?? run.listedOnCluster.get(databaseKey(name)))?.definition;
   if (definition?.kind !== 'database') throw databaseNotFound(name);
   return definition;
 }

@@ -63,11 +63,15 @@ const HANDLERS: Handlers = {
   refresh,
 };
 
+/** They only read definitions, so they can be shown those of a cluster's tables. */
+const LISTS_OBJECTS = new Set<Statement['kind']>(['showObjects', 'showTable', 'describe']);
+
 /** An error that has no place of its own is put at the statement's subject. */
 export async function prepareStatement(statement: Statement, run: Run): Promise<Prepared> {
   const handler = HANDLERS[statement.kind] as Handler<Statement> | undefined;
   try {
     if (!handler) throw unsupportedFeature('Here, a statement about a PostgreSQL connection or its transaction');
+    if (LISTS_OBJECTS.has(statement.kind)) await run.listCluster();
     return await handler(statement, run);
   } catch (error) {
     throw error instanceof SqlError ? error.at(statement.position) : error;
@@ -76,7 +80,7 @@ export async function prepareStatement(statement: Statement, run: Run): Promise<
 
 async function query(statement: Query, run: Run): Promise<Prepared> {
   const { plan, fields } = await run.analyze(statement.query);
-  return { tag: 'SELECT', fields, plan, run: async () => ({ batches: run.stream(await run.optimize(plan)) }) };
+  return { tag: 'SELECT', fields, plan, run: async () => ({ batches: await run.query(plan) }) };
 }
 
 function executeImmediate({ text, args, into }: ExecuteImmediate, run: Run): Promise<Prepared> {

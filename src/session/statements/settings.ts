@@ -1,4 +1,5 @@
 import { DEFAULT_DATABASE } from '../../catalog/definitions.ts';
+import { noCluster } from '../../errors/conditions/cluster.ts';
 import { unknownSetting } from '../../errors/conditions/session.ts';
 import type { ResetSetting, SetSetting, ShowSetting } from '../../plan/unresolved/statement.ts';
 import type { Run } from '../run.ts';
@@ -25,6 +26,7 @@ export function set({ name, value, local, verbose }: SetSetting, run: Run): Prep
   const current = (): string[][] => [[name, settings.get(name) ?? '<undefined>']];
   if (value === undefined) return listing('SHOW', KEY_AND_VALUE, current);
 
+  if (/^engine$/i.test(name) && /^spark$/i.test(value ?? '') && !run.session.engine.cluster) throw noCluster();
   const apply = (): void => {
     if (value === null) settings.reset(name);
     else settings.set(name, value, local || /^transaction_/i.test(name));

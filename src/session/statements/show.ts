@@ -30,7 +30,7 @@ export function showObjects(statement: ShowObjects, run: Run): Prepared {
         .map((name) => [name]),
     );
   const ofKind = (...kinds: ObjectDefinition['kind'][]): ObjectDefinition[] =>
-    run.transaction.entries().flatMap(({ definition }) => (kinds.includes(definition.kind) ? [definition] : []));
+    run.listedEntries().flatMap(({ definition }) => (kinds.includes(definition.kind) ? [definition] : []));
   const visible = (...kinds: ObjectDefinition['kind'][]): ObjectDefinition[] => {
     const database = databaseName(statement.database ?? [currentDatabase]);
     if (database !== GLOBAL_DATABASE) findDatabase(database, run);

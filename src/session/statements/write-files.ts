@@ -1,25 +1,25 @@
+import type { Partitioned } from '../../analyzer/data-frames/partitions.ts';
 import { fieldsOf, type TableDefinition } from '../../catalog/definitions.ts';
 import type { Plan } from '../../plan/logical.ts';
+import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { SaveMode, WriteFiles } from '../../plan/unresolved/statement.ts';
+import { isUrl } from '../../sources/files/path-guard.ts';
+import type { WriteRequest } from '../../sources/write.ts';
 import { type Chunk, countRows } from '../../storage/vector.ts';
 import type { Run } from '../run.ts';
 import { removeCache, requireDistinctNames } from './objects.ts';
 import { type Prepared, write } from './prepared.ts';
 import { checkRequired, explainOverflow } from './store-assignment.ts';
 
-type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'> &
-  Readonly<{ numbered?: boolean }>;
+type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'>;
 
 /** INSERT OVERWRITE DIRECTORY, and a DataFrame's `write.save`. */
 export async function writeDirectory(statement: WriteFiles, run: Run): Promise<Prepared> {
   run.requireAdmin('Writing files on the server');
   const { plan, fields, partitions } = await run.analyze(statement.query);
   requireDistinctNames(fields);
-  const found = partitions();
-  const numbered = found?.count !== undefined;
-  const rows = numbered ? found.plan : plan;
-  return write('INSERT', rows, () => writeRows(rows, fields, { ...statement, numbered }, run));
+  return write('INSERT', plan, () => writeRows(plan, fields, statement, run, partitions()));
 }
 
 export function writeTableLocation(plan: Plan, table: TableDefinition, mode: SaveMode, run: Run): Promise<number> {
@@ -35,29 +35,42 @@ async function writeRows(
   columns: readonly ColumnDefinition[],
   destination: Destination,
   run: Run,
+  partitions?: Partitioned,
 ): Promise<number> {
   run.requireWriter();
-  const { writeFiles } = await import('../../sources/write.ts');
-  const optimized = await run.optimize(plan);
-  let rows = 0;
-  async function* checked(): AsyncGenerator<readonly Chunk[]> {
-    for await (const chunks of run.stream(optimized)) {
-      checkRequired(chunks, columns);
-      rows += countRows(chunks);
-      yield chunks;
-    }
-  }
-  const { path, format, mode, partitionBy, numbered, options = [] } = destination;
-  const { settings, engine } = run.session;
+  const { path, format, mode, partitionBy, options = [] } = destination;
+  const { settings, engine, cachedPlans } = run.session;
+  const { timeZone } = settings;
   const request = {
     path,
     format,
     mode,
     partitionBy,
     options: Object.fromEntries(options),
-    timeZone: settings.timeZone,
+    timeZone,
+    fields: fieldsOf({ columns }),
   };
-  await writeFiles({ ...request, numbered, fields: fieldsOf({ columns }) }, checked(), engine.guard, run.work);
-  run.session.cachedPlans.refreshPath(engine.guard.absolute(path));
+  // NOT NULL is checked here, as the rows pass.
+  const needsCheck = outputOf(plan).some(({ nullable }, i) => nullable && !columns[i].nullable);
+  const remote =
+    run.usesCluster && !needsCheck ? await (await run.onCluster()).write(plan, request, partitions?.count) : undefined;
+  const numbered = partitions?.count !== undefined;
+  const rows = remote ?? (await writeHere(numbered ? partitions.plan : plan, { ...request, numbered }, run));
+  if (!isUrl(path)) cachedPlans.refreshPath(engine.guard.absolute(path));
+  return rows;
+}
+
+async function writeHere(plan: Plan, request: WriteRequest, run: Run): Promise<number> {
+  const { writeFiles } = await import('../../sources/write.ts');
+  const batches = await run.query(plan);
+  let rows = 0;
+  async function* checked(): AsyncGenerator<readonly Chunk[]> {
+    for await (const chunks of batches) {
+      checkRequired(chunks, request.fields);
+      rows += countRows(chunks);
+      yield chunks;
+    }
+  }
+  await writeFiles(request, checked(), run.session.engine.guard, run.work);
   return rows;
 }

@@ -17,14 +17,14 @@ export class PathGuard {
   absolute(path: string): string {
     if (path === '' || path.includes('\0')) throw pathNotAllowed(JSON.stringify(path), 'it is not a valid path');
     const local = path.replace(/^file:(\/\/)?/i, '');
-    if (/^[a-z][a-z\d+.-]+:\/\//i.test(local)) throw pathNotAllowed(path, 'only local files are supported');
+    if (isUrl(local)) throw pathNotAllowed(path, 'only a Spark cluster can reach a URL, with SET engine = spark');
     return resolve(this.roots?.[0] ?? '.', local);
   }
 
   /** The real path, which is the one to open. A refusal is the same whether or not the path exists. */
   forReading(path: string): string {
     const real = followLinks(this.absolute(path));
-    if (this.roots && !this.roots.some((root) => contains(root, real))) {
+    if (!this.isUnderRoot(real)) {
       throw pathNotAllowed(path, 'it is outside the folders given by --root');
     }
     if (this.isExcluded(real)) throw pathNotAllowed(path, "it belongs to the server's own data");
@@ -41,9 +41,24 @@ export class PathGuard {
     return real;
   }
 
+  isUnderRoot(path: string): boolean {
+    return this.roots?.some((root) => contains(root, path)) ?? true;
+  }
+
+  /** Whether an absolute path or pattern could take in anything excluded. */
+  mayReachExcluded(pattern: string): boolean {
+    const fixed = followLinks(pattern.replace(/[/\\][^/\\]*[*?[{].*/s, '') || sep);
+    return this.excluded.some((excluded) => contains(excluded, fixed) || contains(fixed, excluded));
+  }
+
   isExcluded(realPath: string): boolean {
     return this.excluded.some((excluded) => contains(excluded, realPath));
   }
+}
+
+/** A path with a scheme other than `file`, which is never on this machine. */
+export function isUrl(path: string): boolean {
+  return /^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(path);
 }
 
 export function contains(folder: string, path: string): boolean {
