@@ -74,7 +74,9 @@ export function createBinder(context: BindingContext, calledAs = '', modifiers: 
 /** Whether the expression has one value for the whole statement, which `evaluate` can give. */
 export function isConstant(expr: Expr): boolean {
   const varies = (node: Expr): boolean =>
-    node.kind === 'call' ? isVolatileCall(node) : !['literal', 'column', 'lambda'].includes(node.kind);
+    node.kind === 'call'
+      ? isVolatileCall(node) || node.script !== undefined
+      : !['literal', 'column', 'lambda'].includes(node.kind);
   return !someExpr(expr, varies) && columnsRead([expr]).size === 0;
 }
 

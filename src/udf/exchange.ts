@@ -65,8 +65,9 @@ export function readMessage<Message extends Request | Reply>(
 function mapObjects(value: unknown, replace: (value: object) => unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map((item) => mapObjects(item, replace));
-  return (
-    replace(value) ??
-    Object.fromEntries(Object.entries(value).map(([key, member]) => [key, mapObjects(member, replace)]))
-  );
+  const replacement = replace(value);
+  if (replacement) return replacement;
+  const copy: Record<string, unknown> = { ...value };
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = mapObjects(copy[key], replace);
+  return copy;
 }

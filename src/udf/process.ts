@@ -71,8 +71,9 @@ export class ScriptProcess {
 
   /** One that has grown is not passed on, or its garbage would count against the next statement's limit. */
   canServe(host: ScriptHost): boolean {
-    const { user, memoryMegabytes } = this.#host;
+    const { user, memoryMegabytes, timeoutMs } = this.#host;
     if (this.#stopped || host.user !== user || host.memoryMegabytes !== memoryMegabytes) return false;
+    if (host.timeoutMs !== timeoutMs) return false;
     return this.isWarmFor(host) || this.#residentBytes < (RUNTIME_MEGABYTES + memoryMegabytes / 4) * MEGABYTE;
   }
 
@@ -138,7 +139,7 @@ export class ScriptProcess {
 }
 
 /** The process may read the engine's own modules. It may not write, start anything, or compile text outside a realm. */
-function nodeArguments({ memoryMegabytes }: ScriptHost): string[] {
+function nodeArguments({ memoryMegabytes, timeoutMs }: ScriptHost): string[] {
   const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
   return [
     process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission',
@@ -147,6 +148,7 @@ function nodeArguments({ memoryMegabytes }: ScriptHost): string[] {
     '--no-warnings',
     `--max-old-space-size=${memoryMegabytes}`,
     pathOf('./sandbox/main.js'),
+    String(timeoutMs),
   ];
 }
 

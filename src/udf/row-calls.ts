@@ -1,5 +1,6 @@
 // Generated code cannot await. For a call in the middle of it, a helper thread talks to the process while this one waits.
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { udfProcessLost } from '../errors/conditions/udf.ts';
 import { type ErrorReport, SqlError } from '../errors/sql-error.ts';
 import { runningTask } from '../executor/pool/task.ts';
 import type { ScriptCall } from '../plan/scripts.ts';
@@ -14,6 +15,9 @@ export type Helper = Readonly<{ port: MessagePort; answered: Int32Array }>;
 
 const CHECKPOINT_MS = 10;
 
+/** The helper enforces the time limit. Its own death cannot be heard while this thread waits. */
+const HELPER_GRACE_MS = 30_000;
+
 let helper: Helper | undefined;
 let lastId = 0;
 
@@ -24,6 +28,9 @@ export function callRow(call: ScriptCall, args: readonly Datum[]): Datum {
   helper ??= startHelper();
   const { port, answered } = helper;
   const id = ++lastId;
+  const { name, host } = call.script;
+  const deadline = performance.now() + 2 * host.timeoutMs + HELPER_GRACE_MS;
+  runningTask()?.willBlock();
   answers.set(id, undefined);
   port.postMessage({ id, call, args } satisfies RowOrder);
   try {
@@ -37,6 +44,7 @@ export function callRow(call: ScriptCall, args: readonly Datum[]): Datum {
       const answer = answers.get(id);
       if (answer?.error) throw new SqlError(answer.error);
       if (answer) return answer.value as Datum;
+      if (performance.now() > deadline) throw udfProcessLost(name, 'the thread that serves it does not answer');
       Atomics.wait(answered, 0, seen, CHECKPOINT_MS);
     }
   } finally {

@@ -42,6 +42,7 @@ describe('a call', () => {
     ['SELECT inc(id) FROM t WHERE id = 0 UNION ALL SELECT inc(id) FROM range(5, 6)', '1', '6'],
     ['SELECT * FROM VALUES (inc(1), 1), (0.5, inc(2))', '2.0|1', '0.5|3'],
     ['SELECT inc(id) FROM t WHERE id < 0'],
+    ["SELECT substr('abc', inc(1)), '2' LIKE string(inc(1)), array(5, 6)[inc(0)], 2 IN (inc(1), 7)", 'bc|true|6|true'],
     // None of these reaches `positive` with a value that it refuses.
     ['SELECT CASE WHEN n > 0 THEN positive(n) WHEN id = 0 THEN -1 ELSE positive(id) END FROM t', '-1', '1', '2', '3'],
     [
@@ -75,7 +76,7 @@ describe('a call', () => {
     await define('sizes(xs BIGINT) RETURNS INT VECTORIZED', 'return xs.map(() => xs.length)');
     const { datums } = await sql.run('SELECT inc(id), sizes(id) FROM range(140000)');
     assert.ok(datums.length === 140000 && datums.every(([next], i) => next === BigInt(i + 1)));
-    assert.equal(datums[0][1], 65536);
+    assert.equal(datums[0][1], 8192);
     assert.equal(await sql.value('SELECT count(*) FROM upto(70000) WHERE s = "#" || i'), '70000');
   });
 
@@ -98,7 +99,7 @@ describe('a call', () => {
     assert.deepEqual(await sql.schema('SELECT inc(id) FROM t'), ['inc(id):bigint']);
     assert.equal(await sql.condition('SELECT inc(1, 2)'), 'WRONG_NUM_ARGS');
     assert.equal(await sql.condition('SELECT inc(array(1))'), 'DATATYPE_MISMATCH');
-    assert.equal(await sql.condition('SELECT * FROM range(inc(1))'), 'UNSUPPORTED_FEATURE');
+    assert.equal(await sql.condition('SELECT * FROM range(inc(1))'), 'NON_FOLDABLE_ARGUMENT');
   });
 });
 
@@ -191,7 +192,7 @@ describe('a function that', () => {
       const running = other.session.sql(query, { signal: controller.signal }).then(async ({ chunks }) => {
         for await (const _ of chunks) assert.fail('it gave rows');
       });
-      await sleep(200);
+      await sleep(500);
       assert.equal(await sql.value('SELECT sum(inc(id)) FROM range(200000)'), '20000100000');
       controller.abort();
       await assert.rejects(running, { condition: 'OPERATION_CANCELED' });

@@ -18,6 +18,8 @@ export type WorkerSetup = Readonly<{
   control: Int32Array;
   /** One cell: the slot of the job whose code the worker is in, or -1. */
   activeSlot: Int32Array;
+  /** One cell: how many of the worker's jobs may block it. */
+  blockingJobs: Int32Array;
   preload: readonly string[];
 }>;
 

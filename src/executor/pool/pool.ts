@@ -8,6 +8,7 @@ import type { WorkerExport } from './task.ts';
 import { WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
 const MAX_JOBS = 16384;
+const MAX_STAND_INS = 8;
 
 /** How long a canceled job may go without reaching a checkpoint before its worker is killed. */
 const KILL_AFTER_MS = 100;
@@ -142,12 +143,19 @@ export class Pool {
     this.#settleIfDone(job);
   }
 
+  /** A blocked worker does not count, and another starts in its place. */
   #leastBusy(count: number): WorkerHandle[] {
-    const idle = [...this.#workers].filter(({ slots }) => slots.size === 0).length;
-    for (let missing = count - idle; missing > 0 && this.#workers.size < this.threads; missing--) {
-      this.#workers.add(new WorkerHandle(this.arena, this.#control, this.#preload, this.#listener));
+    const usable = [...this.#workers].filter(({ blocked }) => !blocked).slice(0, this.threads);
+    const idle = usable.filter(({ slots }) => slots.size === 0).length;
+    const room = Math.min(this.threads - usable.length, this.threads + MAX_STAND_INS - this.#workers.size);
+    for (let missing = Math.min(count - idle, room); missing > 0; missing--) {
+      const worker = new WorkerHandle(this.arena, this.#control, this.#preload, this.#listener);
+      this.#workers.add(worker);
+      usable.push(worker);
     }
-    return [...this.#workers].sort((a, b) => a.slots.size - b.slots.size).slice(0, count);
+    return (usable.length > 0 ? usable : [...this.#workers])
+      .sort((a, b) => a.slots.size - b.slots.size)
+      .slice(0, count);
   }
 
   readonly #listener: WorkerListener = {

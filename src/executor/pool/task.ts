@@ -19,14 +19,19 @@ export interface TaskContext {
   resident(id: number): unknown;
 }
 
-let running: TaskContext | undefined;
+export interface RunningTask extends TaskContext {
+  /** Says that the job holds its thread while it waits, so that new jobs go to other workers until it ends. */
+  willBlock(): void;
+}
+
+let running: RunningTask | undefined;
 
 /** The job whose code this worker is in, for a kernel that waits and is given no context. */
-export function runningTask(): TaskContext | undefined {
+export function runningTask(): RunningTask | undefined {
   return running;
 }
 
-export function setRunningTask(context: TaskContext | undefined): void {
+export function setRunningTask(context: RunningTask | undefined): void {
   running = context;
 }
 

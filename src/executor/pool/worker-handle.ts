@@ -14,11 +14,18 @@ export class WorkerHandle {
   /** The ids of the values that it keeps. */
   readonly residents = new Set<number>();
   readonly #activeSlot = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
+  readonly #blockingJobs = new Int32Array(new SharedArrayBuffer(4));
   readonly #arena: Arena;
   readonly #thread: Worker;
 
   constructor(arena: Arena, control: Int32Array, preload: readonly string[], listener: WorkerListener) {
-    const workerData: WorkerSetup = { arena: arena.handle, control, activeSlot: this.#activeSlot, preload };
+    const workerData: WorkerSetup = {
+      arena: arena.handle,
+      control,
+      activeSlot: this.#activeSlot,
+      blockingJobs: this.#blockingJobs,
+      preload,
+    };
     let cause: Error | undefined;
     this.#arena = arena;
     this.#thread = new Worker(new URL('./worker.js', import.meta.url), {
@@ -41,6 +48,11 @@ export class WorkerHandle {
   /** The slot of the job whose code is running, or was when the thread ended; otherwise -1. */
   get activeSlot(): number {
     return this.#activeSlot[0];
+  }
+
+  /** Whether one of its jobs waits without letting the thread's event loop turn. */
+  get blocked(): boolean {
+    return this.#blockingJobs[0] > 0;
   }
 
   send(order: Order): void {

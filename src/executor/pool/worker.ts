@@ -18,19 +18,19 @@ import {
   STATE,
   type WorkerSetup,
 } from './messages.ts';
-import { findExport, runningTask, setRunningTask, type Task, type TaskContext, type TaskRunner } from './task.ts';
+import { findExport, type RunningTask, runningTask, setRunningTask, type Task, type TaskRunner } from './task.ts';
 
 /** How long a morsel runs before its checkpoints let less served jobs in. */
 const TIME_SLICE_MS = 10;
 
 const port = parentPort as MessagePort;
-const { control, activeSlot, ...setup } = workerData as WorkerSetup;
+const { control, activeSlot, blockingJobs, ...setup } = workerData as WorkerSetup;
 const arena = new Arena(setup.arena);
 adoptSlabs(setup.arena.slabs);
 const residents = new Map<number, unknown>();
 const jobs = new Set<WorkerJob>();
 
-class WorkerJob implements TaskContext {
+class WorkerJob implements RunningTask {
   readonly arena = arena;
   readonly allocator: RegionAllocator;
   /** In the middle of a morsel, or waiting for a promise. */
@@ -42,6 +42,7 @@ class WorkerJob implements TaskContext {
   #morsel = 0;
   #milliseconds = 0;
   #sliceStart = 0;
+  #blocks = false;
 
   constructor(order: JobOrder) {
     this.#order = order;
@@ -79,6 +80,11 @@ class WorkerJob implements TaskContext {
       activeSlot[0] = outerSlot;
       setRunningTask(outer);
     }
+  }
+
+  willBlock(): void {
+    if (!this.#blocks) blockingJobs[0]++;
+    this.#blocks = true;
   }
 
   skipRemainingMorsels(): void {
@@ -155,7 +161,7 @@ class WorkerJob implements TaskContext {
   }
 
   #report(outcome: Omit<JobReport, 'slot' | 'milliseconds'>): void {
-    jobs.delete(this);
+    if (jobs.delete(this) && this.#blocks) blockingJobs[0]--;
     const report: JobReport = { slot: this.#order.slot, milliseconds: this.#milliseconds, ...outcome };
     // Nothing is transferred: once a thread has detached one buffer, V8 checks for that at every typed-array access.
     port.postMessage(report);

@@ -10,6 +10,9 @@ export const MILLIS_PER_DAY = 86_400_000;
 
 export type ValueReader = (row: number) => unknown;
 
+/** Gives an array of the rows from `start` up to `end`. */
+export type RangeReader = (start: number, end: number) => unknown[];
+
 const HELD_AS_NUMBERS: ReadonlySet<DataType['kind']> = new Set([
   'tinyint',
   'smallint',
@@ -33,10 +36,21 @@ export function valueReader(vector: Vector, type: DataType, realm: Realm): Value
   return nulls ? (row) => (nulls[row] === 0 ? read(row) : null) : read;
 }
 
-export function arrayOf(read: ValueReader, start: number, end: number, realm: Realm): unknown[] {
-  const values = new realm.types.Array<unknown>(end - start);
-  for (let row = start; row < end; row++) values[row - start] = read(row);
-  return values;
+export function rangeReader(vector: Vector, type: DataType, realm: Realm): RangeReader {
+  const numbers = plainNumbers(vector, type);
+  if (numbers) return (start, end) => realm.copyNumbers(numbers, start, end);
+  const read = valueReader(vector, type, realm);
+  return (start, end) => {
+    const values = new realm.types.Array<unknown>(end - start);
+    for (let row = start; row < end; row++) values[row - start] = read(row);
+    return values;
+  };
+}
+
+export function fieldRangeReaders(vector: Vector, type: DataType, realm: Realm): RangeReader[] {
+  return (type as StructType).fields.map((member, i) =>
+    rangeReader((vector as StructVector).fields[i], member.type, realm),
+  );
 }
 
 /** Gives objects with a member for each field, whatever its name. */
@@ -55,7 +69,7 @@ export function objectReader({ fields }: StructType, readers: readonly ValueRead
   };
 }
 
-export function fieldReaders(vector: Vector, type: StructType, realm: Realm): ValueReader[] {
+function fieldReaders(vector: Vector, type: StructType, realm: Realm): ValueReader[] {
   return type.fields.map((member, i) => valueReader((vector as StructVector).fields[i], member.type, realm));
 }
 
@@ -95,8 +109,8 @@ function dateOf(micros: bigint, realm: Realm): Date {
 
 function listReader({ offsets, items }: ListVector, type: ArrayType | MapType, realm: Realm): ValueReader {
   if (type.kind === 'array') {
-    const readItem = valueReader(items, type.element, realm);
-    return (row) => arrayOf(readItem, offsets[row], offsets[row + 1], realm);
+    const readItems = rangeReader(items, type.element, realm);
+    return (row) => readItems(offsets[row], offsets[row + 1]);
   }
   const [readKey, readValue] = fieldReaders(items, (storedType(type) as ArrayType).element as StructType, realm);
   return (row) => {

@@ -6,12 +6,21 @@ import { createBuilder, type ListBuilder } from '../../storage/builders.ts';
 import type { ListVector, Vector } from '../../storage/vector.ts';
 import type { ArrayType, DataType, StructType } from '../../types/data-type.ts';
 import type { Request } from '../exchange.ts';
-import { arrayOf, fieldReaders, objectReader, plainNumbers, type ValueReader, valueReader } from './arguments.ts';
+import {
+  fieldRangeReaders,
+  objectReader,
+  plainNumbers,
+  rangeReader,
+  type ValueReader,
+  valueReader,
+} from './arguments.ts';
 import { Mismatch, mismatch } from './failures.ts';
 import { Realm } from './realm.ts';
 import { converterFor, isList, isRecord, membersOf, rowConverterFor } from './results.ts';
 
 type UserFunction = (...args: unknown[]) => unknown;
+
+type Take = (value: unknown, row: number) => void;
 
 /** Calls the function for rows `start` up to `end`. Numbers go in `numbers` if it is given, and the rest to `take`. */
 type RowLoop = (
@@ -19,11 +28,22 @@ type RowLoop = (
   end: number,
   columns: readonly (ArrayLike<number> | ValueReader)[],
   numbers: Float64Array | undefined,
-  take: (value: unknown, row: number) => void,
+  take: Take,
 ) => void;
 
 /** The loop is entered often, so that V8 compiles all of it early in the first batch. */
 const ROWS_PER_RUN = 1024;
+
+/** Arrays this short stay in the cache, and in V8's young generation. */
+const ROWS_PER_ARRAY = 8192;
+
+const TAKE_ALL = `(values, start, length, numbers, take) => {
+  for (let i = 0; i < length; i++) {
+    const value = values[i];
+    if (numbers !== undefined && typeof value === 'number') numbers[start + i] = value;
+    else take(value, start + i);
+  }
+}`;
 
 /** The results of one batch of doubles, which are sent before the next batch comes. */
 let doubles = new Float64Array(0);
@@ -34,6 +54,10 @@ export class LoadedScript {
   readonly #iterate = this.#realm.evaluate<(read: ValueReader, start: number, end: number) => unknown>(
     'function* (read, start, end) { for (let row = start; row < end; row++) yield read(row); }',
   );
+  readonly #takeAll =
+    this.#realm.evaluate<
+      (values: ArrayLike<unknown>, start: number, length: number, numbers: Float64Array | undefined, take: Take) => void
+    >(TAKE_ALL);
   readonly #function: UserFunction;
   readonly #loops = new Map<string, RowLoop>();
 
@@ -46,13 +70,11 @@ export class LoadedScript {
   call(request: Request): Vector {
     switch (request.script.form) {
       case 'row':
-        return request.returns.kind === 'double'
-          ? doubleVector(request.args.length, (numbers, take) => this.#eachRow(request, numbers, take))
-          : valueVector(request.returns, (take) => this.#eachRow(request, undefined, take));
+        return scalarVector(request, (numbers, take) => this.#eachRow(request, numbers, take));
       case 'table':
         return rowsVector(request.returns, (take) => this.#eachRow(request, undefined, take));
       case 'vectorized':
-        return this.#callVectorized(request);
+        return scalarVector(request, (numbers, take) => this.#callVectorized(request, numbers, take));
       case 'batch':
         return this.#callOnBatch(request);
       case 'aggregate':
@@ -72,7 +94,7 @@ export class LoadedScript {
   }
 
   /** The loop is compiled in the function's realm, since V8 inlines no call from one context into another. */
-  #eachRow(request: Request, numbers: Float64Array | undefined, take: (value: unknown, row: number) => void): void {
+  #eachRow(request: Request, numbers: Float64Array | undefined, take: Take): void {
     const { args, argumentTypes } = request;
     const columns = this.#readers(request).map((read, i) => plainNumbers(args.columns[i], argumentTypes[i]) ?? read);
     const source = `(f) => (start, end, columns, numbers, take) => {
@@ -89,43 +111,37 @@ export class LoadedScript {
     }
   }
 
-  #callVectorized(request: Request): Vector {
-    const { length } = request.args;
-    const values = this.#invoke(this.#readers(request).map((read) => arrayOf(read, 0, length, this.#realm)));
-    if (!isList(values) || values.length !== length) throw mismatch(values, `an array of ${length}`);
-    if (request.returns.kind !== 'double') {
-      return valueVector(request.returns, (take) => {
-        for (let row = 0; row < length; row++) take(values[row]);
-      });
+  #callVectorized({ args, argumentTypes }: Request, numbers: Float64Array | undefined, take: Take): void {
+    const readers = args.columns.map((vector, i) => rangeReader(vector, argumentTypes[i], this.#realm));
+    for (let start = 0; start < args.length; start += ROWS_PER_ARRAY) {
+      const length = Math.min(ROWS_PER_ARRAY, args.length - start);
+      const values = this.#invoke(readers.map((read) => read(start, start + length)));
+      if (!isList(values) || values.length !== length) throw mismatch(values, `an array of ${length}`);
+      this.#takeAll(values, start, length, numbers, take);
     }
-    return doubleVector(length, (numbers, take) => {
-      for (let row = 0; row < length; row++) {
-        const value = values[row];
-        if (typeof value === 'number') numbers[row] = value;
-        else take(value, row);
-      }
-    });
   }
 
-  /** All the rows that come of a batch count as those of its first row. */
+  /** All the rows that come of one call count as those of its first row. */
   #callOnBatch({ args: { length, columns }, argumentTypes, returns }: Request): Vector {
     const type = argumentTypes[0] as StructType;
-    const wholeColumns = fieldReaders(columns[0], type, this.#realm).map(
-      (read) => () => arrayOf(read, 0, length, this.#realm),
+    const readers = fieldRangeReaders(columns[0], type, this.#realm).map(
+      (read) => (start: number) => read(start, Math.min(length, start + ROWS_PER_ARRAY)),
     );
-    const batch = this.#invoke([objectReader(type, wholeColumns, this.#realm)(0)]);
+    const batchFrom = objectReader(type, readers, this.#realm);
+    const rowType = (returns as ArrayType).element as StructType;
     return rowsVector(returns, (take) => {
-      take(rowsOfBatch(batch, (returns as ArrayType).element as StructType));
-      for (let row = 1; row < length; row++) take(null);
+      for (let row = 0; row < length; row++) {
+        take(row % ROWS_PER_ARRAY === 0 ? rowsOfBatch(this.#invoke([batchFrom(row)]), rowType) : null);
+      }
     });
   }
 
   #callAggregate({ args, argumentTypes, returns }: Request): Vector {
     const { offsets, items } = args.columns[0] as ListVector;
-    const readers = fieldReaders(items, (argumentTypes[0] as ArrayType).element as StructType, this.#realm);
+    const readers = fieldRangeReaders(items, (argumentTypes[0] as ArrayType).element, this.#realm);
     return valueVector(returns, (take) => {
       for (let group = 0; group < args.length; group++) {
-        take(this.#invoke(readers.map((read) => arrayOf(read, offsets[group], offsets[group + 1], this.#realm))));
+        take(this.#invoke(readers.map((read) => read(offsets[group], offsets[group + 1]))));
       }
     });
   }
@@ -133,24 +149,32 @@ export class LoadedScript {
   #callOnGroups(request: Request): Vector {
     const { script, args, argumentTypes, returns } = request;
     const { offsets, items } = args.columns[0] as ListVector;
-    const readRow = valueReader(items, (argumentTypes[0] as ArrayType).element, this.#realm);
+    const rowType = (argumentTypes[0] as ArrayType).element;
+    const rowsOf =
+      script.form === 'group'
+        ? rangeReader(items, rowType, this.#realm)
+        : this.#iterate.bind(undefined, valueReader(items, rowType, this.#realm));
     const keyReaders = this.#readers(request).slice(1);
-    const rowsOf = script.form === 'group' ? arrayOf : this.#iterate;
     return rowsVector(returns, (take) => {
       for (let group = 0; group < args.length; group++) {
         const [start, end] = [offsets[group], offsets[group + 1]];
-        const keys = keyReaders.map((read) => read(group));
-        take(start === end ? null : this.#invoke([rowsOf(readRow, start, end, this.#realm), ...keys]));
+        take(start === end ? null : this.#invoke([rowsOf(start, end), ...keyReaders.map((read) => read(group))]));
       }
     });
   }
 }
 
-/** `fill` stores numbers itself, and hands over any other value. */
-function doubleVector(
-  length: number,
-  fill: (numbers: Float64Array, take: (value: unknown, row: number) => void) => void,
+/** `fill` may store doubles in `numbers` itself, if it is given that. */
+function scalarVector(
+  { args, returns }: Request,
+  fill: (numbers: Float64Array | undefined, take: Take) => void,
 ): Vector {
+  return returns.kind === 'double'
+    ? doubleVector(args.length, fill)
+    : valueVector(returns, (take) => fill(undefined, take));
+}
+
+function doubleVector(length: number, fill: (numbers: Float64Array, take: Take) => void): Vector {
   if (doubles.length < length) doubles = new Float64Array(length);
   const values = doubles.subarray(0, length);
   const convert = converterFor({ kind: 'double' });

@@ -1,6 +1,7 @@
 // The entry point of a function's process. It never returns to the event loop, so nothing runs between batches.
+// Its argument is the time limit.
 import { readSync, writeSync } from 'node:fs';
-import { createContext, Script as VmScript } from 'node:vm';
+import { createContext, runInContext } from 'node:vm';
 import type { Allocator } from '../../storage/allocator.ts';
 import { EXCHANGE_DESCRIPTOR, type Reply, type Request, readMessage, writeMessage } from '../exchange.ts';
 import { describeFailure } from './failures.ts';
@@ -8,7 +9,7 @@ import { LoadedScript } from './loaded-script.ts';
 
 const [STDIN, STDOUT] = [0, 1];
 
-/** The server enforces the time limit. This much later the process ends itself, in case the server has gone. */
+const SPELL_MS = 1000;
 const GRACE_MS = 5000;
 
 /** Each request lies where the last one did. */
@@ -39,14 +40,32 @@ function respond(request: Request): Omit<Reply, 'residentBytes'> {
   }
 }
 
-const timed = createContext({ respond });
-const respondInTime = new VmScript('respond(request)');
-const signal = Buffer.alloc(8);
+/** The size of the request that waits, or 0. */
+const signal = new Float64Array(1);
+let answering = false;
 
-while (readSync(STDIN, signal) === signal.length) {
-  const request = readMessage<Request>(EXCHANGE_DESCRIPTOR, signal.readDoubleLE(), requestMemory);
-  timed.request = request;
-  const outcome = respondInTime.runInContext(timed, { timeout: request.script.host.timeoutMs + GRACE_MS });
-  signal.writeDoubleLE(writeMessage(EXCHANGE_DESCRIPTOR, { ...outcome, residentBytes: process.memoryUsage.rss() }));
-  writeSync(STDOUT, signal);
+/** Answers requests, starting none after `SPELL_MS`. It may be stopped at any point while it is not `answering`. */
+function serve(): void {
+  const deadline = performance.now() + SPELL_MS;
+  for (;;) {
+    if (signal[0] === 0 && readSync(STDIN, signal, 0, signal.byteLength, null) === 0) process.exit();
+    if (performance.now() > deadline) return;
+    answering = true;
+    const outcome = respond(readMessage<Request>(EXCHANGE_DESCRIPTOR, signal[0], requestMemory));
+    signal[0] = writeMessage(EXCHANGE_DESCRIPTOR, { ...outcome, residentBytes: process.memoryUsage.rss() });
+    writeSync(STDOUT, signal);
+    signal[0] = 0;
+    answering = false;
+  }
+}
+
+// The server enforces the time limit, but if it is killed a function must not loop on for ever. V8's timer takes a
+// thread each time that it is set, so it is set once for a spell of requests.
+const timeout = Number(process.argv[2]) + SPELL_MS + GRACE_MS;
+for (const context = createContext({ serve }); ; ) {
+  try {
+    runInContext('serve()', context, { timeout });
+  } catch (thrown) {
+    if (answering || (thrown as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw thrown;
+  }
 }

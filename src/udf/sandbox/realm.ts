@@ -16,6 +16,13 @@ const ROW_CLASS = `(names) => {
   return Row;
 }`;
 
+/** Compiled in the realm, where V8 learns to make the array one of doubles from the start. */
+const COPY_NUMBERS = `(numbers, start, end) => {
+  const copy = new Array(end - start);
+  for (let i = 0; i < copy.length; i++) copy[i] = numbers[start + i];
+  return copy;
+}`;
+
 type RowClass = new () => Record<string, unknown>;
 type Constructors = Pick<typeof globalThis, 'Array' | 'Date' | 'Map' | 'Uint8Array'>;
 
@@ -27,6 +34,8 @@ export class Realm {
   readonly #context: Context = createContext(Object.create(null));
   /** Taken before any user's code has run. */
   readonly types: Constructors = runInContext('({ Array, Date, Map, Uint8Array })', this.#context);
+  readonly copyNumbers =
+    this.evaluate<(numbers: ArrayLike<number>, start: number, end: number) => number[]>(COPY_NUMBERS);
   readonly #defineRowClass = this.evaluate<(names: readonly string[]) => RowClass>(ROW_CLASS);
   readonly #rowClasses = new Map<string, RowClass>();
 
