@@ -23,6 +23,7 @@ import { ColumnList, type Flow, maxRowsOf, morselCountOf, type Pipeline, project
 import { openPipeline, type PipelineJob } from '../pipeline/pipeline-task.ts';
 import { UNRESTRICTED } from '../pipeline/restrictions.ts';
 import { ScanPlanner } from '../pipeline/scan.ts';
+import { labelOf } from '../pipeline/step-label.ts';
 import type { TaskContext } from '../pool/task.ts';
 import { type ColumnGuarantee, defineReader, type FetchingReader, type ReaderScan } from '../table-source.ts';
 
@@ -78,7 +79,6 @@ export function scriptFlow(
   });
   const added = generated ?? batched.map(({ column }) => column);
   const label = `Call ${batched.map(({ call }) => call.script.name).join(', ')}`;
-  const planner = new ScanPlanner(label, [...carried, ...added], [], UNRESTRICTED);
   let morselsBefore = 0;
   const called = list.computeIn(flow).flatMap((pipeline) => {
     const { rows, rowCount } = pipeline.source;
@@ -98,7 +98,8 @@ export function scriptFlow(
       summarize: (summaries) => rows.kind === 'reader' && rows.summarize?.(summaries),
     };
     morselsBefore += scan.parts;
-    return planner.overReader(scan, rowCount);
+    const labels = [pipeline.source.label, ...pipeline.steps.map(labelOf), label];
+    return new ScanPlanner(labels.join('; '), [...carried, ...added], [], UNRESTRICTED).overReader(scan, rowCount);
   });
   return project(called, others);
 }
