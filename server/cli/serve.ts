@@ -104,6 +104,7 @@ function banner(
     `Firesteel ${services.version} is ready.`,
     ...tables.map(({ name, rows, fields }) => `  ${printable(name)}: ${count(rows)} rows, ${fields.length} columns`),
     '',
+    `  Console: ${url}/`,
     `  psql -h ${host} -p ${pgPort} -d spark${required ? ' -U NAME' : ''}`,
     `  curl ${url}/v1/query${required ? ' -H "Authorization: Bearer $TOKEN"' : ''} -H 'Content-Type: application/json' -d '${body}'`,
     '\n',

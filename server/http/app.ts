@@ -9,6 +9,7 @@ import type { Listener, Services } from '../operations/services.ts';
 import { errorBody, HttpError, statusOf, toRequestError } from './errors.ts';
 import { type HostPolicy, identify, refuseForeign } from './guards.ts';
 import { catalogRoutes } from './routes/catalog.ts';
+import { consoleRoutes } from './routes/console.ts';
 import { operationRoutes, refuseUnlessReady } from './routes/operation.ts';
 import { putFunctionRoute } from './routes/put-function.ts';
 import { putViewRoute } from './routes/put-view.ts';
@@ -26,6 +27,7 @@ const ROUTES = [
   catalogRoutes,
   putViewRoute,
   putFunctionRoute,
+  consoleRoutes,
 ];
 
 /** While the server stops, how often connections whose request has ended are closed. */

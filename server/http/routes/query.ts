@@ -83,11 +83,20 @@ const QUERY_SCHEMA = {
   }),
 };
 
+const PIPELINE = object(
+  {
+    steps: listOf(object({ label: { type: 'string' }, rows: { type: 'integer' } }, ['label', 'rows'])),
+    milliseconds: { type: 'number', description: 'Over all threads.' },
+    after: { ...listOf({ type: 'integer' }), description: 'The positions of the pipelines that had to end first.' },
+  },
+  ['steps', 'milliseconds', 'after'],
+);
+
 const EXPLAIN_SCHEMA = {
   summary: 'Show how a statement would run',
-  description: 'The modes `analyze` and `codegen` run it.',
+  description: 'The modes `analyze` and `codegen` run it, and `analyze` also gives `pipelines`.',
   body: object({ ...STATEMENT, mode: { type: 'string', enum: ['simple', 'extended', 'codegen', 'analyze'] } }),
-  response: responses(200, object({ plan: { type: 'string' } }, ['plan'])),
+  response: responses(200, object({ plan: { type: 'string' }, pipelines: listOf(PIPELINE) }, ['plan'])),
 };
 
 export function queryRoutes({ app, services, sessions }: Api): void {
@@ -121,12 +130,9 @@ export function queryRoutes({ app, services, sessions }: Api): void {
       return finishing(query, async () => {
         const options = runOptions(body, session, query);
         const { statement } = onlyCommand(body, session);
-        const rows = await smallResult(
-          session,
-          { statement: { kind: 'explain', statement, mode: body.mode ?? 'simple' } },
-          options,
-        );
-        return { plan: rows.map(([line]) => line).join('\n') };
+        const explain: Explain = { kind: 'explain', statement, mode: body.mode ?? 'simple', json: true };
+        const [[explanation]] = await smallResult(session, { statement: explain }, options);
+        return JSON.parse(explanation as string);
       });
     }),
   );

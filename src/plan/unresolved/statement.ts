@@ -6,7 +6,11 @@ import type { Relation } from './relation.ts';
 
 export type Query = Node<'query', { query: Relation }>;
 
-export type Explain = Node<'explain', { statement: Statement; mode: 'simple' | 'extended' | 'codegen' | 'analyze' }>;
+/** With `json`, the one cell is the reply of `POST /v1/explain`. */
+export type Explain = Node<
+  'explain',
+  { statement: Statement; mode: 'simple' | 'extended' | 'codegen' | 'analyze'; json?: boolean }
+>;
 
 /** `PARTITION (a = 1, b)`: a column with a value is static, and one without is dynamic. */
 export type PartitionSpecification = readonly Readonly<{ column: string; value?: Expression }>[];

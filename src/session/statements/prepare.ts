@@ -30,7 +30,7 @@ type Handlers = { readonly [Kind in Statement['kind']]?: Handler<Extract<Stateme
 /** Transaction control is the session's own, and cursors and the like are the wire protocol's. */
 const HANDLERS: Handlers = {
   query,
-  explain: async ({ mode, statement }, run) => explain(mode, await prepareStatement(statement, run), run),
+  explain: async (node, run) => explain(node, await prepareStatement(node.statement, run), run),
   executeImmediate,
   createTable,
   createIndex,

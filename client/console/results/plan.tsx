@@ -1,0 +1,62 @@
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { type Pipeline, type Profile, profileQuery } from '../api/queries.ts';
+import { Failure, Placeholder } from '../controls.tsx';
+import { lastStatement } from '../editor/sql-text.ts';
+import { counted, duration } from '../format.ts';
+import { useTask } from '../use-task.ts';
+
+/** Runs the query again with its rows counted, and draws its pipelines from the tables on the left to the output. */
+export function PlanPicture({ sql }: Readonly<{ sql: string }>): VNode {
+  const { state, start } = useTask<Profile>();
+  useEffect(() => void start((signal) => profileQuery(lastStatement(sql), signal)), [sql]);
+  if (state.status === 'failed') return <Failure error={state.error} />;
+  if (state.status !== 'done')
+    return <Placeholder title="Measuring">The query runs again to count each step.</Placeholder>;
+
+  const { pipelines, plan } = state.value;
+  if (!pipelines) return <pre class="text-result">{plan}</pre>;
+  const total = pipelines.reduce((sum, { milliseconds }) => sum + milliseconds, 0);
+  const awaited = new Set(pipelines.flatMap(({ after }) => after));
+  const branch = (position: number): VNode => (
+    <div key={position} class="branch">
+      <div class="inputs">{pipelines[position].after.map(branch)}</div>
+      <PipelineCard pipeline={pipelines[position]} number={position + 1} total={total} />
+    </div>
+  );
+  return (
+    <div class="plan">
+      <p class="muted">
+        {pipelines.length === 0
+          ? 'No pipeline had to run: the rows were ready as they are stored.'
+          : `${counted(pipelines.length, 'pipeline')}, ${duration(total)} over all threads. The steps in a box are fused into one loop, and share its time.`}
+      </p>
+      <div class="branches">{[...pipelines.keys()].filter((position) => !awaited.has(position)).map(branch)}</div>
+      <details open={pipelines.length === 0}>
+        <summary>As text</summary>
+        <pre>{plan}</pre>
+      </details>
+    </div>
+  );
+}
+
+function PipelineCard(props: Readonly<{ pipeline: Pipeline; number: number; total: number }>): VNode {
+  const { pipeline, number, total } = props;
+  return (
+    <section class="pipeline" aria-label={`Pipeline ${number}`}>
+      <header>
+        <span class="count">{number}</span>
+        <progress aria-label="Share of the time" value={pipeline.milliseconds / (total || 1)} />
+        <strong>{duration(pipeline.milliseconds)}</strong>
+      </header>
+      <ol>
+        {pipeline.steps.map(({ label, rows }, i) => (
+          <li key={i}>
+            <span title={label}>{label}</span>
+            <em>{counted(rows, 'row')}</em>
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}
