@@ -13,11 +13,17 @@ import { EXPLAIN_MODES, type ExecuteResponse, keyValues, type Message, SAVE_MODE
 import type { SparkSession, SparkSettings } from './connect/session.ts';
 import { type ClusterRows, Inputs, relationOf, type TablePart } from './inputs.ts';
 import type { PathMap } from './paths.ts';
-import { inputName, translate } from './translate/query.ts';
+import { newInputName, positionName, translate } from './translate/query.ts';
 import { fieldsFromSpark } from './translate/types.ts';
 
 /** A relation that is ready to send. */
 export type RemoteQuery = Readonly<{ relation: Message; settings?: CallSettings; pathsRead?: readonly string[] }>;
+
+/**
+ * How a write's rows fall into `count` files: as they come, dealt out evenly, or by the number in a column that the
+ * query has after the written ones.
+ */
+export type FileLayout = Readonly<{ count: number; by: 'order' | 'turns' | 'number' }>;
 
 export interface RemoteContext {
   readonly session: SparkSession;
@@ -57,14 +63,14 @@ export class RemoteWork {
     const query = translate(plan, callSettings);
     const inputs = new Inputs(paths, work);
     const references: Message[] = [];
-    for (const [i, source] of query.inputs.entries()) {
+    for (const [source, alias] of query.inputs) {
       const input = await ('rows' in source ? inputs.inline(source) : inputs.table(source, await partsOf(source)));
-      references.push({ subqueryAlias: { input, alias: inputName(i) } });
+      references.push({ subqueryAlias: { input, alias } });
     }
     const root = { sql: { query: query.text, namedArguments: query.parameters } };
     // Spark 4.1 binds parameters as values only in SQL that comes with at least one relation.
     if (references.length === 0)
-      references.push({ subqueryAlias: { input: { sql: { query: 'SELECT 1' } }, alias: inputName(0) } });
+      references.push({ subqueryAlias: { input: { sql: { query: 'SELECT 1' } }, alias: newInputName() } });
     return { relation: { withRelations: { root, references } }, settings: query.settings, pathsRead: inputs.pathsRead };
   }
 
@@ -106,13 +112,13 @@ export class RemoteWork {
   async write(
     query: RemoteQuery,
     { path, format, mode, options, partitionBy, fields, timeZone }: WriteRequest,
-    files?: Readonly<{ numPartitions: number; shuffle: boolean }>,
+    files?: FileLayout,
   ): Promise<number> {
     if (mode === 'overwrite' && query.pathsRead?.some((read) => contains(path, read) || contains(read, path))) {
       // Spark empties the folder before it reads it.
       throw notOnCluster(`Overwriting ${path} with a query that reads it`, 'Write to another folder');
     }
-    const input = files ? { repartition: { input: query.relation, ...files } } : query.relation;
+    const input = files ? laidOut(query.relation, fields.length, files) : query.relation;
     const named = { toDf: { input, columnNames: fields.map(({ name }) => name) } };
     const metrics = [{ expressionString: { text: 'count(1)' } }];
     const writeOperation = {
@@ -141,4 +147,14 @@ export class RemoteWork {
   #settingsOf({ settings = this.#context.callSettings }: RemoteQuery): SparkSettings {
     return this.#context.sparkSettings(settings);
   }
+}
+
+function laidOut(input: Message, columns: number, { count, by }: FileLayout): Message {
+  if (by !== 'number') return { repartition: { input, numPartitions: count, shuffle: by === 'turns' } };
+  const column = (position: number): Message => ({ unresolvedAttribute: { text: positionName(position) } });
+  const partitionExprs = [{ directShufflePartitionId: { child: column(columns) } }];
+  const expressions = Array.from({ length: columns }, (_, position) => column(position));
+  return {
+    project: { input: { repartitionByExpression: { input, partitionExprs, numPartitions: count } }, expressions },
+  };
 }

@@ -23,8 +23,8 @@ message ReleaseExecuteRequest {
 }
 message ReleaseUntil { string response_id = 1; }
 message ExecutePlanResponse {
-  ArrowBatch arrow_batch = 2; repeated ObservedMetrics observed_metrics = 6; string response_id = 13;
-  Empty result_complete = 14;
+  ArrowBatch arrow_batch = 2; repeated ObservedMetrics observed_metrics = 6; Empty schema = 7;
+  string response_id = 13; Empty result_complete = 14;
 }
 message ArrowBatch { int64 row_count = 1; bytes data = 2; }
 message ObservedMetrics { repeated Literal values = 2; }
@@ -56,7 +56,7 @@ message Relation {
   oneof of {
     Read read = 2; Project project = 3; SetOperation set_op = 6; Sql sql = 10; LocalRelation local_relation = 11;
     SubqueryAlias subquery_alias = 16; Repartition repartition = 17; ToDF to_df = 18;
-    CollectMetrics collect_metrics = 29; WithRelations with_relations = 41;
+    RepartitionByExpression repartition_by_expression = 27; CollectMetrics collect_metrics = 29; WithRelations with_relations = 41;
   }
 }
 message RelationCommon { optional int64 plan_id = 2; }
@@ -70,6 +70,7 @@ message NamedArgument { string key = 1; Expression value = 2; }
 message LocalRelation { optional bytes data = 1; }
 message SubqueryAlias { Relation input = 1; string alias = 2; }
 message Repartition { Relation input = 1; int32 num_partitions = 2; optional bool shuffle = 3; }
+message RepartitionByExpression { Relation input = 1; repeated Expression partition_exprs = 2; optional int32 num_partitions = 3; }
 message ToDF { Relation input = 1; repeated string column_names = 2; }
 message CollectMetrics { Relation input = 1; string name = 2; repeated Expression metrics = 3; }
 message WithRelations { Relation root = 1; repeated Relation references = 2; }
@@ -80,7 +81,10 @@ message WriteOperation {
   repeated string partitioning_columns = 7; repeated KeyValue options = 9;
 }
 
-message Expression { oneof of { Literal literal = 1; Text unresolved_attribute = 2; Text expression_string = 4; } }
+message Expression {
+  oneof of { Literal literal = 1; Text unresolved_attribute = 2; Text expression_string = 4; PartitionId direct_shuffle_partition_id = 22; }
+}
+message PartitionId { Expression child = 1; }
 message Text { string text = 1; }
 message Literal {
   oneof of {
@@ -145,6 +149,7 @@ export type ExecuteResponse = Readonly<{
   responseId: string;
   arrowBatch?: Readonly<{ rowCount?: number; data: Uint8Array }>;
   observedMetrics?: readonly Readonly<{ values?: readonly Readonly<{ long?: number }>[] }>[];
+  schema?: object;
   resultComplete?: object;
 }>;
 

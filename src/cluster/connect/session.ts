@@ -29,11 +29,17 @@ export class SparkSession {
   async *execute(plan: Message, settings: SparkSettings, signal: AbortSignal): AsyncGenerator<ExecuteResponse> {
     let operation: Operation | undefined;
     try {
-      let response = await this.#under(settings, signal, (identity) => {
+      // A query has been analyzed once its schema comes. A command sends none, and is waited for to its end.
+      yield* await this.#under(settings, signal, async (identity) => {
         operation = new Operation(this.#channel, identity, plan, signal);
-        return operation.next();
+        const early: ExecuteResponse[] = [];
+        for (let response = await operation.next(); response; response = await operation.next()) {
+          early.push(response);
+          if (response.schema) break;
+        }
+        return early;
       });
-      for (; response; response = await operation?.next()) yield response;
+      for (let response = await operation?.next(); response; response = await operation?.next()) yield response;
     } finally {
       void operation?.close();
     }

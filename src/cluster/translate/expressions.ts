@@ -16,7 +16,7 @@ import type {
 import type { Plan } from '../../plan/logical.ts';
 import { isScriptCall } from '../../plan/scripts.ts';
 import { isDatetime } from '../../types/castability.ts';
-import { type DataType, isIntegral, isNumeric } from '../../types/data-type.ts';
+import { type DataType, isFloating, isIntegral, isNumeric } from '../../types/data-type.ts';
 import { typeBounds } from '../../types/datum.ts';
 import { RequiredSettings } from './call-settings.ts';
 import { Parameters, plainText } from './parameters.ts';
@@ -122,7 +122,9 @@ export class ExpressionWriter {
 
   #cast(call: Call): string {
     const [from, to] = [call.args[0].type, call.type];
-    const lenient = call.name === 'try_cast' || (!call.settings.ansi && from.kind === 'string' && isDatetime(to));
+    // Out of ANSI mode, these casts of text are exactly TRY_CAST.
+    const lenient =
+      call.name === 'try_cast' || (!call.settings.ansi && from.kind === 'string' && (isDatetime(to) || isFloating(to)));
     if (!lenient && !cannotFail(from, to)) this.settings.requireMode(call);
     this.settings.requireZone(call);
     return `${lenient ? 'TRY_' : ''}${castSql(this.write(call.args[0]), to)}`;

@@ -10,6 +10,7 @@ import type {
   Generate,
   Join,
   Plan,
+  Range,
   Recursion,
   Shared,
   TableHandle,
@@ -17,6 +18,7 @@ import type {
 } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import { outerColumnsOf } from '../../plan/plan-tree.ts';
+import { CHUNK_ROWS } from '../../storage/vector.ts';
 import { containsType, type Field, isAnsiInterval } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import type { Message } from '../connect/protocol.ts';
@@ -29,13 +31,16 @@ export interface SparkQuery {
   /** Its columns are the plan's, in order and of the same types, named by `positionName`. */
   readonly text: string;
   readonly parameters: readonly Message[];
-  /** What the text reads, each under its `inputName` and with its columns named by `positionName`. */
-  readonly inputs: readonly (TableHandle | InlineRows)[];
+  /** What the text reads, and the name that it uses for each. Their columns are named by `positionName`. */
+  readonly inputs: ReadonlyMap<TableHandle | InlineRows, string>;
   readonly settings: CallSettings;
 }
 
-export function inputName(index: number): string {
-  return `firesteel_input_${index}`;
+let lastInputId = 0;
+
+/** Spark makes a temporary view of each input, so statements of one session must not share a name. */
+export function newInputName(): string {
+  return `firesteel_input_${++lastInputId}`;
 }
 
 export function positionName(position: number): string {
@@ -74,7 +79,7 @@ function subplanName(kind: 'shared' | 'round', id: number): string {
 
 class QueryWriter {
   readonly expressions = new ExpressionWriter((plan) => this.#correlated(plan, () => this.byPosition(plan)));
-  readonly inputs: (TableHandle | InlineRows)[] = [];
+  readonly inputs = new Map<TableHandle | InlineRows, string>();
   /** By the shared plan's id, each after those that it reads. */
   readonly commonTables = new Map<number, string>();
   /** What the subquery that is being written reads from the query around it. */
@@ -94,9 +99,8 @@ class QueryWriter {
         return this.#read(this.#input(plan.table), plan.output, plan.fields);
       case 'values':
         return this.#values(plan);
-      case 'range': {
-        return `SELECT id AS ${columnName(plan.column)} FROM range(${plan.start}L, ${plan.end}L, ${plan.step}L)`;
-      }
+      case 'range':
+        return rangeSql(plan);
       case 'filter':
       case 'join':
         return `SELECT * FROM ${this.#filtered(plan)}`;
@@ -180,8 +184,9 @@ class QueryWriter {
   }
 
   #input(input: TableHandle | InlineRows): string {
-    const known = this.inputs.indexOf(input);
-    return inputName(known >= 0 ? known : this.inputs.push(input) - 1);
+    const name = this.inputs.get(input) ?? newInputName();
+    this.inputs.set(input, name);
+    return name;
   }
 
   #values({ rows, output }: Values): string {
@@ -225,6 +230,12 @@ class QueryWriter {
     const limit = `MAX RECURSION LEVEL ${Math.min(maxLevels, MAX_INT)}`;
     return `WITH RECURSIVE ${name} ${limit} AS (${rounds}) ${this.#read(name, output)}`;
   }
+}
+
+/** A short range is one partition, as it is here, so it is one task and seeded draws over it agree. */
+function rangeSql({ start, end, step, column }: Range): string {
+  const partitions = (end - start) / step <= CHUNK_ROWS ? ', 1' : '';
+  return `SELECT id AS ${columnName(column)} FROM range(${start}L, ${end}L, ${step}L${partitions})`;
 }
 
 function limitSql(take: number | null, skip: number): string {

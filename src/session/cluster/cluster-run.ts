@@ -1,3 +1,4 @@
+import type { Partitioned } from '../../analyzer/data-frames/partitions.ts';
 import { type ClusterSource, findClusterTable, openOnCluster } from '../../cluster/catalog.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
 import { type Division, divide, simplify, stepsOver } from '../../cluster/divide.ts';
@@ -27,6 +28,7 @@ import type { Chunk } from '../../storage/vector.ts';
 import { StatementWork } from '../limits/statement-work.ts';
 import type { Batches } from '../result.ts';
 import type { Run } from '../run.ts';
+import { layoutOf, numbered } from './file-layout.ts';
 import { partsOf } from './table-parts.ts';
 
 /** A plan that is ready for the cluster. `output` stands for the cluster's rows beneath the steps that are taken here. */
@@ -89,18 +91,17 @@ export class ClusterRun {
   }
 
   /** Gives the number of rows. What Spark cannot write is written here from the cluster's output. */
-  async write(plan: Plan, request: WriteRequest, files: number | undefined): Promise<number | undefined> {
+  async write(plan: Plan, request: WriteRequest, partitions: Partitioned | undefined): Promise<number | undefined> {
     const { path, format, options = {} } = request;
     const elsewhere = this.#placeOnlyThere(path);
     const writable = elsewhere ? format.toLowerCase() !== 'arrow' : sparkUnderstands(format, options);
-    const sent = writable ? await this.#send(plan) : undefined;
+    const files = partitions && layoutOf(plan, partitions);
+    const sent = writable
+      ? await this.#send(partitions && files?.by === 'number' ? numbered(plan, partitions) : plan)
+      : undefined;
     if (sent?.steps.length === 0) {
       const place = elsewhere ?? this.#run.session.engine.guard.forWriting(path);
-      return this.remote.write(
-        sent.query,
-        { ...request, path: place },
-        files ? { numPartitions: files, shuffle: files > 1 && !isSorted(plan) } : undefined,
-      );
+      return this.remote.write(sent.query, { ...request, path: place }, files);
     }
     if (elsewhere) throw notOnCluster(`This write to ${path}`, 'Write to a folder of this server');
     return undefined;
@@ -206,8 +207,4 @@ function readsData(plan: Plan): boolean {
     found ||= kind === 'scan' || kind === 'range';
   });
   return found;
-}
-
-function isSorted(plan: Plan): boolean {
-  return plan.kind === 'sort' || ((plan.kind === 'project' || plan.kind === 'filter') && isSorted(plan.input));
 }

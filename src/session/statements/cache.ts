@@ -18,7 +18,7 @@ export function cache({ name, query, text }: Cache, run: Run): Prepared {
         await createView({ kind: 'createView', name, scope: 'temporary', onExisting: 'error', query, text }, run)
       ).run();
     // The cluster could not use rows that are kept here.
-    if (run.usesCluster) findRelation(name, run);
+    if (run.usesCluster) run.session.cachedPlans.loadedTables.add(keyFor('cache', findRelation(name, run).definition));
     else await fill(name, run);
   });
 }

@@ -53,7 +53,7 @@ async function writeRows(
   // NOT NULL is checked here, as the rows pass.
   const needsCheck = outputOf(plan).some(({ nullable }, i) => nullable && !columns[i].nullable);
   const remote =
-    run.usesCluster && !needsCheck ? await (await run.onCluster()).write(plan, request, partitions?.count) : undefined;
+    run.usesCluster && !needsCheck ? await (await run.onCluster()).write(plan, request, partitions) : undefined;
   const numbered = partitions?.count !== undefined;
   const rows = remote ?? (await writeHere(numbered ? partitions.plan : plan, { ...request, numbered }, run));
   if (!isUrl(path)) cachedPlans.refreshPath(engine.guard.absolute(path));

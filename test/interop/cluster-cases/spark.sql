@@ -7,10 +7,13 @@ CREATE TEMPORARY TABLE copied AS SELECT * EXCEPT (r) FROM one;
 SELECT * FROM one, copied, range(1);
 
 -- Grouping sets, FILTER and WITHIN GROUP
-SELECT n_regionkey, grouping_id(), count(DISTINCT length(n_name)) FILTER (WHERE n_nationkey > 3),
+SELECT n_regionkey, grouping_id(), sum(length(n_name)) FILTER (WHERE n_nationkey > 3),
   percentile_disc(0.3) WITHIN GROUP (ORDER BY n_nationkey DESC), listagg(n_name, '/') WITHIN GROUP (ORDER BY n_name),
   approx_count_distinct(n_name)
 FROM nation GROUP BY ROLLUP (n_regionkey) ORDER BY 2, 1;
+
+-- DISTINCT aggregates
+SELECT count(DISTINCT n_regionkey, length(n_name)), sum(DISTINCT n_regionkey) FILTER (WHERE n_nationkey > 20) FROM nation;
 
 -- Window frames
 SELECT o_orderkey, sum(o_totalprice) OVER (ORDER BY o_orderdate DESC RANGE BETWEEN INTERVAL '90' DAY PRECEDING AND CURRENT ROW),
