@@ -9,7 +9,7 @@ import pg from 'pg';
 import { cachePath, projectRoot } from '../../scripts/python-tools.ts';
 import { type Connection, fileView, type Peer, quoted, withTables } from './peer.ts';
 
-const MAIN = join(projectRoot, 'dist', 'server', 'cli', 'main.js');
+const MAIN = join(projectRoot, 'dist', 'bin', 'firesteel.js');
 const AS_TEXT = { getTypeParser: () => (text: string) => text } as pg.CustomTypesConfig;
 
 /** The built server, queried through the PostgreSQL protocol. */

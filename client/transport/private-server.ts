@@ -12,7 +12,7 @@ export interface PrivateServer {
   stop(): Promise<void>;
 }
 
-const ENTRY = new URL('../../server/cli/private-server.js', import.meta.url);
+const ENTRY = new URL('../../bin/private-server.js', import.meta.url);
 
 /** Starts a server that only this process can log in to. It does not keep the process alive, and ends with it. */
 export async function startPrivateServer({

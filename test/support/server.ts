@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 
-export const BIN = fileURLToPath(new URL('../../server/cli/main.js', import.meta.url));
+export const BIN = fileURLToPath(new URL('../../bin/firesteel.js', import.meta.url));
 export const EXAMPLE_DATA = fileURLToPath(new URL('../../../examples/data', import.meta.url));
 
 export function scratchFolder() {

@@ -1,6 +1,7 @@
 import { internalError } from '../../errors/conditions/general.ts';
 import type { Allocator } from '../../storage/allocator.ts';
 import type { Arena } from '../../storage/arena.ts';
+import { loadModule } from './modules.ts';
 
 /** What a task can use inside a worker. */
 export interface TaskContext {
@@ -66,7 +67,7 @@ export function findExport<Definition extends WorkerExport>({
   name,
 }: WorkerExport): Definition | Promise<Definition> {
   const find = (): Definition | undefined => definitions.get(`${module}#${name}`) as Definition | undefined;
-  return find() ?? import(module).then(() => find() ?? Promise.reject(internalError(`${module} has no ${name}`)));
+  return find() ?? loadModule(module).then(() => find() ?? Promise.reject(internalError(`${module} has no ${name}`)));
 }
 
 /** Call at the top level of a module, with its `import.meta.url`. Workers import the module on first use. */

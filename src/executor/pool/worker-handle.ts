@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Arena } from '../../storage/arena.ts';
 import type { JobReport, Order, WorkerSetup } from './messages.ts';
+import { WORKER_ENTRY } from './modules.ts';
 
 export interface WorkerListener {
   reported(worker: WorkerHandle, report: JobReport): void;
@@ -28,7 +29,7 @@ export class WorkerHandle {
     };
     let cause: Error | undefined;
     this.#arena = arena;
-    this.#thread = new Worker(new URL('./worker.js', import.meta.url), {
+    this.#thread = new Worker(WORKER_ENTRY, {
       workerData,
       execArgv: [],
       resourceLimits: { stackSizeMb: 32 },

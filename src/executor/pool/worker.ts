@@ -18,6 +18,7 @@ import {
   STATE,
   type WorkerSetup,
 } from './messages.ts';
+import { loadModule } from './modules.ts';
 import { findExport, type RunningTask, runningTask, setRunningTask, type Task, type TaskRunner } from './task.ts';
 
 /** How long a morsel runs before its checkpoints let less served jobs in. */
@@ -196,7 +197,7 @@ function runJobs(servedLimit: number): void {
   }
 }
 
-for (const module of setup.preload) await import(module);
+for (const module of setup.preload) await loadModule(module);
 
 port.on('message', (order: Order) => {
   accept(order);
