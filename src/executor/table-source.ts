@@ -56,6 +56,8 @@ export interface ReaderScan<Input = unknown, Summary = unknown> {
   readonly reader: ReaderDefinition<Input, Summary>;
   readonly input: Input;
   readonly parts: number;
+  /** Set if the reader is a `FetchingReader`. */
+  readonly fetches?: boolean;
   /** Set if every part but the last has this many rows, which lets rows be numbered without gaps. */
   readonly rowsPerPart?: number;
   /** By position in the request's `fields`. */

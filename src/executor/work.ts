@@ -13,6 +13,8 @@ export type RunOptions = Readonly<{
   firstMorsel?: number;
   /** The task is so small that the main thread does it sooner than it could ask a worker. */
   trivial?: boolean;
+  /** See `JobRequest.awaits`. */
+  awaits?: boolean;
 }>;
 
 /** A note for the client about a statement that succeeded, such as rows that a reader dropped. */
@@ -84,12 +86,12 @@ export class Work {
     task: Task<Input, MorselResult, WorkerResult>,
     input: Input,
     morsels: number,
-    { region = this.region, residents = [], firstMorsel = 0, trivial }: RunOptions = {},
+    { region = this.region, residents = [], firstMorsel = 0, trivial, awaits }: RunOptions = {},
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     this.throwIfCanceled();
     if (trivial) return this.#runHere(task, input, firstMorsel, morsels, region);
     const share = { served: this.#served, maxThreads: this.threads, ceilingBytes: this.#ceilingBytes };
-    const job = this.pool.submit({ task, input, firstMorsel, endMorsel: morsels, region, residents, ...share });
+    const job = this.pool.submit({ task, input, firstMorsel, endMorsel: morsels, region, residents, awaits, ...share });
     this.#running.set(job, morsels - firstMorsel);
     try {
       const result = await job.result;

@@ -184,10 +184,10 @@ describe('a function that', () => {
     assert.match((await sql.error('SELECT deep()')).message, /call stack/);
   });
 
-  test('never returns holds up no other query, and can be canceled', async () => {
+  test('never returns holds up no other query, nor does a long join hold it up, and both can be canceled', async () => {
     const other = openSession(engine);
     await define(...SPIN, other);
-    for (const query of ENDLESS) {
+    for (const query of [...ENDLESS, 'SELECT max(sin(a.id + b.id)) FROM range(1000000) a, range(1000000) b']) {
       const controller = new AbortController();
       const running = other.session.sql(query, { signal: controller.signal }).then(async ({ chunks }) => {
         for await (const _ of chunks) assert.fail('it gave rows');

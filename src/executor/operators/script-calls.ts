@@ -92,6 +92,7 @@ export function scriptFlow(
     const scan: ReaderScan = {
       kind: 'reader',
       reader: callsReader,
+      fetches: true,
       input,
       parts: morselCountOf(pipeline),
       guarantees: carried.map((column) => guaranteeOf(column, pipeline)),

@@ -157,6 +157,7 @@ export class FlowRunner {
       residents,
       firstMorsel: first,
       trivial,
+      awaits: rows.kind === 'reader' && rows.fetches,
     });
     if (rows.kind === 'reader') rows.summarize?.(outcome.workers.map(({ summary }) => summary));
     return outcome;

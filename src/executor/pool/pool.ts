@@ -9,6 +9,7 @@ import { WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
 const MAX_JOBS = 16384;
 const MAX_STAND_INS = 8;
+const LONG_MORSEL_MS = 50;
 
 /** How long a canceled job may go without reaching a checkpoint before its worker is killed. */
 const KILL_AFTER_MS = 100;
@@ -29,6 +30,8 @@ export type JobRequest = Readonly<{
   residents: readonly object[];
   served: number;
   maxThreads: number;
+  /** The task waits for promises, so it makes no progress on a worker that is inside another job's morsel. */
+  awaits?: boolean;
 }>;
 
 /** `morsels` is indexed from the job's first morsel. `workers` has a result from each worker that ran any. */
@@ -48,6 +51,7 @@ export interface JobHandle {
 interface Job {
   readonly request: JobRequest;
   readonly slot: number;
+  readonly startedAt: number;
   readonly workers: Set<WorkerHandle>;
   readonly settle: (outcome: JobResult<unknown, unknown> | Error) => void;
   reports: JobReport[];
@@ -104,7 +108,7 @@ export class Pool {
     const result = new Promise<JobResult<unknown, unknown>>((resolve, reject) => {
       settle = (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome));
     });
-    const job: Job = { request, slot, workers: new Set(), reports: [], settle };
+    const job: Job = { request, slot, startedAt: performance.now(), workers: new Set(), reports: [], settle };
     this.#jobs.set(slot, job);
     this.#dispatch(job);
     return {
@@ -127,7 +131,10 @@ export class Pool {
     this.#control[slot + MORSELS_DONE] = 0;
     Atomics.store(this.#control, slot + STATE, RUNNING);
     try {
-      for (const worker of this.#leastBusy(Math.min(this.threads, maxThreads, endMorsel - firstMorsel))) {
+      for (const worker of this.#leastBusy(
+        Math.min(this.threads, maxThreads, endMorsel - firstMorsel),
+        job.request.awaits,
+      )) {
         for (const value of residents) {
           const id = this.residentId(value);
           if (!worker.residents.has(id)) worker.send({ kind: 'keep', id, value });
@@ -143,9 +150,10 @@ export class Pool {
     this.#settleIfDone(job);
   }
 
-  /** A blocked worker does not count, and another starts in its place. */
-  #leastBusy(count: number): WorkerHandle[] {
-    const usable = [...this.#workers].filter(({ blocked }) => !blocked).slice(0, this.threads);
+  /** A worker that would hold the job up does not count, and another starts in its place. */
+  #leastBusy(count: number, awaits = false): WorkerHandle[] {
+    const isHeld = (worker: WorkerHandle): boolean => worker.blocked || (awaits && this.#inLongMorsel(worker));
+    const usable = [...this.#workers].filter((worker) => !isHeld(worker)).slice(0, this.threads);
     const idle = usable.filter(({ slots }) => slots.size === 0).length;
     const room = Math.min(this.threads - usable.length, this.threads + MAX_STAND_INS - this.#workers.size);
     for (let missing = Math.min(count - idle, room); missing > 0; missing--) {
@@ -156,6 +164,12 @@ export class Pool {
     return (usable.length > 0 ? usable : [...this.#workers])
       .sort((a, b) => a.slots.size - b.slots.size)
       .slice(0, count);
+  }
+
+  #inLongMorsel({ activeSlot }: WorkerHandle): boolean {
+    const job = this.#jobs.get(activeSlot);
+    if (!job) return false;
+    return performance.now() - job.startedAt > LONG_MORSEL_MS * (this.#control[job.slot + MORSELS_DONE] + 1);
   }
 
   readonly #listener: WorkerListener = {
