@@ -1,7 +1,7 @@
 import type { Expr } from '../plan/expr.ts';
 import type { TableStatistics } from '../plan/logical.ts';
 import type { Allocator } from '../storage/allocator.ts';
-import type { Chunk } from '../storage/vector.ts';
+import type { Chunk, StringDictionary } from '../storage/vector.ts';
 import type { Field } from '../types/data-type.ts';
 import type { Bounds } from '../types/datum.ts';
 import { exportToWorkers, type TaskContext, type WorkerExport } from './pool/task.ts';
@@ -18,7 +18,12 @@ export type ScanRequest = Readonly<{
 }>;
 
 /** What is certain of every value that a reader gives for a column. The more is known, the faster the code. */
-export type ColumnGuarantee = Readonly<{ bounds?: Bounds; neverNull?: boolean }>;
+export type ColumnGuarantee = Readonly<{
+  bounds?: Bounds;
+  neverNull?: boolean;
+  /** Every vector is coded with it. It is not empty. */
+  dictionary?: StringDictionary;
+}>;
 
 /** Decodes the parts of a table in a worker, inside the pipeline that consumes them. */
 export interface PartReader<Summary> {

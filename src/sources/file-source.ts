@@ -5,6 +5,7 @@ import type { ColumnStatistics, TableStatistics } from '../plan/logical.ts';
 import type { Field } from '../types/data-type.ts';
 import { type Bounds, typeBounds } from '../types/datum.ts';
 import type { ColumnFacts, Part } from './format.ts';
+import { formatNamed } from './formats.ts';
 import { addSummaries, type MalformedSummary, malformedWarning } from './malformed-rows.ts';
 import { mayMatch, partitionFilter } from './pruning.ts';
 import { loadTask, type PartitionedPart, partReader, type ReadOrder, type ReadPlan } from './read-parts.ts';
@@ -29,17 +30,21 @@ export class FileSource implements TableSource {
     this.statistics = { rows, columns: this.fields.map((_, position) => this.estimate(position, rows)) };
   }
 
-  scan(request: ScanRequest, work: Work): ReaderScan<ReadOrder, MalformedSummary | undefined> {
+  async scan(request: ScanRequest, work: Work): Promise<ReaderScan<ReadOrder, MalformedSummary | undefined>> {
     // Spools close when their source is collected, so the work keeps it reachable.
     work.hold({ release: () => this });
     const partitionMatches = partitionFilter(request, this.plan.visible.length);
     const parts = this.parts.filter((part) => partitionMatches(part.partition) && mayMatch(part, request));
+    const dictionaries = await this.shareDictionaries(request.fields, parts, work);
     return {
       kind: 'reader',
       reader: partReader,
-      input: this.order(request.fields, parts),
+      input: { ...this.order(request.fields, parts), dictionaries },
       parts: parts.length,
-      guarantees: request.fields.map((position) => guaranteeOf(parts, position)),
+      guarantees: request.fields.map((position) => ({
+        ...guaranteeOf(parts, position),
+        dictionary: dictionaries.get(position),
+      })),
       summarize: this.reporter(work),
     };
   }
@@ -63,7 +68,22 @@ export class FileSource implements TableSource {
         facts[position] = { bounds: part.facts?.[position]?.bounds, nulls: part.facts?.[position]?.nulls };
       return { ...part, facts };
     };
-    return { plan: this.plan, wanted, parts: parts.map(slim) };
+    return { plan: this.plan, wanted, parts: parts.map(slim), dictionaries: new Map() };
+  }
+
+  private async shareDictionaries(
+    wanted: readonly number[],
+    parts: readonly Part[],
+    work: Work,
+  ): Promise<ReadOrder['dictionaries']> {
+    const { fields, plan } = this;
+    const strings = wanted.filter(
+      (position) => position < plan.visible.length && fields[position].type.kind === 'string',
+    );
+    if (strings.length === 0) return new Map();
+    const names = strings.map((position) => fields[position].name);
+    const shared = await formatNamed(plan.format).shareDictionaries?.(parts, names, work);
+    return new Map(strings.map((position, i) => [position, shared?.[i]]));
   }
 
   /** Keeps one warning up to date as the summaries of a scan come in. */
@@ -86,14 +106,30 @@ export class FileSource implements TableSource {
     const bounds =
       facts.every((fact) => fact?.nulls !== undefined) && Number.isFinite(enclosing?.max) ? enclosing : undefined;
     const span = bounds && typeBounds(this.fields[position].type) ? bounds.max - bounds.min + 1 : Infinity;
-    const sampled = facts.reduce((most, fact) => Math.max(most, fact?.distinct ?? 0), 0);
-    // A part's dictionary says little of a column that is sorted, where each part has its own values.
-    const representative =
-      !bounds || facts.every((fact) => !fact?.bounds || 2 * (fact.bounds.max - fact.bounds.min + 1) >= span);
-    const distinct = Math.min(span, representative && sampled > 0 ? sampled : Infinity);
+    // Where a column is sorted, each part has values of its own.
+    const sorted = facts.some((fact) => bounds && fact?.bounds && 2 * (fact.bounds.max - fact.bounds.min + 1) < span);
+    const sample = { seen: 0, rows: 0 };
+    for (const [i, fact] of facts.entries()) {
+      if ((fact?.distinct ?? 0) > sample.seen)
+        [sample.seen, sample.rows] = [fact?.distinct ?? 0, this.parts[i].rows - (fact?.nulls ?? 0)];
+    }
+    const sampled = sorted ? (sample.seen * rows) / sample.rows : valuesBehind(sample.seen, sample.rows);
+    const distinct = Math.min(span, sample.seen > 0 ? Math.round(Math.min(sampled, rows)) : Infinity);
     const nulls = facts.reduce((count, fact) => count + (fact?.nulls ?? 0), 0);
     return { bounds, nulls, distinct: Number.isFinite(distinct) ? Math.min(distinct, rows) : undefined };
   }
+}
+
+/** How many equally likely values there must be for `rows` draws to show `seen` of them. */
+function valuesBehind(seen: number, rows: number): number {
+  if (seen >= rows) return Infinity;
+  let [low, high] = [seen, rows * rows];
+  while (high > 1.001 * low) {
+    const middle = Math.sqrt(low * high);
+    if (-middle * Math.expm1(-rows / middle) < seen) low = middle;
+    else high = middle;
+  }
+  return low;
 }
 
 function boundsOf(parts: readonly Part[], position: number): Bounds | undefined {

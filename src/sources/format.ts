@@ -2,7 +2,7 @@ import type { TaskContext } from '../executor/pool/task.ts';
 import type { Work } from '../executor/work.ts';
 import type { FormatOptions } from '../runtime/format-options.ts';
 import type { Allocator } from '../storage/allocator.ts';
-import type { Chunk } from '../storage/vector.ts';
+import type { Chunk, StringDictionary } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
 import type { Bounds } from '../types/datum.ts';
 import type { InputFile } from './files/input-file.ts';
@@ -22,7 +22,7 @@ export interface Inspector {
   warn(condition: string, message: string): void;
 }
 
-/** What is certain of a column within one part, but for `distinct`, which is an estimate. */
+/** What is certain of a column within one part, but for `distinct`, which is an estimate for that part. */
 export interface ColumnFacts {
   readonly bounds?: Bounds;
   /** The least and the greatest string, or bytes that enclose them. */
@@ -58,6 +58,8 @@ export interface Reading<Settings> {
   readonly fields: readonly Field[];
   /** The positions in `fields` of the columns to give, in order. */
   readonly wanted: readonly number[];
+  /** By position in `wanted`: the dictionary that a column must be coded with. See `shareDictionaries`. */
+  readonly dictionaries: readonly (StringDictionary | undefined)[];
   readonly malformed: MalformedRows;
   readonly context: TaskContext;
   /** Memory that is taken back at the end of each part. */
@@ -91,5 +93,11 @@ export interface FileFormat<Settings = unknown, Detail = unknown> {
   inspect(inspector: Inspector): Promise<Inspection<Settings, Detail>>;
   /** Runs in a worker. */
   openReader(reading: Reading<Settings>): PartDecoder<Detail> | Promise<PartDecoder<Detail>>;
+  /** For each of these STRING columns, a dictionary of its values in all the parts, where that is cheap to find. */
+  shareDictionaries?(
+    parts: readonly Part<Detail>[],
+    names: readonly string[],
+    work: Work,
+  ): Promise<(StringDictionary | undefined)[]>;
   readonly writer: FormatWriter;
 }

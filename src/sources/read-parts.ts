@@ -4,7 +4,7 @@ import { defineTask, type TaskContext } from '../executor/pool/task.ts';
 import { defineReader, type PartReader } from '../executor/table-source.ts';
 import { FormatOptions, type OptionValues, type ParseMode } from '../runtime/format-options.ts';
 import { type Allocator, ScratchAllocator } from '../storage/allocator.ts';
-import type { Chunk, Vector } from '../storage/vector.ts';
+import type { Chunk, StringDictionary, Vector } from '../storage/vector.ts';
 import type { Field } from '../types/data-type.ts';
 import { type Bounds, type Datum, isSafe, typeBounds } from '../types/datum.ts';
 import { constantVector } from './columnar/take.ts';
@@ -25,12 +25,18 @@ export interface ReadPlan {
 }
 
 export type PartitionedPart = Part & Readonly<{ partition: readonly Datum[] }>;
-export type ReadOrder = Readonly<{ plan: ReadPlan; wanted: readonly number[]; parts: readonly PartitionedPart[] }>;
+export type ReadOrder = Readonly<{
+  plan: ReadPlan;
+  wanted: readonly number[];
+  parts: readonly PartitionedPart[];
+  /** By position in the table. */
+  dictionaries: ReadonlyMap<number, StringDictionary | undefined>;
+}>;
 
 type Summary = MalformedSummary | undefined;
 
 async function openParts(
-  { plan, wanted, parts }: ReadOrder,
+  { plan, wanted, parts, dictionaries }: ReadOrder,
   context: TaskContext,
 ): Promise<Required<PartReader<Summary>>> {
   const { fields, visible, partitionFields, settings } = plan;
@@ -44,6 +50,7 @@ async function openParts(
     options,
     fields,
     wanted: stored.map((position) => visible[position]),
+    dictionaries: stored.map((position) => dictionaries.get(position)),
     malformed,
     context,
     scratch,

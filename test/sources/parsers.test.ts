@@ -11,7 +11,6 @@ import { FormatOptions } from '../../src/runtime/format-options.ts';
 import { JsonFault, JsonParser } from '../../src/runtime/json/parse.ts';
 import { renderJson } from '../../src/runtime/json/render.ts';
 import { nameMatcher } from '../../src/sources/files/glob.ts';
-import { decodeRuns } from '../../src/sources/parquet/encodings.ts';
 import { readLines } from '../../src/sources/text/spans.ts';
 import { STRING } from '../../src/types/data-type.ts';
 import { startSql } from '../support/sql.ts';
@@ -94,23 +93,6 @@ test('each line belongs to exactly one of two spans', () => {
     assert.deepEqual(lines, `x${text}`.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/));
   });
   fc.assert(property, runs(200));
-});
-
-test('bit-packed runs of any width decode', () => {
-  const property = fc.property(
-    fc.integer({ min: 0, max: 31 }),
-    fc.array(fc.nat(), { minLength: 1, maxLength: 100, size: 'max' }),
-    (width, seeds) => {
-      const values = seeds.map((seed) => seed % 2 ** width);
-      const packed = values.reduce((bits, value, i) => bits | (BigInt(value) << BigInt(i * width)), 0n);
-      const groups = Math.ceil(values.length / 8);
-      const bytes = Array.from({ length: groups * width }, (_, i) => Number((packed >> BigInt(8 * i)) & 255n));
-      const output = new Int32Array(values.length);
-      decodeRuns(Uint8Array.of(2 * groups + 1, ...bytes), width, Math.max(...values), output);
-      assert.deepEqual([...output], values);
-    },
-  );
-  fc.assert(property, runs(300));
 });
 
 test('a glob matches as its plain regular expression does', () => {

@@ -3,6 +3,7 @@ import type { SourceColumn } from '../../codegen/pipeline.ts';
 import { type ColumnFilter, mayHold } from '../../kernels/selection.ts';
 import { allOf } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
+import { codeArrayFor } from '../../storage/make-vector.ts';
 import { CHUNK_ROWS, type Chunk, countRows } from '../../storage/vector.ts';
 import type { Bounds } from '../../types/datum.ts';
 import type { ReaderScan } from '../table-source.ts';
@@ -65,8 +66,10 @@ export class ScanPlanner {
   }
 
   overReader(scan: ReaderScan, rowCount: number): Flow {
-    const shapes = this.#columns.map(({ type }, i) => {
-      const { neverNull, bounds } = scan.guarantees?.[i] ?? {};
+    const shapes = this.#columns.map(({ type }, i): ColumnShape => {
+      const { neverNull, bounds, dictionary } = scan.guarantees?.[i] ?? {};
+      if (dictionary)
+        return { layout: 'codes', array: codeArrayFor(dictionary.size), dictionary, nullable: !neverNull };
       return shapeOfType(type, !neverNull, bounds);
     });
     return scan.parts === 0 ? [] : this.#flow(shapes, scan, rowCount);

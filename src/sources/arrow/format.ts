@@ -3,7 +3,7 @@ import { defineTask } from '../../executor/pool/task.ts';
 import { privateMemory } from '../../storage/allocator.ts';
 import { CHUNK_ROWS, type Chunk, type Vector } from '../../storage/vector.ts';
 import type { Field } from '../../types/data-type.ts';
-import { loadCodec } from '../columnar/codecs.ts';
+import { loadZstd } from '../columnar/codecs.ts';
 import { columnMakers, tableFields } from '../columnar/conform.ts';
 import { decodeLz4Frame } from '../columnar/lz4.ts';
 import { rowRange, take } from '../columnar/take.ts';
@@ -31,7 +31,7 @@ async function loadArrow(): Promise<Library> {
   const [library, footers, zstd] = await Promise.all([
     import('apache-arrow'),
     import('apache-arrow/ipc/metadata/file'),
-    loadCodec('ZSTD'),
+    loadZstd(),
   ]);
   await checkListLengths();
   library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, { decode: decodeLz4Frame });

@@ -1,13 +1,14 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import type { ArrayDecoder } from './array-decoder.ts';
 import { decodeLz4Hadoop, decodeLz4Raw } from './lz4.ts';
 
-/** `length` is the size of the result, or 0 to let Zstandard's frame tell. */
-export type Decompress = (input: Uint8Array, length: number) => Uint8Array;
+/** `length` is the size of the result. */
+export type Decompress = (input: Uint8Array, length: number, arrays: ArrayDecoder) => Uint8Array;
 
 /** By Parquet's names. */
 const LOADERS = new Map<string, () => Promise<Decompress>>([
   ['UNCOMPRESSED', async () => (input) => input],
-  ['SNAPPY', async () => (await import('hysnappy')).snappyUncompressor()],
+  ['SNAPPY', async () => (input, length, arrays) => arrays.snappy(input, length)],
   ['GZIP', async () => (input, length) => gunzipSync(input, { maxOutputLength: length })],
   ['BROTLI', async () => (input, length) => brotliDecompressSync(input, { maxOutputLength: length })],
   ['LZ4', async () => decodeLz4Hadoop],
@@ -15,7 +16,8 @@ const LOADERS = new Map<string, () => Promise<Decompress>>([
   ['ZSTD', loadZstd],
 ]);
 
-async function loadZstd(): Promise<Decompress> {
+/** A `length` of 0 lets the frame tell. */
+export async function loadZstd(): Promise<(input: Uint8Array, length: number) => Uint8Array> {
   const decoder = new (await import('zstddec')).ZSTDDecoder();
   await decoder.init();
   return (input, length) => decoder.decode(input, length);

@@ -4,7 +4,7 @@ import { type Allocator, allocateZeroed, arrayTypeOf, privateMemory } from '../.
 import { chunkFromRows, MAX_VECTOR_BYTES } from '../../storage/builders.ts';
 import { DictionaryBuilder } from '../../storage/dictionary-builder.ts';
 import { codeArrayFor, copyNulls } from '../../storage/make-vector.ts';
-import type { BytesVector, Chunk, Strings, Vector } from '../../storage/vector.ts';
+import type { BytesVector, Chunk, DictionaryVector, Strings, Vector } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { takeNumbers } from './take-numbers.ts';
@@ -58,42 +58,23 @@ export function takeRows({ columns }: Chunk, rows: Int32Array, allocator: Alloca
   return { length: rows.length, columns: columns.map((vector) => take(vector, rows, allocator)) };
 }
 
-/** `take` from a few values that many rows repeat. Strings stay coded. */
-export function takeRepeated(
-  entries: Vector,
-  type: DataType,
-  rows: Int32Array,
-  allocator: Allocator,
-  missing: Nulls,
-): Vector {
-  const coded =
-    type.kind === 'string' && entries.encoding === 'bytes' && entries.length > 0 && 2 * entries.length <= rows.length;
-  return coded ? takeCoded(entries, rows, allocator, missing) : take(entries, rows, allocator, missing);
-}
-
 export function constantVector(datum: Datum, type: DataType, length: number, allocator: Allocator): Vector {
   const [single] = chunkFromRows([type], [[datum]], privateMemory).columns;
-  return takeRepeated(single, type, allocateZeroed(privateMemory, Int32Array, length), allocator, null);
+  if (type.kind !== 'string' || single.encoding !== 'bytes' || datum === null)
+    return take(single, allocateZeroed(privateMemory, Int32Array, length), allocator);
+  return { ...codedStrings(single, allocator), length, codes: allocateZeroed(allocator, Uint8Array, length) };
+}
+
+/** The same strings, none of them NULL, with a new dictionary. Only that is in the allocator's memory. */
+export function codedStrings({ length, bytes, offsets }: BytesVector, allocator: Allocator): DictionaryVector {
+  const builder = new DictionaryBuilder();
+  const codes = privateMemory.allocate(arrayTypeOf(codeArrayFor(length)), length);
+  for (let row = 0; row < length; row++) codes[row] = builder.codeOf(bytes, offsets[row], offsets[row + 1]);
+  return { encoding: 'dictionary', length, nulls: null, nullCount: 0, codes, dictionary: builder.build(allocator) };
 }
 
 export function wordsOf({ buffer, byteOffset, length }: BigInt64Array): Int32Array {
   return new Int32Array(buffer, byteOffset, 2 * length);
-}
-
-function takeCoded(entries: BytesVector, rows: Int32Array, allocator: Allocator, missing: Nulls): Vector {
-  const builder = new DictionaryBuilder();
-  const codeOf = privateMemory.allocate(arrayTypeOf(codeArrayFor(entries.length)), entries.length);
-  for (let entry = 0; entry < entries.length; entry++) {
-    codeOf[entry] = builder.codeOf(entries.bytes, entries.offsets[entry], entries.offsets[entry + 1]);
-  }
-  const [codes, dictionary] = [takeNumbers(codeOf, rows, allocator), builder.build(allocator)];
-  return {
-    encoding: 'dictionary',
-    length: rows.length,
-    ...takeNulls(entries, rows, missing, allocator),
-    codes,
-    dictionary,
-  };
 }
 
 function takeNulls(

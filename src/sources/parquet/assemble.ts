@@ -1,20 +1,23 @@
 // Turns leaves and their levels back into vectors, a run of rows at a time.
-import type { Allocator } from '../../storage/allocator.ts';
+import { type Allocator, allocateZeroed } from '../../storage/allocator.ts';
 import { copyNulls } from '../../storage/make-vector.ts';
 import type { Vector } from '../../storage/vector.ts';
-import { takeRepeated } from '../columnar/take.ts';
+import type { ArrayDecoder } from '../columnar/array-decoder.ts';
+import { codedStrings, take } from '../columnar/take.ts';
 import type { LeafData } from './pages.ts';
 import type { Leaf, Node } from './schema.ts';
 
 /** A leaf, and its slots from `start` up to `end`, which are the current rows. */
 export class LeafCursor {
   readonly data: LeafData;
+  readonly arrays: ArrayDecoder;
   start = 0;
   end = 0;
   /** The values that earlier rows took. */
   used = 0;
 
-  constructor(data: LeafData) {
+  constructor(data: LeafData, arrays: ArrayDecoder) {
+    this.arrays = arrays;
     this.data = data;
   }
 
@@ -77,15 +80,45 @@ function missingOf(node: Node, { data, start, end }: LeafCursor): Uint8Array {
 }
 
 function assembleLeaf(leaf: Leaf, cursor: LeafCursor, allocator: Allocator): Vector {
-  const { entries, indices, definitions } = cursor.data;
-  let used = cursor.used;
-  if (!definitions) {
-    cursor.used += cursor.end - cursor.start;
-    return takeRepeated(entries, leaf.type, indices.subarray(used, cursor.used), allocator, null);
+  const { data, arrays, start, end, used } = cursor;
+  const levels = data.definitions?.subarray(start, end);
+  const values = levels ? arrays.countFrom(leaf.present, levels) : end - start;
+  cursor.used += values;
+  const indices = data.indices.subarray(used, cursor.used);
+  if (!levels || values === levels.length) return expand(leaf, cursor, indices, NO_NULLS, allocator);
+  const { rows, nulls } = arrays.spread(levels, leaf, indices, allocator);
+  const nullCount = rows.length - values;
+  const vector = expand(leaf, cursor, rows, nullCount > 0 ? { nulls, nullCount } : NO_NULLS, allocator);
+  arrays.scratch.free(rows);
+  return vector;
+}
+
+const NO_NULLS = { nulls: null, nullCount: 0 };
+
+/** The entries that `rows` name. Strings that repeat stay coded. */
+function expand(
+  { type }: Leaf,
+  { data, arrays }: LeafCursor,
+  rows: Int32Array,
+  missing: Pick<Vector, 'nulls' | 'nullCount'>,
+  allocator: Allocator,
+): Vector {
+  const { length } = rows;
+  const repeats = type.kind === 'string' && data.entries.length > 0 && 2 * data.entries.length <= length;
+  const entries = repeats && data.entries.encoding === 'bytes' ? codedStrings(data.entries, allocator) : data.entries;
+  if (entries.encoding === 'dictionary') {
+    const codes =
+      entries.length > 0
+        ? arrays.gather(entries.codes, rows, allocator)
+        : allocateZeroed(allocator, Uint8Array, length);
+    return { ...entries, length, ...missing, codes };
   }
-  const missing = missingOf(leaf, cursor);
-  const rows = new Int32Array(missing.length);
-  for (let row = 0; row < rows.length; row++) if (missing[row] === 0) rows[row] = indices[used++];
-  cursor.used = used;
-  return takeRepeated(entries, leaf.type, rows, allocator, missing);
+  if (entries.length === 0) return take(entries, rows, allocator, missing.nulls);
+  if (entries.encoding === 'numbers')
+    return { ...entries, length, ...missing, values: arrays.gather(entries.values, rows, allocator) };
+  if (entries.encoding === 'wide' && entries.limbs === 1)
+    return { ...entries, length, ...missing, values: arrays.gather(entries.values, rows, allocator) };
+  if (entries.encoding === 'bytes')
+    return { encoding: 'bytes', length, ...missing, ...arrays.gatherStrings(entries, rows, missing.nulls, allocator) };
+  return take(entries, rows, allocator, missing.nulls);
 }

@@ -1,4 +1,4 @@
-import type { ColumnMetaData, FileMetaData, RowGroup } from 'hyparquet';
+import type { ColumnMetaData, FileMetaData, RowGroup as StoredGroup } from 'hyparquet';
 import { defineTask } from '../../executor/pool/task.ts';
 import { isFloating } from '../../types/data-type.ts';
 import { type Bounds, typeBounds } from '../../types/datum.ts';
@@ -11,7 +11,16 @@ import { restoreIntervals, SPARK_SCHEMA_KEY } from './spark-metadata.ts';
 export const MAGIC = 'PAR1';
 
 /** Where each leaf's pages lie in a row group, by the leaf's `column`. Arrays copy to workers faster than objects. */
-export type ColumnChunks = Readonly<{ starts: number[]; lengths: number[]; slots: number[]; codecs: string[] }>;
+type ColumnChunks = Readonly<{
+  starts: number[];
+  lengths: number[];
+  slots: number[];
+  codecs: string[];
+  /** The size of the dictionary's page if it holds every value, and otherwise 0. */
+  dictionaryBytes: number[];
+}>;
+
+export type RowGroup = Readonly<{ schema: FileSchema; chunks: ColumnChunks }>;
 
 export interface Footer {
   readonly schema: FileSchema;
@@ -61,10 +70,8 @@ function readFooter(library: Decoders, file: InputFile, binaryAsString: boolean)
         const column = node.kind === 'leaf' ? group.columns[node.column].meta_data : undefined;
         if (node.kind !== 'leaf' || !column || (unscaled && node.type.kind === 'decimal')) return undefined;
         const entries = index === 0 ? dictionarySize(column) : 0;
-        return {
-          ...factsOf(node, column),
-          distinct: entries > 0 && entries * 8 < group.num_rows ? entries : undefined,
-        };
+        const isComplete = entries > 0 && (isWhollyCoded(column) || entries * 8 < group.num_rows);
+        return { ...factsOf(node, column), distinct: isComplete ? entries : undefined };
       }),
     }));
   const schema = { fields: restoreIntervals(fields, annotation(metadata, SPARK_SCHEMA_KEY)?.value), nodes };
@@ -90,7 +97,7 @@ function startOf({ dictionary_page_offset: dictionary, data_page_offset: data }:
   return Number(dictionary && (dictionary < data || !data) ? dictionary : data);
 }
 
-function locateChunks(group: RowGroup): ColumnChunks {
+function locateChunks(group: StoredGroup): ColumnChunks {
   const columns = group.columns.map(({ meta_data: column, file_path: elsewhere }) => {
     if (!column || elsewhere) throw new Error('columns that are encrypted or kept in other files are not supported');
     return column;
@@ -100,7 +107,20 @@ function locateChunks(group: RowGroup): ColumnChunks {
     lengths: columns.map((column) => Number(column.total_compressed_size)),
     slots: columns.map((column) => Number(column.num_values)),
     codecs: columns.map((column) => column.codec),
+    dictionaryBytes: columns.map((column) =>
+      isWhollyCoded(column) ? Number(column.data_page_offset) - startOf(column) : 0,
+    ),
   };
+}
+
+/** A writer turns to plain pages once a dictionary is too large. The newer dictionary pages count as PLAIN too. */
+function isWhollyCoded(column: ColumnMetaData): boolean {
+  const dataPages = column.encoding_stats?.filter(({ page_type: type }) => type !== 'DICTIONARY_PAGE');
+  const encodings =
+    dataPages?.map(({ encoding }) => encoding) ??
+    column.encodings.filter((name) => name !== 'RLE' && name !== 'BIT_PACKED');
+  const coded = encodings.length > 0 && encodings.every((name) => name?.endsWith('_DICTIONARY'));
+  return coded && startOf(column) < column.data_page_offset;
 }
 
 function factsOf(leaf: Leaf, { statistics }: ColumnMetaData): ColumnFacts {

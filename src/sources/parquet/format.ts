@@ -1,18 +1,18 @@
-import { CHUNK_ROWS, type Vector } from '../../storage/vector.ts';
+import { type BytesVector, CHUNK_ROWS, type Vector } from '../../storage/vector.ts';
+import { ArrayDecoder } from '../columnar/array-decoder.ts';
 import { loadCodec } from '../columnar/codecs.ts';
 import { columnMakers, positionFinder, storedAlike, tableFields } from '../columnar/conform.ts';
-import { rowRange, take } from '../columnar/take.ts';
 import { readInto, reading } from '../files/input-file.ts';
 import type { FileFormat, Inspection, Inspector, PartDecoder, Reading } from '../format.ts';
 import { assemble, LeafCursor, leavesOf } from './assemble.ts';
-import { type ColumnChunks, footerTask, MAGIC } from './footer.ts';
+import { entryCoder, shareDictionaries } from './dictionaries.ts';
+import { footerTask, MAGIC, type RowGroup } from './footer.ts';
 import { loadDecoders } from './library.ts';
 import { decodePages } from './pages.ts';
-import type { FileSchema, Leaf } from './schema.ts';
+import type { Leaf } from './schema.ts';
 import { parquetWriter } from './writer.ts';
 
 type Settings = Readonly<{ codecs: readonly string[] }>;
-type RowGroup = Readonly<{ schema: FileSchema; chunks: ColumnChunks }>;
 
 /** An old version of parquet-mr left the dictionary's page header out of a column's size. */
 const HEADER_SLACK = 100;
@@ -52,46 +52,55 @@ async function openReader({
   settings,
   fields,
   wanted,
+  dictionaries,
   scratch,
   context,
 }: Reading<Settings>): Promise<PartDecoder<RowGroup>> {
-  const library = await loadDecoders();
+  const tools = { library: await loadDecoders(), arrays: new ArrayDecoder(context.arena, scratch) };
   const codecs = await Promise.all(settings.codecs.map(loadCodec));
   const wantedFields = wanted.map((position) => fields[position]);
+  const coders = dictionaries.map((dictionary) => dictionary && entryCoder(dictionary));
 
   return function* ({ file, rows, detail: { schema, chunks } }, allocator) {
-    const makers = columnMakers(file.name, schema.fields, wantedFields);
-    const cursors = new Map<Leaf, LeafCursor>();
-    const cursorOf = (leaf: Leaf): LeafCursor => {
-      const known = cursors.get(leaf);
-      if (known) return known;
+    const decodeLeaf = (leaf: Leaf, coder: (typeof coders)[number]): LeafCursor => {
       const start = chunks.starts[leaf.column];
-      const bytes = scratch.allocate(
-        Uint8Array,
-        Math.min(chunks.lengths[leaf.column] + HEADER_SLACK, file.size - start),
-      );
+      const size = Math.min(chunks.lengths[leaf.column] + HEADER_SLACK, file.size - start);
+      const bytes = scratch.allocate(Uint8Array, size);
       readInto(file, start, bytes);
-      const decompress = codecs[settings.codecs.indexOf(chunks.codecs[leaf.column])];
-      const chunk = { leaf, bytes, slots: chunks.slots[leaf.column], decompress };
-      const cursor = new LeafCursor(decodePages(chunk, library, scratch, () => context.checkpoint()));
-      scratch.free(bytes);
-      cursors.set(leaf, cursor);
-      return cursor;
+      const codec = chunks.codecs[leaf.column];
+      const chunk = { leaf, bytes, decompress: codecs[settings.codecs.indexOf(codec)] };
+      const data = decodePages(chunk, chunks.slots[leaf.column], tools, () => context.checkpoint());
+      const entries = coder ? coder(data.entries as BytesVector, scratch) : data.entries;
+      if (!liesIn(bytes, entries)) scratch.free(bytes);
+      return new LeafCursor({ ...data, entries }, tools.arrays);
     };
+    const columns = columnMakers(file.name, schema.fields, wantedFields).map((make, index) => {
+      const cursors = new Map<Leaf, LeafCursor>();
+      const cursorOf = (leaf: Leaf): LeafCursor => {
+        const cursor = cursors.get(leaf) ?? decodeLeaf(leaf, coders[index]);
+        cursors.set(leaf, cursor);
+        return cursor;
+      };
+      return (length: number): Vector => {
+        const read = (position: number): Vector => {
+          for (const leaf of leavesOf(schema.nodes[position])) cursorOf(leaf).advance(length);
+          return assemble(schema.nodes[position], cursorOf, allocator);
+        };
+        return make(read, length, allocator);
+      };
+    });
     const evenRows = Math.ceil(rows / Math.ceil(rows / CHUNK_ROWS));
     for (let done = 0; done < rows; done += evenRows) {
       const length = Math.min(evenRows, rows - done);
-      const vectors: Vector[] = [];
-      const read = (position: number): Vector => {
-        // Two wanted columns whose names differ only in case can be the same stored one.
-        if (vectors[position]) return take(vectors[position], rowRange(0, length), allocator);
-        for (const leaf of leavesOf(schema.nodes[position])) cursorOf(leaf).advance(length);
-        vectors[position] = assemble(schema.nodes[position], cursorOf, allocator);
-        return vectors[position];
-      };
-      yield { length, columns: reading(file, () => makers.map((make) => make(read, length, allocator))) };
+      yield { length, columns: reading(file, () => columns.map((next) => next(length))) };
     }
   };
+}
+
+/** The values of a page that was not compressed can stay where they were read. */
+function liesIn({ byteOffset, length }: Uint8Array, entries: Vector): boolean {
+  const array = entries.encoding === 'bytes' ? entries.bytes : 'values' in entries ? entries.values : undefined;
+  return array !== undefined && array.byteOffset >= byteOffset && array.byteOffset <= byteOffset + length;
 }
 
 export const parquet: FileFormat<Settings, RowGroup> = {
@@ -101,5 +110,6 @@ export const parquet: FileFormat<Settings, RowGroup> = {
   hasSignature: (head) => head.toString('latin1', 0, 5) === `${MAGIC}\x15`,
   inspect,
   openReader,
+  shareDictionaries,
   writer: parquetWriter,
 };

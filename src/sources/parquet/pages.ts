@@ -1,24 +1,16 @@
-import type { Allocator } from '../../storage/allocator.ts';
 import type { Vector } from '../../storage/vector.ts';
+import type { ArrayDecoder } from '../columnar/array-decoder.ts';
 import type { Decompress } from '../columnar/codecs.ts';
 import {
   BIT_PACKED,
   bitsFor,
-  decodeRuns,
   isSingleRun,
+  type PageTools,
   PLAIN_DICTIONARY,
   RLE_DICTIONARY,
   toPlain,
 } from './encodings.ts';
-import {
-  DATA_PAGE,
-  DATA_PAGE_V2,
-  type Decoders,
-  DICTIONARY_PAGE,
-  type PageHeader,
-  readPageHeader,
-  viewOf,
-} from './library.ts';
+import { DATA_PAGE, DATA_PAGE_V2, DICTIONARY_PAGE, type PageHeader, readPageHeader, viewOf } from './library.ts';
 import type { Leaf } from './schema.ts';
 import { type PlainValues, plainVector } from './values.ts';
 
@@ -35,21 +27,25 @@ export interface LeafData {
   readonly indices: Int32Array;
 }
 
-export type ColumnChunk = Readonly<{ leaf: Leaf; bytes: Uint8Array; slots: number; decompress: Decompress }>;
+export type ColumnChunk = Readonly<{ leaf: Leaf; bytes: Uint8Array; decompress: Decompress }>;
 
-type PageSections = Readonly<{ repetitions: Uint8Array; definitions: Uint8Array; values: Uint8Array }>;
+/** `inflated` is the memory that `values` lies in. */
+type PageSections = Readonly<{
+  inflated: Uint8Array;
+  repetitions: Uint8Array;
+  definitions: Uint8Array;
+  values: Uint8Array;
+}>;
 
 const NOTHING = new Uint8Array(0);
 
-export function decodePages(
-  chunk: ColumnChunk,
-  library: Decoders,
-  scratch: Allocator,
-  checkpoint: () => void,
-): LeafData {
-  const { leaf, bytes, slots } = chunk;
-  const repetitions = leaf.repetition > 0 ? scratch.allocate(Int32Array, slots) : null;
-  const indices = scratch.allocate(Int32Array, slots);
+/** The chunk's bytes must stay valid as long as the result, which may lie in them. */
+export function decodePages(chunk: ColumnChunk, slots: number, tools: PageTools, checkpoint: () => void): LeafData {
+  const { leaf, bytes } = chunk;
+  const { library, arrays } = tools;
+  if (!(slots >= 0)) throw new Error('its footer is damaged');
+  const repetitions = leaf.repetition > 0 ? arrays.integers(slots) : null;
+  const indices = arrays.integers(slots);
   const plainPages: PlainValues[] = [];
   let definitions: Int32Array | null = null;
   let [slot, values, entries, dictionarySize] = [0, 0, 0, 0];
@@ -62,19 +58,22 @@ export function decodePages(
     at = header.end;
     if (header.type === DICTIONARY_PAGE && entries === 0) {
       dictionarySize = entries = header.dictionarySize;
-      plainPages.push({ bytes: inflate(chunk, header, 0), count: entries });
+      plainPages.push(dictionaryOf(chunk, header, arrays));
     }
     if ((header.type !== DATA_PAGE && header.type !== DATA_PAGE_V2) || header.slots === 0) continue;
 
-    const page = sectionsOf(chunk, header);
+    const page = sectionsOf(chunk, header, arrays);
     const end = slot + header.slots;
     if (repetitions)
-      decodeRuns(page.repetitions, bitsFor(leaf.repetition), leaf.repetition, repetitions.subarray(slot, end));
+      arrays.unpackRuns(page.repetitions, bitsFor(leaf.repetition), leaf.repetition, repetitions.subarray(slot, end));
     let count = header.slots;
     if (leaf.present > 0 && (definitions || !isSingleRun(library, page.definitions, leaf.present, count))) {
-      definitions ??= scratch.allocate(Int32Array, slots).fill(leaf.present, 0, slot);
-      decodeRuns(page.definitions, bitsFor(leaf.present), leaf.present, definitions.subarray(slot, end));
-      count = countEqual(definitions.subarray(slot, end), leaf.present);
+      if (!definitions) {
+        definitions = arrays.integers(slots);
+        arrays.sequence(leaf.present, 0, definitions.subarray(0, slot));
+      }
+      arrays.unpackRuns(page.definitions, bitsFor(leaf.present), leaf.present, definitions.subarray(slot, end));
+      count = arrays.countFrom(leaf.present, definitions.subarray(slot, end));
     }
     slot = end;
     if (count === 0) continue;
@@ -82,10 +81,11 @@ export function decodePages(
     const pageIndices = indices.subarray(values, values + count);
     values += count;
     if (header.encoding === RLE_DICTIONARY || header.encoding === PLAIN_DICTIONARY) {
-      decodeRuns(page.values.subarray(1), page.values[0], dictionarySize - 1, pageIndices);
+      arrays.unpackRuns(page.values.subarray(1), page.values[0], dictionarySize - 1, pageIndices);
+      arrays.release(page.inflated);
     } else {
-      plainPages.push({ bytes: toPlain(library, leaf, header.encoding, page.values, count), count });
-      countFrom(entries, pageIndices);
+      plainPages.push({ bytes: toPlain(tools, leaf, header.encoding, page.values, count), count });
+      arrays.sequence(entries, 1, pageIndices);
       entries += count;
     }
   }
@@ -94,39 +94,53 @@ export function decodePages(
     definitions: values < slots ? definitions : null,
     repetitions,
     indices,
-    entries: plainVector(leaf, plainPages, scratch),
+    entries: plainVector(leaf, plainPages, arrays),
   };
 }
 
-function countFrom(first: number, into: Int32Array): void {
-  for (let i = 0; i < into.length; i++) into[i] = first + i;
+/** The entries of the page that a chunk starts with. */
+export function decodeDictionaryPage(chunk: ColumnChunk, { library, arrays }: PageTools): Vector {
+  const header = readPageHeader(library, chunk.bytes, 0);
+  if (header.type !== DICTIONARY_PAGE) throw new Error('a dictionary is not where its footer says');
+  return plainVector(chunk.leaf, [dictionaryOf(chunk, header, arrays)], arrays);
 }
 
-function countEqual(levels: Int32Array, level: number): number {
-  let count = 0;
-  for (let i = 0; i < levels.length; i++) if (levels[i] === level) count++;
-  return count;
+function dictionaryOf(chunk: ColumnChunk, header: PageHeader, arrays: ArrayDecoder): PlainValues {
+  const count = header.dictionarySize;
+  if (!(Number.isInteger(count) && count >= 0)) throw new Error('a page header is damaged');
+  return { bytes: inflate(chunk, header, 0, arrays), count };
 }
 
 /** The page's bytes after the first `skipped`, which are not compressed. */
-function inflate({ bytes, decompress }: ColumnChunk, header: PageHeader, skipped: number): Uint8Array {
+function inflate(
+  { bytes, decompress }: ColumnChunk,
+  header: PageHeader,
+  skipped: number,
+  arrays: ArrayDecoder,
+): Uint8Array {
   const size = header.uncompressedSize - skipped;
   const stored = bytes.subarray(header.start + skipped, header.end);
-  const inflated = size === 0 ? NOTHING : header.compressed ? decompress(stored, size) : stored;
+  const inflated = size === 0 ? NOTHING : header.compressed ? decompress(stored, size, arrays) : stored;
   if (inflated.length !== size) throw new Error('a compressed page is damaged');
   return inflated;
 }
 
-function sectionsOf(chunk: ColumnChunk, header: PageHeader): PageSections {
+function sectionsOf(chunk: ColumnChunk, header: PageHeader, arrays: ArrayDecoder): PageSections {
   const { start, repetitionBytes, definitionBytes } = header;
   if (header.type === DATA_PAGE_V2) {
     const levels = chunk.bytes.subarray(start, start + repetitionBytes + definitionBytes);
-    const values = inflate(chunk, header, levels.length);
-    return { repetitions: levels.subarray(0, repetitionBytes), definitions: levels.subarray(repetitionBytes), values };
+    const values = inflate(chunk, header, levels.length, arrays);
+    return {
+      inflated: values,
+      repetitions: levels.subarray(0, repetitionBytes),
+      definitions: levels.subarray(repetitionBytes),
+      values,
+    };
   }
   if (chunk.leaf.present > 0 && header.levelEncoding === BIT_PACKED)
     throw new Error('BIT_PACKED levels are not supported');
-  let rest = inflate(chunk, header, 0);
+  const inflated = inflate(chunk, header, 0, arrays);
+  let rest = inflated;
   const [repetitions, definitions] = [chunk.leaf.repetition, chunk.leaf.present].map((maxLevel) => {
     if (maxLevel === 0) return NOTHING;
     const end = 4 + viewOf(rest).getUint32(0, true);
@@ -134,5 +148,5 @@ function sectionsOf(chunk: ColumnChunk, header: PageHeader): PageSections {
     rest = rest.subarray(end);
     return levels;
   });
-  return { repetitions, definitions, values: rest };
+  return { inflated, repetitions, definitions, values: rest };
 }

@@ -1,12 +1,14 @@
 // PLAIN bytes as a vector of the leaf's SQL type.
 import { isAscii } from 'node:buffer';
+import { limitExceeded } from '../../errors/conditions/general.ts';
 import { MICROS_PER_DAY } from '../../runtime/datetime/timestamp.ts';
 import { asBuffer } from '../../runtime/utf8.ts';
 import type { Allocator } from '../../storage/allocator.ts';
-import { createBuilder, NumberBuilder } from '../../storage/builders.ts';
-import { floatingVector, integerVector, longVector } from '../../storage/make-vector.ts';
+import { createBuilder, MAX_VECTOR_BYTES, NumberBuilder } from '../../storage/builders.ts';
+import { integerVector, longVector } from '../../storage/make-vector.ts';
 import type { BytesVector, Vector } from '../../storage/vector.ts';
 import type { Datum } from '../../types/datum.ts';
+import type { ArrayDecoder } from '../columnar/array-decoder.ts';
 import { halfFloats, scaledLongs, unsignedLongs } from '../columnar/longs.ts';
 import { widthOf } from './encodings.ts';
 import { viewOf } from './library.ts';
@@ -17,23 +19,24 @@ export type PlainValues = Readonly<{ bytes: Uint8Array; count: number }>;
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
 
-export function plainVector(leaf: Leaf, pages: readonly PlainValues[], scratch: Allocator): Vector {
+export function plainVector(leaf: Leaf, pages: readonly PlainValues[], arrays: ArrayDecoder): Vector {
+  const { scratch } = arrays;
   const count = pages.reduce((total, page) => total + page.count, 0);
   const width = widthOf(leaf);
-  if (leaf.physical === 'BYTE_ARRAY') return byteArrays(leaf, prefixedStrings(pages, count, scratch), scratch);
+  if (leaf.physical === 'BYTE_ARRAY') return byteArrays(leaf, prefixedStrings(pages, count, arrays), scratch);
 
-  const bytes = joinPages(pages, width, count, scratch);
+  const bytes = joinPages(pages, width, count, arrays);
   const { buffer, byteOffset } = bytes;
   const { meaning } = leaf;
   switch (leaf.physical) {
     case 'FLOAT':
-      return floatingVector(new Float32Array(buffer, byteOffset, count), null, scratch);
+      return arrays.floatingVector(new Float32Array(buffer, byteOffset, count));
     case 'DOUBLE':
-      return floatingVector(new Float64Array(buffer, byteOffset, count), null, scratch);
+      return arrays.floatingVector(new Float64Array(buffer, byteOffset, count));
     case 'BOOLEAN':
     case 'INT32': {
       const values = new Int32Array(buffer, byteOffset, count);
-      if (!meaning) return integerVector(values, null, scratch);
+      if (!meaning) return arrays.integerVector(values);
       return integerVector(
         Float64Array.from(values, (value) => (meaning === 'unsigned' ? value >>> 0 : value * 1000)),
         null,
@@ -42,6 +45,7 @@ export function plainVector(leaf: Leaf, pages: readonly PlainValues[], scratch: 
     }
     case 'INT64': {
       const values = new BigInt64Array(buffer, byteOffset, count);
+      if (!meaning) return arrays.safeLongVector(values) ?? longVector(values, 1, null, scratch);
       if (meaning === 'unsigned') return unsignedLongs(values, null, scratch);
       return scaledLongs(values, meaning === 'MILLIS' ? 1000 : 1, meaning === 'NANOS' ? 1000 : 1, null, scratch);
     }
@@ -56,13 +60,16 @@ export function plainVector(leaf: Leaf, pages: readonly PlainValues[], scratch: 
   }
 }
 
-/** The values as one aligned array. A lone page that has a buffer to itself is one already. */
-function joinPages(pages: readonly PlainValues[], width: number, count: number, scratch: Allocator): Uint8Array {
+/** The values as one aligned array. */
+function joinPages(pages: readonly PlainValues[], width: number, count: number, arrays: ArrayDecoder): Uint8Array {
   if (pages.some((page) => page.bytes.length < page.count * width)) throw new Error('a page is cut short');
-  if (pages.length === 1 && pages[0].bytes.byteOffset === 0) return pages[0].bytes.subarray(0, count * width);
-  const bytes = scratch.allocate(Uint8Array, count * width);
+  if (pages.length === 1 && pages[0].bytes.byteOffset % 8 === 0) return pages[0].bytes.subarray(0, count * width);
+  const bytes = arrays.scratch.allocate(Uint8Array, count * width);
   let filled = 0;
-  for (const page of pages) filled += asBuffer(page.bytes).copy(bytes, filled, 0, page.count * width);
+  for (const page of pages) {
+    arrays.copy(page.bytes.subarray(0, page.count * width), bytes, filled);
+    filled += page.count * width;
+  }
   return bytes;
 }
 
@@ -78,36 +85,19 @@ function stringsOf(offsets: Int32Array, bytes: Uint8Array): BytesVector {
   };
 }
 
-function prefixedStrings(pages: readonly PlainValues[], count: number, scratch: Allocator): BytesVector {
-  const offsets = scratch.allocate(Int32Array, count + 1);
-  const bytes = scratch.allocate(
-    Uint8Array,
-    pages.reduce((total, page) => total + page.bytes.length, 0),
-  );
+function prefixedStrings(pages: readonly PlainValues[], count: number, arrays: ArrayDecoder): BytesVector {
+  const size = pages.reduce((total, page) => total + page.bytes.length, 0);
+  if (4 * count > size) throw new Error('a page is cut short');
+  if (size > MAX_VECTOR_BYTES) throw limitExceeded('The size of one column of a Parquet row group', '2 GB');
+  const [offsets, bytes] = [arrays.scratch.allocate(Int32Array, count + 1), arrays.scratch.allocate(Uint8Array, size)];
   offsets[0] = 0;
   let row = 0;
   for (const page of pages) {
-    dropPrefixes(viewOf(page.bytes), viewOf(bytes), offsets.subarray(row, row + page.count + 1));
+    arrays.dropPrefixes(page.bytes, offsets.subarray(row, row + page.count + 1), bytes);
+    arrays.release(page.bytes);
     row += page.count;
   }
   return stringsOf(offsets, bytes.subarray(0, offsets[count]));
-}
-
-/** Copies by words, and so may write up to three bytes too many: the prefixes that it drops leave room for that. */
-function dropPrefixes(from: DataView, to: DataView, offsets: Int32Array): void {
-  const size = from.byteLength;
-  let end = offsets[0];
-  for (let row = 1, at = 0; row < offsets.length; row++) {
-    const length = from.getInt32(at, true);
-    at += 4;
-    if (length < 0 || length > size - at) throw new Error('a page is cut short');
-    if (at + length + 3 <= size)
-      for (let i = 0; i < length; i += 4) to.setInt32(end + i, from.getInt32(at + i, true), true);
-    else for (let i = 0; i < length; i++) to.setUint8(end + i, from.getUint8(at + i));
-    at += length;
-    end += length;
-    offsets[row] = end;
-  }
 }
 
 function byteArrays({ type, meaning }: Leaf, strings: BytesVector, scratch: Allocator): Vector {
