@@ -1,5 +1,5 @@
 import { type AnySignature, parameterName } from '../src/functions/binding/overloads.ts';
-import { type FunctionDefinition, functionsByFamily } from '../src/functions/registry.ts';
+import { type FunctionDefinition, functionsByFamily, postgresFunctions } from '../src/functions/registry.ts';
 
 const TITLES = new Map([
   ['core', 'Operators, conditions and casts'],
@@ -24,11 +24,26 @@ Spark would cast it. Arguments in brackets are optional.`;
 export function functionReference(): string {
   const sections = [...functionsByFamily].map(([family, definitions]) => ({
     title: TITLES.get(family) ?? family[0].toUpperCase() + family.slice(1),
-    listed: definitions.filter(({ internal }) => !internal).sort((a, b) => (a.name < b.name ? -1 : 1)),
+    listed: listedOf(definitions),
   }));
   const contents = sections.map(({ title, listed }) => `- [${title}](#${anchorOf(title)}) (${listed.length})`);
   const body = sections.flatMap(({ title, listed }) => [`## ${title}`, ...listed.map(describe)]);
   return `${[INTRODUCTION, contents.join('\n'), ...body].join('\n\n')}\n`;
+}
+
+const POSTGRES_INTRODUCTION = `# Functions of the postgres dialect
+
+The functions and operators that [the \`postgres\` dialect](postgres-dialect.md) adds or gives another meaning. Any other
+name is [Spark's](functions.md). \`npm run docs\` writes this page from the definitions in \`src/functions/postgres\`.
+Every example is run by the tests, in UTC, and its result is shown as the \`spark-sql\` shell prints it.`;
+
+/** The text of docs/postgres-functions.md. */
+export function postgresReference(): string {
+  return `${[POSTGRES_INTRODUCTION, '## Reference', ...listedOf(postgresFunctions).map(describe)].join('\n\n')}\n`;
+}
+
+function listedOf(definitions: readonly FunctionDefinition[]): FunctionDefinition[] {
+  return definitions.filter(({ internal }) => !internal).sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 function anchorOf(title: string): string {

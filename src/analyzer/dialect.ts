@@ -41,6 +41,12 @@ export interface DialectRules {
   /** The type of a parameter among a call's arguments. `known` has gaps for the arguments that have no type. */
   parameterType?(site: CallSite, position: number, known: readonly (DataType | undefined)[]): DataType | undefined;
   typedArguments?(site: CallSite, args: readonly Expr[], scope: Scope): readonly Expr[];
+  /** A constant of no type, read as the type that its place calls for. Anything else stays as it is. */
+  typedAs?(value: Expr, type: DataType, scope: Scope): Expr;
+  /** What a call stands for, if it is not bound as it is written. */
+  expandCall?(call: Call): Expression | undefined;
+  /** The sort key of a RANGE frame, in the type to which `offset` is added. */
+  rangeKey?(key: Expr, offset: Expr, env: Environment): Expr;
   typedResult?(site: CallSite, result: Expr, scope: Scope): Expr;
   resolveCast?(node: Cast, scope: Scope): Term;
   resolveSubscript?(node: Subscript, scope: Scope): Term;

@@ -76,7 +76,9 @@ export function annotatedType(cursor: Cursor): ParsedType {
   if (parsed.type.kind === 'string' && cursor.take('COLLATE')) collation(cursor);
   while (cursor.take('[', ']')) {
     const { type, postgresType } = parsed;
-    parsed = { type: types.arrayType(type), postgresType: `${postgresType ?? types.typeName(type)}[]` };
+    // Spark has no `[]`, so in its dialect too such a cast reads `'{1,2}'`.
+    const name = postgresType ?? (cursor.postgres ? undefined : types.typeName(type));
+    parsed = { type: types.arrayType(type), postgresType: name && `${name}[]` };
   }
   return parsed;
 }

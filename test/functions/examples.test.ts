@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { functionReference } from '../../scripts/function-reference.ts';
-import { functionsByFamily } from '../../src/functions/registry.ts';
+import { functionReference, postgresReference } from '../../scripts/function-reference.ts';
+import { functionsByFamily, postgresFunctions } from '../../src/functions/registry.ts';
 import { tokenize } from '../../src/sql/lexer.ts';
 import { openSession, startSql } from '../support/sql.ts';
 
@@ -116,11 +116,13 @@ async function checkExample(definition, example) {
   assert.equal(await textOf(sql, example.sql), example.result);
   if (definition.volatile) return;
   if (/\bFROM (VALUES|range)\b/.test(example.sql)) await checkOverChunks(example);
-  else await checkOverColumns(example.sql, definition.kind === 'scalar');
+  else await checkOverColumns(example.sql, definition.kind === 'scalar' && !definition.returnsSet);
 }
 
-for (const [family, definitions] of functionsByFamily) {
+for (const [family, definitions] of [...functionsByFamily, ['postgres', postgresFunctions]]) {
   test(`the examples of ${family}`, async () => {
+    for (const session of [sql, generalSql])
+      await session.run(`SET dialect = ${family === 'postgres' ? family : 'spark'}`);
     const failures = [];
     for (const definition of definitions) {
       if (!definition.internal && definition.examples.length === 0) failures.push(`${definition.name} has no example`);
@@ -132,7 +134,8 @@ for (const [family, definitions] of functionsByFamily) {
   });
 }
 
-test('docs/functions.md is current', () => {
-  const written = readFileSync(new URL('../../../docs/functions.md', import.meta.url), 'utf8');
-  assert.ok(written === functionReference(), 'Run `npm run docs`.');
+test('the function references are current', () => {
+  const written = (page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url), 'utf8');
+  assert.ok(written('functions') === functionReference(), 'Run `npm run docs`.');
+  assert.ok(written('postgres-functions') === postgresReference(), 'Run `npm run docs`.');
 });

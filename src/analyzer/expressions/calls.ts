@@ -29,6 +29,8 @@ import { flipIfNegation } from './unknown-membership.ts';
 export type ResolvedCall = Term & Readonly<{ parts: readonly Expr[] }>;
 
 export function resolveCall(node: Call, scope: Scope): Term {
+  const expansion = scope.env.dialect.expandCall?.(node);
+  if (expansion) return resolveExpression(expansion, scope);
   const name = calledName(node);
   if (name === 'struct' || (name === 'row' && node.syntax)) return resolveStruct(node.args, name, scope);
   if (isGroupingFunction(name)) return resolveGroupingFunction(name, resolveList(node.args, scope), scope);

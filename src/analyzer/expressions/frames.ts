@@ -78,7 +78,8 @@ function resolveBound(bound: FrameBound, unit: WrittenFrame['unit'], orderBy: re
   }
 
   if (orderBy.length > 1) throw invalidFrame('RANGE_FRAME_MULTI_ORDER', 'a RANGE offset needs a single sort key');
-  const [{ expr: key, descending }] = orderBy;
+  const [{ expr: sorted, descending }] = orderBy;
+  const key = scope.env.dialect.rangeKey?.(sorted, signed, scope.env) ?? sorted;
   const offset = offsetFor(key.type, signed, scope.env);
   const distance = literal(binder.constant(offset) ?? null, offset.type);
   const edge = binder.call(descending ? '-' : '+', [key, distance]);

@@ -9,7 +9,7 @@ import * as types from '../../types/data-type.ts';
 import { BARE_NUMERIC, isJson, isObjectReference, OID, withoutAnnotation } from '../../types/postgres-types.ts';
 import type { CallSite } from '../dialect.ts';
 import type { Scope } from '../expressions/scope.ts';
-import { castExpr } from './casts.ts';
+import { castExpr, withNames } from './casts.ts';
 
 type DataType = types.DataType;
 /** The types of a call's arguments, with gaps for those that have none yet. */
@@ -22,6 +22,8 @@ const CHOICES = words('when coalesce nullif greatest least array');
 const ARITHMETIC = words('+ - * / % ^');
 const ARRAY_PAIRS = words('|| @> <@ && array_cat');
 const ARRAY_AND_ELEMENT = words('array_append array_prepend array_position array_remove');
+/** These take any value by its text, which for a reg type is its object's name. */
+const READERS_OF_TEXT = /^(\|\|$|concat|format$|quote_|array_to_string|to_json|jsonb?_(build|agg))/;
 const RANKS = words('row_number rank dense_rank');
 
 /** The type that an argument takes from its place. Undefined leaves it text. */
@@ -73,12 +75,16 @@ export function typedArguments(site: CallSite, written: readonly Expr[], scope: 
   const isList = site.name === 'in' || site.name === 'array';
   const listed = isList ? typeInContext(site, 0, known) : undefined;
   const args = written.map((arg, i) => {
-    if (known[i]) return withoutPadding(arg, binder);
+    if (known[i]) return withoutPadding(READERS_OF_TEXT.test(site.name) ? withNames(arg, scope) : arg, binder);
     const type = isList ? listed : typeInContext(site, i, known);
     return type ? readAs(arg, type, scope) : arg;
   });
   if (!COMPARISONS.has(site.name) || !args.some(({ type }) => type.kind === 'calendarInterval')) return args;
   return args.map((arg) => binder.call('pg_catalog.interval_span', [convert(arg, types.CALENDAR_INTERVAL, binder)]));
+}
+
+export function typedAs(value: Expr, type: DataType, scope: Scope): Expr {
+  return isUntyped(value) || value.type.kind === 'void' ? readAs(value, type, scope) : value;
 }
 
 /** A constant keeps all of its digits and characters, whatever the size of the type beside it. */
@@ -89,6 +95,7 @@ function readAs(text: Expr, type: DataType, scope: Scope): Expr {
 }
 
 export function typedResult({ name, definition }: CallSite, result: Expr, { env }: Scope): Expr {
+  if (name === 'width_bucket') return env.binder.cast(result, types.INT);
   if (RANKS.has(name)) return env.binder.cast(result, types.BIGINT);
   // What one of Spark's functions computes from an OID or a name is no longer one.
   const isSparks = definition.kind === 'scalar' && !definition.name.startsWith(POSTGRES_PREFIX);

@@ -2,7 +2,7 @@
 import { convert, lambdaOver, relabel } from '../../functions/postgres/conversion.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { Cast } from '../../plan/unresolved/expression.ts';
-import { type DataType, STRING } from '../../types/data-type.ts';
+import { arrayType, containsType, type DataType, STRING } from '../../types/data-type.ts';
 import { isObjectReference, postgresTypeName, REGTYPE } from '../../types/postgres-types.ts';
 import type { Environment } from '../environment.ts';
 import { resolveCast } from '../expressions/casts.ts';
@@ -21,6 +21,14 @@ export function castExpr(expr: Expr, to: DataType, scope: Scope): Expr {
   const { binder } = scope.env;
   if (expr.type.kind === 'string' && isObjectReference(to))
     return relabel(catalogCall(`${to.postgres}in`, expr, scope), to);
+  if (
+    to.kind === 'array' &&
+    isObjectReference(to.element) &&
+    containsType(expr.type, ({ kind }) => kind === 'string')
+  ) {
+    const each = lambdaOver(STRING, (name) => castExpr(name, to.element, scope));
+    return binder.call('transform', [convert(expr, arrayType(STRING), binder), each]);
+  }
   const isToText = (to.kind === 'array' ? to.element : to).kind === 'string';
   return convert(isToText ? withNames(expr, scope) : expr, to, binder);
 }
@@ -42,7 +50,7 @@ export function withObjectNames(result: Resolved, env: Environment): Resolved {
   return added.length === 0 ? result : { plan: extendPlan(result.plan, added), columns, hidden: [] };
 }
 
-function withNames(expr: Expr, scope: Scope): Expr {
+export function withNames(expr: Expr, scope: Scope): Expr {
   const { type } = expr;
   if (isObjectReference(type)) {
     return relabel(catalogCall(`${type.postgres}out`, expr, scope), { ...STRING, postgres: type.postgres });

@@ -7,7 +7,7 @@ import { type FunctionDefinition, findFunction } from '../../functions/registry.
 import { type AggregateCall, type Expr, literal, type SortKey } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Quantified, Subscript } from '../../plan/unresolved/expression.ts';
-import { arrayType, type DataType, INT, STRING, typeName } from '../../types/data-type.ts';
+import { arrayType, type DataType, INT, STRING, TIMESTAMP_NTZ, typeName } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { BARE_NUMERIC, isJson, isObjectReference, OID } from '../../types/postgres-types.ts';
 import type { Environment } from '../environment.ts';
@@ -36,6 +36,10 @@ export function resolvePostgresSubscript(node: Subscript, scope: Scope): Term {
 /** An interval is sorted by its length. */
 export function sortableValue(value: Expr, { binder }: Environment): Expr {
   return value.type.kind === 'calendarInterval' ? binder.call('pg_catalog.interval_span', [value]) : value;
+}
+
+export function rangeKey(key: Expr, offset: Expr, { binder }: Environment): Expr {
+  return key.type.kind === 'date' && offset.type.kind === 'calendarInterval' ? binder.cast(key, TIMESTAMP_NTZ) : key;
 }
 
 export function resolveQuantified(node: Quantified, scope: Scope): Term {

@@ -1,10 +1,11 @@
 import { BIGINT } from '../../types/data-type.ts';
 import type { DialectRules } from '../dialect.ts';
-import { typedArguments, typedResult, typeInContext } from './call-types.ts';
+import { typedArguments, typedAs, typedResult, typeInContext } from './call-types.ts';
 import { resolvePostgresCast } from './casts.ts';
 import { postgresColumnName } from './column-names.ts';
 import { findPostgresFunction, findPostgresName } from './names.ts';
-import { resolvePostgresSubscript, sortableValue } from './operators.ts';
+import { rangeKey, resolvePostgresSubscript, sortableValue } from './operators.ts';
+import { testOfFields } from './rows.ts';
 import { completedNames } from './set-functions.ts';
 
 export function postgresRules(): DialectRules {
@@ -25,6 +26,9 @@ export function postgresRules(): DialectRules {
     parameterType: typeInContext,
     typedArguments,
     typedResult,
+    typedAs,
+    expandCall: testOfFields,
+    rangeKey,
     resolveCast: resolvePostgresCast,
     resolveSubscript: resolvePostgresSubscript,
     aliasedNames: completedNames,

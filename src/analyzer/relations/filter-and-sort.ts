@@ -20,7 +20,7 @@ export function resolveFilter(written: Expression, input: Resolved, env: Environ
   const reach = new Reach(input, env);
   try {
     const { expr, label } = resolveExpression(written, reach.scope, BOOLEAN);
-    const condition = reach.lift(asCondition(expr));
+    const condition = reach.lift(asCondition(env.dialect.typedAs?.(expr, BOOLEAN, reach.scope) ?? expr));
     if (holds(condition, 'aggregate')) throw invalidWhereCondition();
     requireRowWise(condition, 'WHERE');
     if (condition.type.kind !== 'boolean') {

@@ -26,7 +26,9 @@ function withoutRowLimit(plan: Plan): Plan {
 function resolveCount({ kind, count }: Limit, input: Resolved, env: Environment): number | undefined {
   if (!count) return undefined;
   const { rowCountType } = env.dialect;
-  const { expr } = resolveExpression(count, scopeOf(input, env), rowCountType);
+  const scope = scopeOf(input, env);
+  const written = resolveExpression(count, scope, rowCountType).expr;
+  const expr = env.dialect.typedAs?.(written, rowCountType, scope) ?? written;
   // Drivers choose the width of a parameter themselves.
   const isLenient = count.kind === 'parameter' || rowCountType.kind === 'bigint';
   const refuse = (variant: string, problem: string): Error =>

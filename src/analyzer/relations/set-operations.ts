@@ -22,7 +22,8 @@ export function resolveSetOperation(node: SetOperation, env: Environment): Resol
   return chain.reduceRight(
     (left, step) => {
       try {
-        return combine(step, left, resolveRelation(step.right, env), env);
+        const expected = step.byName ? undefined : columnsOf(left).map(({ type }) => type);
+        return combine(step, left, resolveRelation(step.right, env, expected), env);
       } catch (thrown) {
         throw positioned(thrown, step.position);
       }

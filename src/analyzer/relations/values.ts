@@ -1,6 +1,6 @@
 import { invalidInlineTable } from '../../errors/conditions/queries.ts';
 import { SqlError } from '../../errors/sql-error.ts';
-import { type Expr, literal, newColumn } from '../../plan/expr.ts';
+import { type Expr, type Literal, literal, newColumn } from '../../plan/expr.ts';
 import { columnsRead, someExpr } from '../../plan/expr-tree.ts';
 import { holdsScript } from '../../plan/scripts.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
@@ -25,6 +25,9 @@ export function resolveValues(node: Values, env: Environment, expected?: readonl
     throw invalidInlineTable.variant('NUM_COLUMNS_MISMATCH', problem).at(row[0]?.position);
   });
   const output = names.map((name, i) => {
+    const { typedAs } = env.dialect;
+    const typed = typedAs && rows.find((row) => row[i].type.kind !== 'string' && row[i].type.kind !== 'void')?.[i].type;
+    if (typed) for (const row of rows) row[i] = constantOf(typedAs(row[i], typed, scope), env);
     const types = rows.map((row) => row[i].type);
     const type = commonTypeKeepingStrings(types, env.binding.settings.ansi);
     if (!type) {
@@ -40,6 +43,10 @@ export function resolveValues(node: Values, env: Environment, expected?: readonl
     );
   });
   return resolvedOf({ kind: 'values', rows, output });
+}
+
+function constantOf(expr: Expr, { binder }: Environment): Literal {
+  return expr.kind === 'literal' ? expr : literal(binder.constant(expr) ?? null, expr.type);
 }
 
 function resolveCell(cell: Expression, scope: Scope, expected: DataType | undefined): Expr {

@@ -33,12 +33,9 @@ function extreme(name: 'min' | 'max', result: string): AggregateFunction {
 }
 
 function mean(args: readonly Expr[], binder: Binder): Expr {
-  const total = convertedTotal(binder.call('pg_catalog.sum', args), binder);
-  return binder.call('pg_catalog./', [total, binder.call('count', args)]);
-}
-
-function convertedTotal(total: Expr, binder: Binder): Expr {
-  return isIntegral(total.type) ? convert(total, BARE_NUMERIC, binder) : total;
+  const total = binder.call('pg_catalog.sum', args);
+  const dividend = isIntegral(total.type) ? convert(total, BARE_NUMERIC, binder) : total;
+  return binder.call('pg_catalog./', [dividend, binder.call('count', args)]);
 }
 
 /** Spark's `collect_list` skips NULLs and takes no order, so it collects each value in a struct with its sort keys. */

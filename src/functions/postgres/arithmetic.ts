@@ -21,6 +21,8 @@ const { CALENDAR_INTERVAL, DOUBLE, MAX_PRECISION, TIMESTAMP_NTZ } = types;
 
 export const INTERVAL = oneOf<CalendarInterval>('calendarInterval');
 const EXACT = typeClass<bigint>('an integer or decimal', (type) => types.isIntegral(type) || type.kind === 'decimal');
+const INTEGER = typeClass<number | bigint>('integral', types.isIntegral);
+const LENGTH = oneOf('calendarInterval', 'dayTimeInterval', 'yearMonthInterval');
 const DECIMAL = oneOf<bigint>('decimal');
 const NUMBER = typeClass<number>('numeric', types.isNumeric);
 const DAY = oneOf<number>('date');
@@ -39,16 +41,14 @@ function decimals(operation: Operation, scaleOf: (a: number, b: number) => numbe
     const type = types.decimalType(Math.min(MAX_PRECISION, spark.precision - spark.scale + scale), scale);
     return a.postgres || b.postgres ? { ...type, postgres: 'numeric' } : type;
   };
-  const common: Omit<Parameters<typeof overload>[0], 'args'> = {
-    coerce: (args, binder) => args.map((arg) => (arg.type.kind === 'decimal' ? arg : asDecimal(arg, binder))),
-  };
+
   return [
     [DECIMAL, EXACT],
     [EXACT, DECIMAL],
   ].map((args) =>
     overload({
       args,
-      ...common,
+      coerce: (given, binder) => given.map((arg) => asDecimal(arg, binder)),
       returns,
       nullable: anyNullable,
       emit: (values, site) => emitArithmetic(operation, false, values, site),
@@ -64,15 +64,15 @@ function otherwiseSpark(name: string): ScalarOverload {
 
 function movements(sign: '+' | '-'): ScalarOverload[] {
   const asMoment = (arg: Expr): types.DataType => (arg.type.kind === 'date' ? TIMESTAMP_NTZ : arg.type);
-  const length = oneOf('calendarInterval', 'dayTimeInterval', 'yearMonthInterval');
+
   return [
-    rewriting([MOMENT, length], ([moment, by], binder) =>
+    rewriting([MOMENT, LENGTH], ([moment, by], binder) =>
       binder.call(sign, [binder.cast(moment, asMoment(moment)), by]),
     ),
     rewriting([CLOCK, INTERVAL], ([time, by], binder) =>
       convert(binder.call(sign, [convert(time, CALENDAR_INTERVAL, binder), by]), TIME, binder),
     ),
-    rewriting([length, length], (args, binder) =>
+    rewriting([LENGTH, LENGTH], (args, binder) =>
       binder.call(
         sign,
         args.map((arg) => convert(arg, CALENDAR_INTERVAL, binder)),
@@ -135,7 +135,7 @@ export const arithmetic = [
       ["DATE '2024-01-31' + INTERVAL '1 month 2 hours'", '2024-02-29 02:00:00'],
       ...decimals(ADDITION, Math.max),
       ...movements('+'),
-      swapped('+', oneOf('calendarInterval', 'dayTimeInterval', 'yearMonthInterval'), MOMENT),
+      swapped('+', LENGTH, MOMENT),
       otherwiseSpark('+'),
     ),
   ),
@@ -176,7 +176,7 @@ export const arithmetic = [
       '/(left, right)',
       'Divides a number or an interval. Two integers give an integer, without the fraction.',
       ['7 / 2', '3'],
-      rewriting([typeClass('integral', types.isIntegral), typeClass('integral', types.isIntegral)], (args, binder) => {
+      rewriting([INTEGER, INTEGER], (args, binder) => {
         const type = widerType(args[0].type, args[1].type, true) as types.DataType;
         return binder.cast(binder.call('div', args), withoutAnnotation(type));
       }),

@@ -50,6 +50,8 @@ export function isUntyped(expr: Expr): boolean {
 export function convert(expr: Expr, to: types.DataType, binder: Binder): Expr {
   const from = expr.type;
   if (from.kind === 'void') return literal(null, to);
+  if (from.postgres === 'char' && to.kind === 'int') return binder.call('ascii', [expr]);
+  if (to.postgres === 'char' && from.kind === 'int') return relabel(binder.call('chr', [expr]), to);
   if (from.kind === 'string') return fromText(expr, to, binder);
   if (to.kind === 'string') return fromText(toText(expr, binder), to, binder);
   if (from.kind === 'array' && to.kind === 'array' && from.element.kind !== 'void') {
@@ -125,9 +127,14 @@ function convertNumber(expr: Expr, from: types.NumericType, to: types.NumericTyp
     return binder.call('pg_catalog.numeric_of', [expr, typeArgument(to)]);
   if (to.postgres === BARE_NUMERIC.postgres) return binder.cast(expr, decimalFor(from));
   if (identicalTypes(from, to)) return relabel(expr, to);
-  const rounds = types.isIntegral(to) && !types.isIntegral(from);
-  const whole = rounds ? binder.call(from.kind === 'decimal' ? 'round' : 'rint', [expr]) : expr;
-  return binder.cast(whole, to);
+  return binder.cast(types.isIntegral(to) ? roundedToWhole(expr, binder) : expr, to);
+}
+
+/** A number becomes an integer by rounding, where Spark drops the fraction. */
+export function roundedToWhole(number: Expr, binder: Binder): Expr {
+  return types.isIntegral(number.type)
+    ? number
+    : binder.call(number.type.kind === 'decimal' ? 'round' : 'rint', [number]);
 }
 
 /** Defines a step of a rewrite, which has no name in SQL. */

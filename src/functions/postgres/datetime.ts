@@ -1,3 +1,4 @@
+import { invalidParameterValue } from '../../errors/conditions/calls.ts';
 import { textDoesNotFitPattern } from '../../errors/conditions/postgres.ts';
 import { valueOutOfRange } from '../../errors/conditions/server.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
@@ -12,13 +13,13 @@ import {
 import { formatOffset } from '../../runtime/datetime/zone.ts';
 import { type ParsedMoment, parseMoment } from '../../runtime/postgres/date-parsing.ts';
 import { formatMoment, momentOf, momentOfInterval, splitPattern } from '../../runtime/postgres/date-patterns.ts';
-import { ageOf, checkedInterval, justified } from '../../runtime/postgres/intervals.ts';
+import { ageOf, checkedInterval, justified, spanOf } from '../../runtime/postgres/intervals.ts';
 import { numberFormat } from '../../runtime/postgres/number-patterns.ts';
 import { memoize } from '../../runtime/strings/memoize.ts';
 import * as types from '../../types/data-type.ts';
 import { BARE_NUMERIC, TIME } from '../../types/postgres-types.ts';
 import { castTo } from '../binding/casts.ts';
-import { anyNullable } from '../coerce.ts';
+import { anyNullable, coerce } from '../coerce.ts';
 import { oneOf, sessionZone } from '../datetime/parameters.ts';
 import { overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
@@ -147,6 +148,23 @@ export const datetime = [
     ),
   ),
   defineFunction(
+    'date_bin(stride, source, origin)',
+    'The start of the bin that a timestamp lies in, where bins of one length are counted from `origin`.',
+    ["date_bin(INTERVAL '15 minutes', TIMESTAMP '2024-01-01 10:44:00', TIMESTAMP '2000-01-01')", '2024-01-01 10:30:00'],
+    overload({
+      args: [CALENDAR_INTERVAL, ANY_TIMESTAMP, ANY_TIMESTAMP],
+      coerce: ([stride, ...moments], binder) => [stride, ...coerce(moments, binder)],
+      returns: ([, source]) => source.type,
+      nullable: anyNullable,
+      run(stride, source, origin) {
+        const length = spanOf(stride);
+        if (stride.months !== 0 || length <= 0n)
+          throw invalidParameterValue('date_bin', 'the stride must be positive and have no months');
+        return checkedTimestamp(source - ((((source - origin) % length) + length) % length));
+      },
+    }),
+  ),
+  defineFunction(
     'justify_interval(interval)',
     'Turns each 24 hours into a day, and each 30 days into a month.',
     ["justify_interval(INTERVAL '35 days -1 hour')::text", '1 mon 4 days 23:00:00'],
@@ -201,5 +219,19 @@ export const datetime = [
     'When the statement started.',
     ['statement_timestamp() = now()', 'true'],
     asInSpark('now'),
+  ),
+  defineFunction(
+    'current_timestamp(precision)',
+    'When the statement started, rounded to that many decimals of a second.',
+    ['current_timestamp(6) = now()', 'true'],
+    asInSpark('now'),
+    overload({
+      args: [INT],
+      constants: [0],
+      rewrite([precision], binder) {
+        const unit = 10n ** BigInt(6 - Math.min(6, Math.max(0, Number(binder.constant(precision)))));
+        return literal(((binder.session.startedAt + unit / 2n) / unit) * unit, TIMESTAMP);
+      },
+    }),
   ),
 ];

@@ -1,6 +1,8 @@
 // `extract`, `date_part` and `date_trunc`.
+
 import { invalidParameterValue, nonFoldableArgument } from '../../errors/conditions/calls.ts';
 import { invalidExtractField } from '../../errors/conditions/datetime.ts';
+import { ifElse, predicate } from '../../plan/calls.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from '../../runtime/datetime/timestamp.ts';
 import { isDatetime } from '../../types/castability.ts';
@@ -13,7 +15,7 @@ import type { Binder } from '../signature.ts';
 import { ANY, ANY_TIMESTAMP } from '../type-classes.ts';
 import { INTERVAL } from './arithmetic.ts';
 import { convert, defineStep } from './conversion.ts';
-import { defineFunction, rewriting } from './define.ts';
+import { defineFunction, GIVES_TEXT, rewriting } from './define.ts';
 
 const { BIGINT, DOUBLE, decimalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ } = types;
 
@@ -37,7 +39,9 @@ const UNITS = new Map(
 );
 
 /** How many years a long unit has, and the year in which one of them starts. */
-const ERAS = new Map([
+type Era = Readonly<{ years: number; first: number }>;
+
+const ERAS = new Map<string, Era>([
   ['decade', { years: 10, first: 0 }],
   ['century', { years: 100, first: 1 }],
   ['millennium', { years: 1000, first: 1 }],
@@ -150,16 +154,21 @@ function unitName(written: string): string {
 
 function truncated(unit: Expr, moment: Expr, timeZone: string, binder: Binder): Expr {
   const settings = { ...binder.settings, timeZone };
-  const written = binder.constant(unit);
-  const name = typeof written === 'string' ? unitName(written) : undefined;
-  const era = ERAS.get(name ?? '');
-  if (!era) {
-    const checked = name ? literal(name, STRING) : binder.call('pg_catalog.time_unit', [unit]);
-    return castTo(binder.call('date_trunc', [checked, moment], settings), moment.type, settings);
+  const name = binder.call('pg_catalog.time_unit', [unit]);
+  const known = binder.constant(name) as string | null | undefined;
+  const bySpark = (to: Expr): Expr => castTo(binder.call('date_trunc', [to, moment], settings), moment.type, settings);
+  const toEra = ({ first, years }: Era): Expr => {
+    const year = binder.call('year', [moment], settings);
+    const past = binder.call('pmod', [binder.call('-', [year, int(first)]), int(years)]);
+    return castTo(binder.call('make_date', [binder.call('-', [year, past]), int(1), int(1)]), moment.type, settings);
+  };
+  if (known !== undefined) {
+    const era = ERAS.get(known ?? '');
+    return era ? toEra(era) : bySpark(literal(known, STRING));
   }
-  const year = binder.call('year', [moment], settings);
-  const past = binder.call('pmod', [binder.call('-', [year, int(era.first)]), int(era.years)]);
-  return castTo(binder.call('make_date', [binder.call('-', [year, past]), int(1), int(1)]), moment.type, settings);
+  const orEra = (otherwise: Expr, [word, era]: [string, Era]): Expr =>
+    ifElse(predicate('=', name, literal(word, STRING)), toEra(era), otherwise);
+  return [...ERAS].reduce(orEra, bySpark(name));
 }
 
 export const fields = [
@@ -193,15 +202,8 @@ export const fields = [
   ),
   defineStep(
     'time_unit',
-    "The unit that a column names, as Spark's `date_trunc` takes it.",
-    overload({
-      args: [STRING],
-      returns: STRING,
-      run(written) {
-        if (ERAS.has(unitName(written))) throw nonFoldableArgument('date_trunc', `unit '${written}'`);
-        return unitName(written);
-      },
-    }),
+    'The name of the unit that a word spells.',
+    overload({ args: [STRING], ...GIVES_TEXT, run: unitName }),
   ),
   defineStep(
     'interval_part',

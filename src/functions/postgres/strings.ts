@@ -93,11 +93,9 @@ const CHARSETS = new Map([
 ]);
 
 function recoding(name: 'encode' | 'decode'): ScalarOverload {
-  return rewriting([name === 'encode' ? STRING : BINARY, STRING], ([value, encoding], binder) => {
-    const written = binder.constant(encoding);
-    const charset = typeof written === 'string' ? CHARSETS.get(written.replace(/[-_]/g, '').toUpperCase()) : undefined;
-    return binder.call(name, [value, charset ? literal(charset, STRING) : encoding]);
-  });
+  return rewriting([name === 'encode' ? STRING : BINARY, STRING], ([value, encoding], binder) =>
+    binder.call(name, [value, binder.call('pg_catalog.charset_name', [encoding])]),
+  );
 }
 
 export const strings = [
@@ -256,6 +254,15 @@ export const strings = [
       returns: BINARY,
       nullable: anyNullable,
       run: (text, format) => decoded(text, formatName(format)),
+    }),
+  ),
+  defineStep(
+    'charset_name',
+    "An encoding's name as Spark knows it.",
+    overload({
+      args: [STRING],
+      ...GIVES_TEXT,
+      run: (name) => CHARSETS.get(name.replace(/[-_]/g, '').toUpperCase()) ?? name,
     }),
   ),
   defineFunction(

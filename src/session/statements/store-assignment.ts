@@ -1,4 +1,5 @@
 // How a value becomes that of a table's column.
+
 import { fieldsOf } from '../../catalog/definitions.ts';
 import type { Segment } from '../../catalog/segment.ts';
 import { castOverflow, numericValueOutOfRange } from '../../errors/conditions/calls.ts';
@@ -9,17 +10,18 @@ import {
   overflowOnWrite,
 } from '../../errors/conditions/catalog.ts';
 import { SqlError } from '../../errors/sql-error.ts';
-import { castTo } from '../../functions/binder.ts';
+import { castTo, createBinder } from '../../functions/binder.ts';
 import { checkedForColumn, needsCheck } from '../../functions/core/store.ts';
+import { roundedToWhole } from '../../functions/postgres/conversion.ts';
 import { type Expr, newColumn } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import { sqlLiteral } from '../../runtime/text/literal-text.ts';
-import { parseExpression } from '../../sql/parser.ts';
+import { parseDataType, parseExpression } from '../../sql/parser.ts';
 import type { Chunk } from '../../storage/vector.ts';
 import { canStoreAssign } from '../../types/castability.ts';
-import { type DataType, type Field, STRING, typeName, VOID } from '../../types/data-type.ts';
+import { type DataType, type Field, isIntegral, isNumeric, STRING, typeName, VOID } from '../../types/data-type.ts';
 import type { Run } from '../run.ts';
 import { withoutPositions } from '../stored-sql.ts';
 
@@ -52,7 +54,11 @@ export function assigned(value: Expr, column: ColumnDefinition, run: Run): Expr 
     throw incompatibleData.variant('CANNOT_SAFELY_CAST', column.name, problem);
   }
   const callSettings = { ansi, timeZone: settings.timeZone };
-  const cast = castTo(value, relaxed(column.type), callSettings);
+  const rounds = settings.dialect === 'postgres' && isIntegral(column.type) && isNumeric(value.type);
+  const source = rounds
+    ? roundedToWhole(value, createBinder({ ...run.resolver, settings: callSettings, parseType: parseDataType }))
+    : value;
+  const cast = castTo(source, relaxed(column.type), callSettings);
   return needsCheck(column.type) ? checkedForColumn(cast, column, callSettings) : cast;
 }
 

@@ -42,7 +42,9 @@ export function numberLiteral(cursor: Cursor): Literal {
     if (whole.length < 10 || fits(text, 32)) return literal(types.INT, String(Number(text)), position);
     if (fits(text, 64)) return literal(types.BIGINT, String(BigInt(text)), position);
   }
-  if (suffix === 'f' || suffix === 'd' || (exponent !== undefined && !suffix && !cursor.postgres)) {
+  // PostgreSQL's 1e3 is exact. One that no decimal here can hold is taken as Spark takes it.
+  const isExact = cursor.postgres && Math.abs(Number(exponent)) + written.length < types.MAX_PRECISION;
+  if (suffix === 'f' || suffix === 'd' || (exponent !== undefined && !suffix && !isExact)) {
     const [type, value] = suffix === 'f' ? [types.FLOAT, Math.fround(Number(text))] : [types.DOUBLE, Number(text)];
     if (!Number.isFinite(value)) throw numericLiteralOutOfRange(text, type.kind).at(position);
     return literal(type, text, position);
@@ -120,6 +122,7 @@ export function typedLiteral(cursor: Cursor): Expression {
     if (!/^[\da-f]*$/i.test(digits)) throw invalidTypedLiteral(key, digits).at(position);
     return literal(types.BINARY, digits.length % 2 ? `0${digits}` : digits, position);
   }
+  if (cursor.postgres && cursor.take('N')) return stringLiteral(stringValue(cursor), position);
   const isDatetime = DATETIME_WORDS.has(key);
   if (!isDatetime && !cursor.postgres && key !== 'DOUBLE' && !isPostgresTypeName(key.toLowerCase())) {
     throw unsupportedTypedLiteral(key).at(position);

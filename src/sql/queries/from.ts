@@ -126,6 +126,8 @@ function unaliasedSource(cursor: Cursor): Relation {
   if (key === '(') return cursor.parenthesized(() => joined(cursor, relationPrimary(cursor)));
   if (key === 'VALUES' && !endsItem(cursor.peek(1))) return values(cursor);
   if (!isName(cursor.peek())) throw cursor.unexpected('a table');
+  // No table here has children to leave out.
+  if (cursor.postgres && isName(cursor.peek(1))) cursor.take('ONLY');
   const name = qualifiedName(cursor);
   if (cursor.at('(')) {
     const call = bareCall(cursor, name, position);

@@ -11,6 +11,7 @@ import { endsItem, isName, nameList, newName, qualifiedName } from '../names.ts'
 import { fromClause, inlineTable } from './from.ts';
 import { pipeOperator } from './pipe.ts';
 import { select, windowsOf } from './select.ts';
+import { sortedDistinct } from './sorted-distinct.ts';
 import { readsSystemCatalog } from './system-queries.ts';
 
 const SET_OPERATORS = new Map<string, SetOperation['operator']>([
@@ -146,11 +147,9 @@ export function ordering(cursor: Cursor, input: Relation): Relation {
   if ([order, clusterBy, sortBy.length > 0 ? sortBy : distributeBy].filter(({ length }) => length > 0).length > 1) {
     throw invalidSyntax('ORDER BY and CLUSTER BY cannot be combined with another ordering clause').at(position);
   }
-  if (order.length > 0) {
-    const rows =
-      input.kind === 'deduplicate' && input.on?.order.length === 0 ? { ...input, on: { ...input.on, order } } : input;
-    return { kind: 'sort', input: rows, order, position };
-  }
+  if (order.length > 0 && cursor.postgres && input.kind === 'deduplicate')
+    return sortedDistinct(input, order, position);
+  if (order.length > 0) return { kind: 'sort', input, order, position };
   const by = clusterBy.concat(distributeBy);
   const spread: Relation = by.length > 0 ? { kind: 'repartition', input, by, shuffle: true, position } : input;
   const within = sortBy.concat(clusterBy.map((value) => ({ value })));

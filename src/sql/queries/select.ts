@@ -2,7 +2,9 @@ import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { trailingComma } from '../../errors/conditions/syntax.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Hint, Relation } from '../../plan/unresolved/relation.ts';
+import { INT } from '../../types/data-type.ts';
 import type { Cursor } from '../cursor.ts';
+import { literal } from '../expressions/nodes.ts';
 import { expression, namedExpression } from '../expressions/operators.ts';
 import { applyWindows, optionalWindowClause, type WindowDefinitions } from '../expressions/windows.ts';
 import { endsItem, identifier, isName } from '../names.ts';
@@ -71,7 +73,13 @@ export function selectList(cursor: Cursor): SelectList {
   const hasKeys = quantifier === 'DISTINCT' && cursor.at('ON', '(');
   if (hasKeys && !cursor.postgres) throw unsupportedFeature('DISTINCT ON').at(cursor.position);
   const keys = hasKeys && cursor.take('ON') ? cursor.parenthesizedList(expression) : undefined;
-  return { hints, distinct: quantifier === 'DISTINCT', keys, expressions: cursor.list(selectItem), position };
+  return { hints, distinct: quantifier === 'DISTINCT', keys, expressions: selectItems(cursor), position };
+}
+
+/** PostgreSQL needs no item in `EXISTS (SELECT FROM …)`. */
+function selectItems(cursor: Cursor): Expression[] {
+  const isEmpty = cursor.postgres && cursor.at('FROM') && cursor.peek(-3).key === 'EXISTS';
+  return isEmpty ? [literal(INT, '1')] : cursor.list(selectItem);
 }
 
 function hint(cursor: Cursor): Omit<Hint, 'input'> {

@@ -74,3 +74,11 @@ SELECT to_date('2023-02-29', 'YYYY-MM-DD')
 --> error 22
 SELECT to_timestamp('2024-01-01 13:00', 'YYYY-MM-DD HH:MI')
 --> error 22
+SELECT d, count(*) OVER (ORDER BY d RANGE BETWEEN INTERVAL '1 day' PRECEDING AND CURRENT ROW) FROM (VALUES (DATE '2024-01-01'), ('2024-01-02'), ('2024-01-04')) t(d) ORDER BY d
+--> d:date | count:int8;
+--> 2024-01-01 | 1;
+--> 2024-01-02 | 2;
+--> 2024-01-04 | 1;
+SELECT date_bin('15 minutes', TIMESTAMP '1999-01-01 10:44', TIMESTAMP '2001-01-01'), current_timestamp(0) > '2020-01-01'
+--> date_bin:timestamp | ?column?:bool;
+--> 1999-01-01 10:30:00 | t;

@@ -85,3 +85,6 @@ SELECT * FROM json_each('{"a": [1], "b": "c"}')
 --> key:text | value:json;
 --> a | [1];
 --> b | \"c\";
+SELECT jsonb_typeof('[]'), json_extract_path('{"a":[1]}', 'a'), array_to_json(ARRAY[1]), jsonb_build_array(1), jsonb_agg(x) FROM (VALUES (1)) t(x)
+--> jsonb_typeof:text | json_extract_path:json | array_to_json:json | jsonb_build_array:jsonb | jsonb_agg:jsonb;
+--> array | [1] | [1] | [1] | [1];

@@ -211,3 +211,32 @@ SELECT * FROM generate_series(1, $1), date_trunc($2, TIMESTAMP '2024-05-05') -- 
 --> generate_series:int4 | date_trunc:timestamp;
 --> 1 | 2024-01-01 00:00:00;
 --> 2 | 2024-01-01 00:00:00;
+SELECT 1 UNION SELECT $1 ORDER BY 1 -- with [5]
+--> parameters int4
+--> ?column?:int4;
+--> 1;
+--> 5;
+
+-- Rows, and constants outside calls.
+SELECT (i, s) = (1, 'a'), (i, s) <> (1, 'b'), (i, s) < (2, 'a'), (i, s) >= (1, 'a'), (i, s) IN ((1, 'a'), (3, 'c')), ROW(i, s) IS NULL, (i, s) IS NOT NULL, (i, s) IS DISTINCT FROM (NULL, NULL) FROM (VALUES (1, 'a'), (1, NULL), (NULL, NULL), (2, 'b')) t(i, s)
+--> ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool;
+--> t | t | t | t | t | f | t | t;
+--> NULL | NULL | t | NULL | NULL | f | f | t;
+--> NULL | NULL | NULL | NULL | NULL | t | f | f;
+--> f | t | f | t | f | f | t | t;
+SELECT * FROM (VALUES (1, DATE '2024-01-01'), ('2', '2024-01-02'), (NULL, NULL)) v WHERE 't' LIMIT '2'
+--> column1:int4 | column2:date;
+--> 1 | 2024-01-01;
+--> 2 | 2024-01-02;
+SELECT 1 WHERE NULL
+--> ?column?:int4;
+SELECT DISTINCT i + 1 AS k, t.i / 2 FROM (VALUES (1), (2), (1)) t(i) ORDER BY t.i / 2 DESC, i + 1
+--> k:int4 | ?column?:int4;
+--> 3 | 1;
+--> 2 | 0;
+SELECT 'x' || 'pg_type'::regclass, format('%s', 23::regtype), concat(23::regtype), ARRAY[23]::regtype[], '{int4}'::regtype[]::oid[], 65::"char", 'A'::"char"::int
+--> ?column?:text | format:text | concat:text | array:2211 | oid:1028 | char:char | int4:int4;
+--> xpg_type | integer | integer | {integer} | {23} | A | 65;
+SELECT EXISTS (SELECT FROM ONLY pg_type), N'a' || 'b', 1e300::float8, width_bucket(2.5, 0, 10, 5)
+--> exists:bool | ?column?:text | float8:float8 | width_bucket:int4;
+--> t | ab | 1e+300 | 2;
