@@ -70,7 +70,8 @@ function takes(parameter: Parameter, type: DataType): boolean {
 
 export function typedArguments(site: CallSite, written: readonly Expr[], scope: Scope): readonly Expr[] {
   const { binder } = scope.env;
-  const known = written.map((arg) => (isUntyped(arg) ? undefined : arg.type));
+  const isOpen = (arg: Expr): boolean => isUntyped(arg) || (arg.type.kind === 'void' && ARITHMETIC.has(site.name));
+  const known = written.map((arg) => (isOpen(arg) ? undefined : arg.type));
   // In a list, which may be long, every item has the same place.
   const isList = site.name === 'in' || site.name === 'array';
   const listed = isList ? typeInContext(site, 0, known) : undefined;

@@ -54,7 +54,7 @@ export class SetCalls {
   }
 
   generations(env: Environment): Generation[] {
-    return this.#steps.map((step) => generationOf(step, env));
+    return this.#steps.map((step) => ({ ...generationOf(step, env), followsWindows: true }));
   }
 
   #lastReadBy(expr: Expr): number {

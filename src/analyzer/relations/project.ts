@@ -53,12 +53,14 @@ export function liftSelection({ items, generations }: Selection, grouping: Group
 }
 
 /** Generators come first, then windows, then the items themselves. `kept` pass through besides the items. */
-export function planSelection({ items, generations }: Selection, input: Plan, kept: readonly NamedColumn[]): Plan {
-  let plan = input;
-  for (const generation of generations) {
+export function planSelection(selection: Selection, input: Plan, kept: readonly NamedColumn[]): Plan {
+  let [plan, { items }] = [input, selection];
+  for (const generation of selection.generations) {
     const windows = new WindowNodes();
+    if (generation.followsWindows) items = items.map((item) => ({ ...item, expr: windows.extract(item.expr) }));
     const generator = mapChildren(generation.generator, (arg) => windows.extract(arg));
-    plan = { kind: 'generate', input: windows.over(plan), ...generation, generator };
+    const { outer, generated } = generation;
+    plan = { kind: 'generate', input: windows.over(plan), generator, outer, generated };
   }
   const { plan: prepared, assignments } = lastLayer(items, plan);
   const unique = new Map(assignments.map((assignment) => [assignment.column.id, assignment]));

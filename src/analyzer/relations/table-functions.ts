@@ -22,8 +22,8 @@ import { exactPlan, ONE_ROW, qualify, type Resolved, resolvedOf } from '../resol
 import { withNames } from './column-changes.ts';
 import { resolveRelation } from './relation.ts';
 
-/** A `Generate` node that has yet to be given its input. */
-export type Generation = Omit<Generate, 'kind' | 'input'>;
+/** A `Generate` node that has yet to be given its input. With `followsWindows`, windows do not see its rows. */
+export type Generation = Omit<Generate, 'kind' | 'input'> & Readonly<{ followsWindows?: boolean }>;
 
 const RANGE_PARAMETERS = ['start', 'end', 'step', 'numSlices'];
 

@@ -113,6 +113,7 @@ function extreme(name: 'greatest' | 'least', result: string): ScalarFunction {
     `As Spark's \`${name}\`, and also for intervals and for one argument.`,
     [`${name}(INTERVAL '1 day', INTERVAL '25 hours')::text`, result],
     rewriting([ANY], ([only]) => only),
+    overload({ args: [oneOf('void')], rest: oneOf('void'), rewrite: ([nothing]) => nothing }),
     overload({
       args: [operand],
       rest: operand,

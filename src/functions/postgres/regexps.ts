@@ -3,11 +3,12 @@ import { literal } from '../../plan/expr.ts';
 import { groupsOf, posixCompiler, similarToRegex } from '../../runtime/postgres/regex.ts';
 import { allMatches, firstMatch, hasMatch } from '../../runtime/regex/matching.ts';
 import type { JavaRegex } from '../../runtime/regex/translate.ts';
-import { arrayType, BOOLEAN, type DataType, STRING } from '../../types/data-type.ts';
+import { countCodePoints } from '../../runtime/strings/code-points.ts';
+import { arrayType, BOOLEAN, type DataType, INT, STRING } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { anyNullable } from '../coerce.ts';
 import { overload, type ScalarOverload } from '../scalar.ts';
-import { exactly } from '../type-classes.ts';
+
 import { defineFunction, defineSetFunction, GIVES_TEXT, rewriting } from './define.ts';
 import { SUBSTRINGS } from './strings.ts';
 
@@ -23,6 +24,18 @@ function matching(returns: DataType, find: (regex: JavaRegex, text: string, flag
     prepare({ name }) {
       const compile = posixCompiler(name);
       return (text, pattern, flags) => find(compile(pattern, flags), text, flags);
+    },
+  });
+}
+
+/** An overload of a text and a pattern, with no flags. */
+function searching(returns: DataType, find: (regex: JavaRegex, text: string) => Datum): ScalarOverload {
+  return overload({
+    args: [STRING, STRING],
+    returns,
+    prepare({ name }) {
+      const compile = posixCompiler(name);
+      return (text, pattern) => find(compile(pattern), text);
     },
   });
 }
@@ -100,14 +113,7 @@ export const regexps = [
     'As `substr`. With a pattern in place of the start, what its first group matches, or else all that it matches.',
     ["substring('order 66 of 90' FROM '[0-9]+')", '66'],
     ...SUBSTRINGS,
-    overload({
-      args: [STRING, exactly<string>('string')],
-      returns: STRING,
-      prepare() {
-        const compile = posixCompiler('substring');
-        return (text, pattern) => firstCaptured(compile(pattern), text)?.[0] ?? null;
-      },
-    }),
+    searching(STRING, (regex, text) => firstCaptured(regex, text)?.[0] ?? null),
   ),
   defineFunction(
     'regexp_replace(text, pattern, replacement, flags)',
@@ -122,6 +128,27 @@ export const regexps = [
         const compile = posixCompiler('regexp_replace');
         return (text, pattern, replacement, flags) => replaced(compile(pattern, flags), text, replacement, flags);
       },
+    }),
+  ),
+  defineFunction(
+    'regexp_substr(text, pattern)',
+    'The first match, or NULL if there is none.',
+    ["regexp_substr('ab12', '[[:digit:]]+')", '12'],
+    searching(STRING, (regex, text) => firstMatch(regex, text)?.[0] ?? null),
+  ),
+  defineFunction(
+    'regexp_count(text, pattern)',
+    'How many matches there are.',
+    ["regexp_count('a1b2', '[[:digit:]]')", '2'],
+    searching(INT, (regex, text) => allMatches(regex, text).length),
+  ),
+  defineFunction(
+    'regexp_instr(text, pattern)',
+    'Where the first match starts, from 1, or 0.',
+    ["regexp_instr('ab1', '[[:digit:]]')", '3'],
+    searching(INT, (regex, text) => {
+      const match = firstMatch(regex, text);
+      return match ? countCodePoints(text.slice(0, match.index)) + 1 : 0;
     }),
   ),
   defineFunction(

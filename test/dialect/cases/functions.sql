@@ -35,6 +35,9 @@ SELECT encode('abc'::bytea, 'hex'), encode('abc', 'base64'), decode('00ff', 'hex
 SELECT regexp_match('k=v', '(.)=(x)?'), regexp_match('a', 'b'), (regexp_matches('ab12', '[0-9]+'))[1], regexp_split_to_array('a, b,', ', *'), regexp_split_to_array('abc', ''), regexp_like('A', 'a', 'i')
 --> regexp_match:1009 | regexp_match:1009 | regexp_matches:text | regexp_split_to_array:1009 | regexp_split_to_array:1009 | regexp_like:bool;
 --> {k,NULL} | NULL | 12 | {a,b,\"\"} | {a,b,c} | t;
+SELECT regexp_substr('ab12', '[[:digit:]]+'), regexp_count('a1b2', '[[:digit:]]'), regexp_instr('a😀1', '[[:digit:]]')
+--> regexp_substr:text | regexp_count:int4 | regexp_instr:int4;
+--> 12 | 2 | 3;
 SELECT regexp_matches('a1b2', '([a-z])([0-9])', 'g')
 --> regexp_matches:1009;
 --> {a,1};
@@ -88,3 +91,8 @@ SELECT * FROM json_each('{"a": [1], "b": "c"}')
 SELECT jsonb_typeof('[]'), json_extract_path('{"a":[1]}', 'a'), array_to_json(ARRAY[1]), jsonb_build_array(1), jsonb_agg(x) FROM (VALUES (1)) t(x)
 --> jsonb_typeof:text | json_extract_path:json | array_to_json:json | jsonb_build_array:jsonb | jsonb_agg:jsonb;
 --> array | [1] | [1] | [1] | [1];
+
+-- NULL has no type of its own.
+SELECT NULL / 2, 2.5 / NULL, NULL || NULL, greatest(NULL, NULL), date_trunc('day', NULL::timestamp), round(NULL::numeric, 2), left(NULL, 1)
+--> ?column?:int4 | ?column?:numeric | ?column?:text | greatest:text | date_trunc:timestamp | round:numeric | left:text;
+--> NULL | NULL | NULL | NULL | NULL | NULL | NULL;

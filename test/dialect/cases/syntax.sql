@@ -130,6 +130,10 @@ SELECT generate_series(1, generate_series(1, 2)), unnest(NULL::int[])
 --> 1 | NULL;
 --> 1 | NULL;
 --> 2 | NULL;
+SELECT generate_series(1, 2), count(*) OVER (), generate_series(1, 2) + row_number() OVER ()
+--> generate_series:int4 | count:int8 | ?column?:int8;
+--> 1 | 1 | 2;
+--> 2 | 1 | 3;
 SELECT unnest(array_agg(x ORDER BY x DESC)) FROM (VALUES (1), (2)) t(x)
 --> unnest:int4;
 --> 2;

@@ -43,3 +43,14 @@ UPDATE sales SET units = units / 2, day = '2025-01-01', id = weight WHERE id = '
 SELECT id, units, day FROM sales WHERE "Region" = 'south'
 --> id:int4 | units:int8 | day:date;
 --> 4 | 2 | 2025-01-01;
+
+-- Several chunks.
+CREATE TEMPORARY TABLE t AS SELECT i, i % 7 AS k, (i * 0.37)::numeric(12,2) AS n, DATE '2020-01-01' + i % 900 AS d, TIMESTAMP '2020-01-01' + i * INTERVAL '7 minutes' AS ts, 'w' || i % 13 AS s, CASE WHEN i % 11 > 0 THEN i END AS m FROM generate_series(1, 140000) i
+SELECT date_trunc('quarter', ts), sum(i / 3), round(avg(n), 6), round(avg(m), 6), count(DISTINCT extract(dow FROM d)), max(ts - d), min(to_char(ts, 'Dy HH24')) FROM t WHERE s ~ '1$' AND k = ANY ('{1,2}') GROUP BY 1 ORDER BY 1 DESC LIMIT 2
+--> date_trunc:timestamp | sum:int8 | round:numeric | round:numeric | count:int8 | max:interval | min:text;
+--> 2021-10-01 00:00:00 | 17010460 | 50217.417500 | 135732.914956 | 7 | 674 days 03:28:00 | Fri 00;
+--> 2021-07-01 00:00:00 | 33829327 | 45133.247500 | 121994.301189 | 7 | 633 days 18:35:00 | Fri 00;
+SELECT k, (array_agg(m ORDER BY m, i))[1:2], md5(string_agg(s, '' ORDER BY i)), sum(n::int), sum(i::int8 * i) FROM t GROUP BY k ORDER BY k LIMIT 2
+--> k:int4 | array_agg:1007 | md5:text | sum:int8 | sum:numeric;
+--> 0 | {7,14} | 61ef51f204080940168ddba63ac49499 | 518026000 | 130676466830000;
+--> 1 | {1,8} | 11eef7d8a374a378d9ef35aafcde3618 | 517981600 | 130659666710000;
