@@ -41,10 +41,17 @@ export function firesteel(args, { env = {}, ...options } = {}) {
 
 export type TestServer = Awaited<ReturnType<typeof startServer>>;
 
-export async function startServer({ args = [], dataDir = scratchFolder(), env = {}, cwd } = {}) {
+/** `command` stands for `firesteel`. Options that are not named here are those of `spawn`. */
+export async function startServer({
+  command = [process.execPath, BIN],
+  args = [],
+  dataDir = scratchFolder(),
+  env = {},
+  ...options
+} = {}) {
   const flags = ['--pg-port', '0', '--http-port', '0', '--data-dir', dataDir];
-  const child = spawn(process.execPath, [BIN, 'serve', ...flags, ...args], {
-    cwd,
+  const child = spawn(command[0], [...command.slice(1), 'serve', ...flags, ...args], {
+    ...options,
     env: { ...process.env, TZ: 'UTC', ...env },
   });
   const exited = once(child, 'close').then(([code]) => code);

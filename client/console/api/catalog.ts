@@ -29,12 +29,13 @@ export function describeFunction(name: string): Promise<string> {
   });
 }
 
+export type Upload = Readonly<{ name: string; file: File }>;
 export type UploadedView = Readonly<{ name: string; schema: readonly Column[]; warnings?: readonly string[] }>;
 
 /** Makes a temporary view. `fetch` cannot report the progress of an upload. */
 export function uploadView(
-  name: string,
-  file: File,
+  { name, file }: Upload,
+  options: Readonly<Record<string, string>>,
   signal: AbortSignal,
   onProgress: (share: number) => void,
 ): Promise<UploadedView> {
@@ -43,7 +44,7 @@ export function uploadView(
       new Promise((resolve, reject) => {
         signal.throwIfAborted();
         const upload = new XMLHttpRequest();
-        upload.open('PUT', `v1/views/${encodeURIComponent(name)}?session=${session}`);
+        upload.open('PUT', `v1/views/${encodeURIComponent(name)}?${new URLSearchParams({ ...options, session })}`);
         const headers = { ...authorization(), 'content-type': 'application/octet-stream' };
         for (const [header, value] of Object.entries(headers)) upload.setRequestHeader(header, value);
         upload.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));

@@ -93,6 +93,7 @@ export class Editor {
       placeholder('Write Spark SQL here, or drop a file on the page to query it.'),
       sparkSql,
       syntaxHighlighting(classHighlighter),
+      EditorView.lineWrapping,
       lineNumbers(),
       history(),
       bracketMatching(),

@@ -4,7 +4,7 @@ import { shortened } from '../format.ts';
 import type { Axis, Choice, Plot, Point } from './chart-data.ts';
 import { type Size, useSize } from './use-size.ts';
 
-const MARGIN = { top: 12, right: 24, bottom: 30, left: 60 };
+const MARGIN = { top: 12, right: 36, bottom: 30, left: 60 };
 /** The room that a label needs along each axis, in pixels. */
 const TICK_ROOM = { x: 110, y: 44 };
 const MAX_BAR_WIDTH = 72;

@@ -12,7 +12,7 @@ const ROW_HEIGHT = 28;
 const HEADER_HEIGHT = 84;
 const GUTTER_WIDTH = 64;
 const CHARACTER_WIDTH = 7.8;
-const [MIN_WIDTH, MAX_WIDTH] = [168, 400];
+const [MIN_WIDTH, MAX_WIDTH] = [160, 400];
 
 const SPARE_ROWS = 10;
 const SAMPLED_ROWS = 200;
@@ -26,10 +26,15 @@ function columnEdges({ schema, rows }: Rows): number[] {
   const sample = rows.slice(0, SAMPLED_ROWS);
   const edges = [GUTTER_WIDTH];
   schema.forEach(({ name, type }, i) => {
-    const longest = Math.max(name.length + type.length + 1, ...sample.map((row) => cellText(row[i]).length));
+    const longest = Math.max(name.length + type.length, ...sample.map((row) => cellText(row[i]).length));
     edges.push(edges[i] + Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, Math.ceil(longest * CHARACTER_WIDTH) + 26)));
   });
   return edges;
+}
+
+/** JSON drops the point of a whole FLOAT or DOUBLE, which Spark shows. */
+function textOf(value: unknown, type: string): string {
+  return (type === 'double' || type === 'float') && Number.isSafeInteger(value) ? `${value}.0` : cellText(value);
 }
 
 function range(from: number, to: number): number[] {
@@ -85,7 +90,7 @@ export function Grid({ result }: Readonly<{ result: Rows }>): VNode {
     );
   }
 
-  const activeText = active && cellText(rows[active[0]][active[1]]);
+  const activeText = active && textOf(rows[active[0]][active[1]], schema[active[1]].type);
   function onCopy(event: ClipboardEvent): void {
     if (activeText === undefined || getSelection()?.isCollapsed === false) return;
     event.preventDefault();
@@ -105,7 +110,7 @@ export function Grid({ result }: Readonly<{ result: Rows }>): VNode {
         style={boxOf(column)}
         onClick={() => setActive([row, column])}
       >
-        {shortened(cellText(value), MAX_CELL_LENGTH)}
+        {shortened(textOf(value, schema[column].type), MAX_CELL_LENGTH)}
       </div>
     );
   }

@@ -15,21 +15,37 @@ export function PlanPicture({ sql }: Readonly<{ sql: string }>): VNode {
     return <Placeholder title="Measuring">The query runs again to count each step.</Placeholder>;
 
   const { pipelines, plan } = state.value;
-  if (!pipelines) return <pre class="text-result">{plan}</pre>;
+  return pipelines ? <Pipelines pipelines={pipelines} plan={plan} /> : <pre class="text-result">{plan}</pre>;
+}
+
+/** A step that finishes a pipeline's work, such as a sort, is drawn under it to keep the picture narrow. */
+function stackEndingAt(last: number, pipelines: readonly Pipeline[]): number[] {
+  const { steps, after } = pipelines[last];
+  return steps.length === 1 && after.length === 1 ? [...stackEndingAt(after[0], pipelines), last] : [last];
+}
+
+function Pipelines({ pipelines, plan }: Required<Profile>): VNode {
   const total = pipelines.reduce((sum, { milliseconds }) => sum + milliseconds, 0);
   const awaited = new Set(pipelines.flatMap(({ after }) => after));
-  const branch = (position: number): VNode => (
-    <div key={position} class="branch">
-      <div class="inputs">{pipelines[position].after.map(branch)}</div>
-      <PipelineCard pipeline={pipelines[position]} number={position + 1} total={total} />
-    </div>
-  );
+  function branch(last: number): VNode {
+    const stack = stackEndingAt(last, pipelines);
+    return (
+      <div key={last} class="branch">
+        <div class="inputs">{pipelines[stack[0]].after.map(branch)}</div>
+        <div class="stack">
+          {stack.map((position) => (
+            <PipelineCard key={position} pipeline={pipelines[position]} number={position + 1} total={total} />
+          ))}
+        </div>
+      </div>
+    );
+  }
   return (
     <div class="plan">
       <p class="muted">
         {pipelines.length === 0
           ? 'No pipeline had to run: the rows were ready as they are stored.'
-          : `${counted(pipelines.length, 'pipeline')}, ${duration(total)} over all threads. The steps in a box are fused into one loop, and share its time.`}
+          : `${counted(pipelines.length, 'pipeline')}, ${duration(total)} over all threads. The steps of a pipeline are fused into one loop, and share its time.`}
       </p>
       <div class="branches">{[...pipelines.keys()].filter((position) => !awaited.has(position)).map(branch)}</div>
       <details open={pipelines.length === 0}>

@@ -19,7 +19,7 @@ export function CatalogTree({ catalog, onRefresh, ...actions }: Props): VNode {
   const found = tables.filter((table) => matches(table) || table.schema.some(matches));
   const relations = (kind: Relation['kind']): VNode[] =>
     found
-      .filter((relation) => relation.kind === kind)
+      .filter((relation) => kindOf(relation) === kind)
       .map((relation) => (
         <RelationNode key={previewOf(relation)} relation={relation} open={found.length <= FEW_TABLES} {...actions} />
       ));
@@ -48,6 +48,11 @@ export function CatalogTree({ catalog, onRefresh, ...actions }: Props): VNode {
       </nav>
     </>
   );
+}
+
+/** An upload is stored as a table, but is a view to its user, as any temporary relation is in Spark. */
+function kindOf({ kind, scope }: Relation): Relation['kind'] {
+  return scope === 'shared' ? kind : 'view';
 }
 
 type BranchProps = Readonly<{ kind: string; open: boolean; summary: ComponentChildren; children: ComponentChildren }>;
@@ -80,11 +85,11 @@ function Group({ title, nodes, open }: Readonly<{ title: string; nodes: VNode[];
 
 function RelationNode(props: Actions & Readonly<{ relation: Relation; open: boolean }>): VNode {
   const { relation, open, onInsert, onRun } = props;
-  const { name, database, kind, scope, schema } = relation;
+  const { name, database, scope, schema } = relation;
   const place = scope === 'temporary' ? 'temp' : database;
   const summary = (
     <>
-      <Icon name={kind} />
+      <Icon name={kindOf(relation)} />
       <span class="name" title={name}>
         {name}
       </span>

@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { type Catalog, type UploadedView, uploadView } from '../api/catalog.ts';
+import { type Catalog, type Upload, type UploadedView, uploadView } from '../api/catalog.ts';
 import { Failure, Warnings } from '../controls.tsx';
 import { previewOf } from '../editor/sql-text.ts';
 import { counted } from '../format.ts';
 import { Icon, IconButton } from '../icons.tsx';
 import { useTask } from '../use-task.ts';
 
-type Upload = Readonly<{ file: File; name: string }>;
 type Actions = Readonly<{ onUploaded(): void; onRun(sql: string): void }>;
 
 /** Takes files that are dropped anywhere on the page, or chosen with its button. */
@@ -74,12 +73,25 @@ function useDrop(onFiles: (files: FileList) => void): boolean {
   return dragging;
 }
 
+/** Takes `name=value` pairs with spaces between them. A value may have spaces too, as a timestamp's format does. */
+function parseOptions(text: string): Record<string, string> {
+  const pairs = text.trim().matchAll(/(\w+)=(.*?)(?=\s+\w+=|$)/g);
+  return Object.fromEntries(Array.from(pairs, ([, name, value]) => [name, value]));
+}
+
 function UploadCard(props: Actions & Readonly<{ upload: Upload; onClose(): void }>): VNode {
   const { upload, onUploaded, onRun, onClose } = props;
   const { file, name } = upload;
   const [sent, setSent] = useState(0);
   const { state, start } = useTask<UploadedView>();
-  useEffect(() => void start((signal) => uploadView(name, file, signal, setSent)).then(onUploaded), []);
+  const [options, setOptions] = useState('');
+
+  function send(event?: Event): void {
+    event?.preventDefault();
+    setSent(0);
+    start((signal) => uploadView(upload, parseOptions(options), signal, setSent)).then(onUploaded);
+  }
+  useEffect(send, []);
 
   function query(): void {
     onRun(previewOf({ name, database: null }));
@@ -111,10 +123,23 @@ function UploadCard(props: Actions & Readonly<{ upload: Upload; onClose(): void 
             ))}
           </ul>
           <Warnings warnings={state.value.warnings} />
-          <button type="button" class="primary" onClick={query}>
-            Query it
-          </button>
         </>
+      )}
+      {state.status !== 'running' && (
+        <form onSubmit={send}>
+          <input
+            aria-label="Reader options"
+            placeholder="Options, such as dateOrder=DMY"
+            value={options}
+            onInput={(event) => setOptions(event.currentTarget.value)}
+          />
+          <button type="submit">Read again</button>
+        </form>
+      )}
+      {state.status === 'done' && (
+        <button type="button" class="primary" onClick={query}>
+          Query it
+        </button>
       )}
     </section>
   );
