@@ -1,7 +1,6 @@
 import type { Expression } from '../src/plan/unresolved/expression.ts';
 import type { JoinType, Relation, SetOperation } from '../src/plan/unresolved/relation.ts';
-import { DataFrameActions } from './actions.ts';
-import { entriesOf, flatten, type Many, type OneOrMore, randomSeed, requireCount, withOptions } from './arguments.ts';
+import { entriesOf, flatten, type Many, type OneOrMore, randomSeed, withOptions } from './arguments.ts';
 import { Column } from './column.ts';
 import { illegalArgument } from './errors.ts';
 import {
@@ -17,9 +16,8 @@ import {
 } from './expressions.ts';
 import { type Aggregates, GroupedData } from './grouped-data.ts';
 import { type JoinKeys, type JoinName, joinOn, joinTypeOf } from './joins.ts';
-import { DataFrameNaFunctions } from './na.ts';
 import { countAndColumns, type SortArguments, sortOrders } from './ordering.ts';
-import { DataFrameStatFunctions } from './stat.ts';
+import { DataFrameShortcuts } from './shortcuts.ts';
 import {
   filterRows,
   flatMapRows,
@@ -45,7 +43,7 @@ type RowCode<Builder> = Builder extends (input: Relation, ...args: infer Args) =
 type ByName<Value> = Readonly<Record<string, Value>> | ReadonlyMap<string, Value>;
 
 /** An immutable plan. Its methods build larger ones at once; nothing runs until an action is called. */
-export class DataFrame extends DataFrameActions {
+export class DataFrame extends DataFrameShortcuts {
   /** This DataFrame's column, as opposed to another's of the same name: Python's `df['name']`. */
   col(name: string): Column {
     return new Column(reference(name, this.plan.planId));
@@ -282,22 +280,6 @@ export class DataFrame extends DataFrameActions {
     return this.#combine(other, { operator: 'except', all: true });
   }
 
-  get na(): DataFrameNaFunctions {
-    return new DataFrameNaFunctions(this);
-  }
-
-  fillna(...args: Parameters<DataFrameNaFunctions['fill']>): DataFrame {
-    return this.na.fill(...args);
-  }
-
-  dropna(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame {
-    return this.na.drop(...args);
-  }
-
-  replace(...args: Parameters<DataFrameNaFunctions['replace']>): DataFrame {
-    return this.na.replace(...args);
-  }
-
   /** Count, mean, standard deviation, minimum and maximum of these columns, or of all numbers and strings. */
   describe(...columns: Many<string>): DataFrame {
     return (columns.flat().length > 0 ? this.select(...columns) : this).summary(
@@ -312,34 +294,6 @@ export class DataFrame extends DataFrameActions {
   /** Statistics by name, percentiles such as `'25%'` among them. The default is those of `describe` and the quartiles. */
   summary(...statistics: Many<string>): DataFrame {
     return this.#derive({ kind: 'summary', input: this.plan, statistics: flatten(statistics) });
-  }
-
-  get stat(): DataFrameStatFunctions {
-    return new DataFrameStatFunctions(this);
-  }
-
-  get approxQuantile(): DataFrameStatFunctions['approxQuantile'] {
-    return this.stat.approxQuantile.bind(this.stat);
-  }
-
-  corr(...args: Parameters<DataFrameStatFunctions['corr']>): Promise<number> {
-    return this.stat.corr(...args);
-  }
-
-  cov(...args: Parameters<DataFrameStatFunctions['cov']>): Promise<number> {
-    return this.stat.cov(...args);
-  }
-
-  crosstab(rows: string, columns: string): DataFrame {
-    return this.stat.crosstab(rows, columns);
-  }
-
-  freqItems(...args: Parameters<DataFrameStatFunctions['freqItems']>): DataFrame {
-    return this.stat.freqItems(...args);
-  }
-
-  sampleBy(...args: Parameters<DataFrameStatFunctions['sampleBy']>): DataFrame {
-    return this.stat.sampleBy(...args);
   }
 
   /** Spreads the rows evenly, or by a hash of the columns. */
@@ -420,6 +374,10 @@ export class DataFrame extends DataFrameActions {
 
   get write(): DataFrameWriter {
     return new DataFrameWriter(this);
+  }
+
+  protected get frame(): DataFrame {
+    return this;
   }
 
   #derive(plan: Relation): DataFrame {

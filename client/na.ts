@@ -1,3 +1,4 @@
+import { DOUBLE } from '../src/types/data-type.ts';
 import { entriesOf, isPlainObject, listOf, type OneOrMore, requireCount, withOptions } from './arguments.ts';
 import { DataFrame } from './data-frame.ts';
 import { illegalArgument } from './errors.ts';
@@ -26,7 +27,9 @@ export class DataFrameNaFunctions {
     const { sparkSession, plan: input } = this.#frame;
     if (value == null) throw illegalArgument('The value to fill with cannot be null.');
     if (typeof value !== 'object') {
-      return new DataFrame(sparkSession, { kind: 'fillNa', input, value: literal(value), columns: columnsOf(subset) });
+      // As in PySpark, a lone number is a DOUBLE.
+      const filler = typeof value === 'number' ? { ...literal(value), type: DOUBLE } : literal(value);
+      return new DataFrame(sparkSession, { kind: 'fillNa', input, value: filler, columns: columnsOf(subset) });
     }
     const values = entriesOf(value).map(([column, each]) => [column, literal(each)] as const);
     return new DataFrame(sparkSession, { kind: 'fillNa', input, values });

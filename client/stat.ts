@@ -60,12 +60,12 @@ export class DataFrameStatFunctions {
 
   /** How often each pair of values occurs: a row for each value of one column, and a column for each of the other's. */
   crosstab(rows: string, columns: string): DataFrame {
-    const textOf = (name: string): Column => F.coalesce(F.col(name).cast('string'), F.lit('null'));
+    const textOf = (name: string): Column => F.when(F.isnull(name), 'null').otherwise(F.col(name).cast('string'));
     const groups = this.#frame.groupBy(textOf(rows).alias(`${rows}_${columns}`));
     return groups
       .pivot(F.replace(textOf(columns), F.lit('`')))
       .count()
-      .fillna(0);
+      .fillna(0n);
   }
 
   /** For each column its `1 / support` most frequent values, which include all that fill `support` of the rows. */

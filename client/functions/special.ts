@@ -125,6 +125,16 @@ export function log(first: Input, second?: Input): Column {
   return apply(second === undefined ? 'ln' : 'log', [first, second]);
 }
 
+/** The base to the power of the exponent, as a DOUBLE. */
+export function pow(base: Input, exponent: Input): Column {
+  return apply('power', [base, exponent]);
+}
+
+/** The average. Its column is called `avg(…)`. */
+export function mean(column: ColumnOrName): Column {
+  return apply('avg', [column]);
+}
+
 /** Without spaces, or the given characters, at either end. */
 export function trim(text: Input, characters?: Input): Column {
   return apply('trim', [characters, text]);

@@ -24,10 +24,11 @@ export async function startPrivateServer({
     threads,
     'memory-limit': memoryLimit,
     'data-dir': dataDir,
-    root: parse(process.cwd()).root,
   });
   const flags = given.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
-  const child = fork(ENTRY, flags, { execArgv: [], stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
+  // Relative paths start from the first root.
+  const roots = ['--root=.', `--root=${parse(process.cwd()).root}`];
+  const child = fork(ENTRY, [...flags, ...roots], { execArgv: [], stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
   const [output, log] = [child.stdout as Socket, child.stderr as Socket];
   let [banner, complaints] = ['', ''];
   log.on('data', (text) => {

@@ -14,8 +14,13 @@ import { emitProbe, multipliesRows, type ProbeStep } from './probe.ts';
 import { Routine } from './routine.ts';
 import { Row, type RowOptions } from './row.ts';
 
-/** An operator that needs no more than the row in hand. */
-export type Step =
+/**
+ * An operator that needs no more than the row in hand. One beneath a UNION counts positions from `firstPosition`,
+ * where its input of that UNION starts, so that a seeded `rand` gives what it would give without the UNION.
+ */
+export type Step = Operation & Readonly<{ firstPosition?: number }>;
+
+type Operation =
   | Readonly<{ kind: 'filter'; condition: Expr }>
   | Readonly<{ kind: 'project'; assignments: readonly Assignment[] }>
   | Omit<Expand, 'input'>
@@ -68,6 +73,8 @@ export class PipelineBuilder {
   readonly #sourceRow: Code;
   readonly #sourceColumns = new Map<number, ColumnAccess>();
   #fuel: Code | undefined;
+  /** The row's position in the whole flow. */
+  #position: () => Code;
 
   constructor(code: PipelineCode, state: PipelineState, options: RowOptions) {
     const { columns, steps } = code;
@@ -82,7 +89,7 @@ export class PipelineBuilder {
       ? this.block.constant('row', js`${bind(state.selection, 'selection')}[${index}]`)
       : index;
     this.#sourceRow = sourceRow;
-    this.row.position = () => js`(${bind(state, 'state')}.chunkPosition + ${sourceRow})`;
+    this.#position = () => js`(${bind(state, 'state')}.chunkPosition + ${sourceRow})`;
     columns.forEach(({ column, shape, bounds }, i) => {
       const filtered = bounds ? { ...shape, nullable: false } : shape;
       const access = { ...passedColumn(js`${views}[${i}]`, column.type, filtered, this.routine.prologue), bounds };
@@ -91,10 +98,13 @@ export class PipelineBuilder {
     });
     this.#count(0);
     steps.forEach((step, i) => {
+      const [position, { firstPosition }] = [this.#position, step];
+      this.row.position = firstPosition ? () => js`(${position()} - ${bind(firstPosition, 'first')})` : position;
       this.#emitStep(step);
       if (stepMultipliesRows(step)) this.#renumberRows();
       this.#count(i + 1);
     });
+    this.row.position = this.#position;
   }
 
   /** Whether every source row reaches the sink once, and these are columns of the source. */
@@ -193,7 +203,7 @@ export class PipelineBuilder {
   #renumberRows(): void {
     const place = this.block.placeholder();
     let position: Code | undefined;
-    this.row.position = () => {
+    this.#position = () => {
       position ??= place.constant('position', js`${bind(this.#state, 'state')}.nextPosition++`);
       return position;
     };

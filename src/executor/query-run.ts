@@ -16,7 +16,7 @@ import type { Demand, Query } from './operators/operator.ts';
 import { callsScripts, flattensScript, scriptFlow } from './operators/script-calls.ts';
 import { sortedRows } from './operators/sort.ts';
 import { windowRows } from './operators/window.ts';
-import { addStep, type Flow, type Pipeline, project } from './pipeline/pipeline.ts';
+import { addStep, concatFlows, type Flow, project } from './pipeline/pipeline.ts';
 import { type Restrictions, traceBack, UNRESTRICTED } from './pipeline/restrictions.ts';
 import { FlowRunner } from './pipeline/runner.ts';
 import { ScanPlanner } from './pipeline/scan.ts';
@@ -126,16 +126,16 @@ export class QueryRun implements Query {
         return addStep(await this.flowOf(input, plan.kind === 'generate' ? { restrictions } : EVERYTHING), step);
       }
       case 'union': {
-        const pipelines: Pipeline[] = [];
+        const flows: Flow[] = [];
         for (const input of plan.inputs) {
           const renames = outputOf(input).map((expr, i) => ({ column: plan.output[i], expr }));
           const flow = await this.flowOf(input, {
             rows: demand.rows,
             restrictions: throughAssignments(restrictions, renames),
           });
-          pipelines.push(...project(flow, renames));
+          flows.push(project(flow, renames));
         }
-        return pipelines;
+        return concatFlows(flows);
       }
     }
   }

@@ -28,9 +28,6 @@ export const max = bind<[value: Input]>('max', { parameters: ['value'] });
 /** The value in the row that has the greatest key. With a count, an array of the values in that many rows. */
 export const max_by = bind<[value: Input, key: Input, count?: Value] | [value: Input, key: Input, named: { count?: Value }]>('max_by', { parameters: ['value', 'key', 'count'], text: [2], required: 2 });
 
-/** The mean of the values that are not NULL: a decimal with four more places for decimals, else a DOUBLE. */
-export const mean = bind<[value: Input]>('mean', { parameters: ['value'] });
-
 /** The least value that is not NULL. */
 export const min = bind<[value: Input]>('min', { parameters: ['value'] });
 

@@ -92,9 +92,6 @@ export const log2 = bind<[x: Input]>('log2', { parameters: ['x'] });
 export const pi = bind<[]>('pi', { parameters: [] });
 
 /** `x` raised to the power `y`. */
-export const pow = bind<[x: Input, y: Input]>('pow', { parameters: ['x', 'y'] });
-
-/** `x` raised to the power `y`. */
 export const power = bind<[x: Input, y: Input]>('power', { parameters: ['x', 'y'] });
 
 /** An angle in degrees, in radians. */

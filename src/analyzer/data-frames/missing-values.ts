@@ -22,7 +22,10 @@ export function resolveFillNa({ value, columns, values = [] }: FillNa, input: Re
     if (!filler) return undefined;
     const present = isFloating(column.type) ? binder.call('nanvl', [column, literal(null, column.type)]) : column;
     const cast = binder.cast(resolveLiteral(filler, env).expr, column.type);
-    return binder.call('coalesce', [present, cast]);
+    const filled = binder.call('coalesce', [present, cast]);
+    // Spark counts the cast of a DOUBLE to an exact type as nullable.
+    const isExact = isFloating(filler.type) && isNumeric(column.type) && !isFloating(column.type);
+    return isExact ? { ...filled, nullable: column.nullable } : filled;
   });
 }
 

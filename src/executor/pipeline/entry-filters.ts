@@ -32,8 +32,7 @@ export function hoistEntryTests(
     return !filter;
   });
   // The step stays, even with nothing to test, so that rows are still counted after each.
-  const step: Step =
-    rest.length > 0 ? { kind: 'filter', condition: allOf(rest) } : { kind: 'project', assignments: [] };
+  const step: Step = rest.length > 0 ? { ...first, condition: allOf(rest) } : { kind: 'project', assignments: [] };
   return { code: { ...code, steps: [step, ...later] }, filters };
 }
 

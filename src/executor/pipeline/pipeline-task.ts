@@ -9,10 +9,8 @@ import { defineTask, findExport, type TaskContext, type TaskRunner, type WorkerE
 import type { FetchingReader, PartReader, ReaderDefinition } from '../table-source.ts';
 import { hoistEntryTests } from './entry-filters.ts';
 import type { Morsel } from './pipeline.ts';
+import { POSITIONS_PER_MORSEL } from './pipeline.ts';
 import { MORSEL_FULL, type MorselResult, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
-
-/** The positions set aside for a morsel whose rows cannot be counted beforehand. */
-const POSITIONS_PER_MORSEL = 2 ** 33;
 
 /** `chunks` is a number when it names a resident value. */
 export type JobRows =

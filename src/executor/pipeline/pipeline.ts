@@ -32,6 +32,9 @@ export type Pipeline = Readonly<{ source: Source; steps: readonly Step[] }>;
 /** A relation that has not run yet: the rows of each pipeline in turn. None if it is known to be empty. */
 export type Flow = readonly Pipeline[];
 
+/** The positions set aside for a morsel whose rows cannot be counted beforehand. */
+export const POSITIONS_PER_MORSEL = 2 ** 33;
+
 export function morselCountOf({ source: { rows } }: Pipeline): number {
   return rows.kind === 'chunks' ? rows.morsels.length : rows.parts;
 }
@@ -41,6 +44,17 @@ export function maxRowsOf(flow: Flow): number {
   const bounded = ({ source, steps }: Pipeline): boolean =>
     (source.rows.kind === 'chunks' || source.rows.rowsPerPart !== undefined) && !steps.some(stepMultipliesRows);
   return flow.reduce((rows, pipeline) => rows + (bounded(pipeline) ? pipeline.source.rowCount : Infinity), 0);
+}
+
+/** The rows of each flow in turn. */
+export function concatFlows(flows: readonly Flow[]): Flow {
+  let morselsBefore = 0;
+  return flows.flatMap((flow) => {
+    const start = morselsBefore * POSITIONS_PER_MORSEL;
+    const moved = (step: Step): Step => ({ ...step, firstPosition: start + (step.firstPosition ?? 0) });
+    for (const pipeline of flow) morselsBefore += morselCountOf(pipeline);
+    return flow.map((pipeline) => ({ ...pipeline, steps: pipeline.steps.map(moved) }));
+  });
 }
 
 export function addStep(flow: Flow, step: Step): Flow {

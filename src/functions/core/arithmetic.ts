@@ -36,7 +36,7 @@ function numeric(operation: Operation, lenient = false): ScalarOverload {
     coerce: (args, binder) => coerceOperands(operation, lenient, args, binder),
     returns: (args) => resultType(operation, args),
     nullable: (args, ansi) =>
-      lenient || anyNullable(args) || (!ansi && (operation.byZero !== undefined || args[0].type.kind === 'decimal')),
+      lenient || anyNullable(args) || operation.byZero !== undefined || (!ansi && args[0].type.kind === 'decimal'),
     emit: (args, site) => emitArithmetic(operation, lenient, args, site),
   });
 }

@@ -13,17 +13,20 @@ import {
 } from '../aggregate.ts';
 import { numberSlots, type Statistic, statisticValue } from './folds.ts';
 
+const FAR_FROM_ZERO = 2 ** 20;
+
 const SLOTS = ['n', 'origin', 'mean', 'm2', 'm3', 'm4'] as const;
 
 /**
- * `mean` counts from `origin`, the first value, so that values far from zero lose no digits to its rounding.
+ * `mean` counts from `origin`, the first value if that is far from zero, so that such values lose no digits to its
+ * rounding. Otherwise it is 0, and the result has Spark's last digit too.
  * `mK` is the sum of the K-th powers of the deviations from the mean. Those above a fold's order are not kept.
  */
 type Moments = Record<(typeof SLOTS)[number], Code>;
 type Order = 2 | 3 | 4;
 
 function addValue({ n, origin, mean, m2, m3, m4 }: Moments, value: Code, order: Order, block: Block): void {
-  block.when(js`${n} === 0`).add(js`${origin} = ${value}`);
+  block.when(js`${n} === 0`).add(js`${origin} = Math.abs(${value}) < ${FAR_FROM_ZERO} ? 0 : ${value}`);
   const delta = block.constant('delta', js`${value} - ${origin} - ${mean}`);
   const step = block.constant('step', js`${delta} / (${n} += 1)`);
   block.add(js`${mean} += ${step}`);
