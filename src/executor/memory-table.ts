@@ -45,7 +45,7 @@ export class MemoryTable implements TableSource {
     const chunks = all.filter(({ length }) => length > 0);
     if (chunks.length === 0) return MemoryTable.empty(fields);
     const input = fields.map(({ type }, i) => ({ type, vectors: chunks.map(({ columns }) => columns[i]) }));
-    const { morsels: sealed } = await work.run(sealTask, input, fields.length, { region });
+    const { morsels: sealed } = await work.run(sealTask, input, fields.length, { region, consumesInput: true });
     const rebuilt = chunks.map(({ length }, i) => ({ length, columns: sealed.map(({ vectors }) => vectors[i]) }));
     const statistics = { rows: countRows(chunks), columns: sealed.map((column) => column.statistics) };
     return new MemoryTable(fields, rebuilt, statistics, [region]);

@@ -15,6 +15,8 @@ export type RunOptions = Readonly<{
   trivial?: boolean;
   /** See `JobRequest.awaits`. */
   awaits?: boolean;
+  /** The task changes or frees its input, so it cannot start over if a worker is lost. */
+  consumesInput?: boolean;
 }>;
 
 /** A note for the client about a statement that succeeded, such as rows that a reader dropped. */
@@ -86,12 +88,22 @@ export class Work {
     task: Task<Input, MorselResult, WorkerResult>,
     input: Input,
     morsels: number,
-    { region = this.region, residents = [], firstMorsel = 0, trivial, awaits }: RunOptions = {},
+    { region = this.region, residents = [], firstMorsel = 0, trivial, awaits, consumesInput }: RunOptions = {},
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     this.throwIfCanceled();
     if (trivial) return this.#runHere(task, input, firstMorsel, morsels, region);
     const share = { served: this.#served, maxThreads: this.threads, ceilingBytes: this.#ceilingBytes };
-    const job = this.pool.submit({ task, input, firstMorsel, endMorsel: morsels, region, residents, awaits, ...share });
+    const job = this.pool.submit({
+      task,
+      input,
+      firstMorsel,
+      endMorsel: morsels,
+      region,
+      residents,
+      awaits,
+      consumesInput,
+      ...share,
+    });
     this.#running.set(job, morsels - firstMorsel);
     try {
       const result = await job.result;

@@ -6,6 +6,7 @@ import type { Expression } from '../../src/plan/unresolved/expression.ts';
 import type { ParserOptions } from '../../src/sql/options.ts';
 import { parseDataType, parseExpression, parseStatements } from '../../src/sql/parser.ts';
 import { typeName } from '../../src/types/data-type.ts';
+import { SAMPLES } from '../support/statement-samples.ts';
 
 const POSTGRES: ParserOptions = { dialect: 'postgres' };
 const SEEDED = { seed: 20_240_131, numRuns: 500 };
@@ -160,15 +161,6 @@ test("a type's name is read back as that type", () => {
     SEEDED,
   );
 });
-
-const SAMPLES = [
-  "WITH RECURSIVE c ( a ) AS ( VALUES ( 1 ) UNION ALL TABLE c ) SELECT /*+ h ( a ) */ DISTINCT * EXCEPT ( a ) , sum ( a ) FILTER ( WHERE a IN ( 1 , 2 ) ) OVER w FROM c TABLESAMPLE ( 5 PERCENT ) x LEFT JOIN LATERAL explode ( b ) ON a IS NULL LATERAL VIEW OUTER inline ( z ) t AS p , q GROUP BY GROUPING SETS ( CUBE ( a ) , ( ) ) HAVING a LIKE 'x' ESCAPE '!' WINDOW w AS ( ORDER BY a ROWS 1 PRECEDING ) ORDER BY 1 DESC NULLS LAST LIMIT 1 OFFSET 2",
-  "FROM t PIVOT ( max ( a ) FOR b IN ( 1 x ) ) |> EXTEND CAST ( a AS MAP < INT , STRUCT < a : DATE > > ) |> SET a = INTERVAL '1' DAY |> AGGREGATE f ( ( x , y ) -> x [ 0 ] . z ) GROUP BY substring ( a FROM 1 FOR 2 ) |> UNPIVOT ( v FOR n IN ( a , b ) )",
-  "CREATE OR REPLACE TABLE t ( a DECIMAL ( 5 , 2 ) NOT NULL DEFAULT 1 ) USING csv OPTIONS ( a 'b' ) PARTITIONED BY ( p INT ) ; ALTER TABLE t ADD COLUMNS ( b INT FIRST ) , DROP c ; DROP VIEW IF EXISTS v",
-  'MERGE INTO t a USING s ON TRUE WHEN MATCHED AND x THEN UPDATE SET a = DEFAULT WHEN NOT MATCHED THEN INSERT ( a ) VALUES ( $1 ) ; INSERT OVERWRITE t PARTITION ( p = 1 ) SELECT 1',
-  "BEGIN ISOLATION LEVEL READ COMMITTED ; SET TIME ZONE 'UTC' ; DECLARE c NO SCROLL CURSOR WITH HOLD FOR SELECT 1 ; FETCH FORWARD 5 FROM c ; COPY t ( a ) FROM STDIN WITH ( FORMAT csv , HEADER ) ; EXPLAIN ( ANALYZE ) SHOW TABLES IN d ; DESCRIBE FUNCTION EXTENDED + ; ROLLBACK TO SAVEPOINT s",
-  'CREATE TEMP FUNCTION f ( a INT ) RETURNS INT LANGUAGE JAVASCRIPT AS $$return$$ ; CACHE LAZY TABLE c AS SELECT extract ( year FROM a ) ; PREPARE p ( int4 ) AS DELETE FROM t WHERE a <> ALL ( $1 ) ; ANALYZE TABLE t COMPUTE STATISTICS',
-].map((sample) => sample.split(' '));
 
 test('statements with tokens dropped, added or swapped parse to JSON, or fail with a position', () => {
   for (const sample of SAMPLES) assert.ok(parseStatements(sample.join(' ')).length > 0);

@@ -9,6 +9,7 @@ import { limitExceeded } from '../../../src/errors/conditions/general.ts';
 import { invalidRequest } from '../../../src/errors/conditions/server.ts';
 import type { Scope } from '../../../src/plan/unresolved/definition.ts';
 import type { Relation } from '../../../src/plan/unresolved/relation.ts';
+import { validPlan } from '../../../src/plan/validation/command.ts';
 import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
 import type { Session, ViewSource } from '../../../src/session/contract.ts';
 import { schemaOf } from '../../results/documents.ts';
@@ -161,7 +162,7 @@ function sourceOf({ sql, plan, rows, schema, path, format, options }: Definition
   if (path !== undefined) return { path, format, options: pairsOf(options) };
   if (format !== undefined || options) throw invalidRequest('format and options go only with path');
   if (rows) return readRows(rows, schema, zoneOf(session.settings.timeZone));
-  return plan ? { plan } : { sql: sql as string };
+  return plan ? { plan: validPlan(plan) } : { sql: sql as string };
 }
 
 async function* limited(request: IncomingMessage, maxBytes: number): AsyncGenerator<Buffer> {

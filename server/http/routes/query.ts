@@ -1,6 +1,7 @@
 import { invalidRequest } from '../../../src/errors/conditions/server.ts';
 import type { Relation } from '../../../src/plan/unresolved/relation.ts';
 import type { Explain, Statement } from '../../../src/plan/unresolved/statement.ts';
+import { COMMAND_KINDS, validCommand, validPlan } from '../../../src/plan/validation/command.ts';
 import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
 import type { Command, RunOptions, Session } from '../../../src/session/contract.ts';
 import { logIfBug, type RunningQuery } from '../../operations/queries.ts';
@@ -21,28 +22,13 @@ type StatementBody = Readonly<{
 type QueryBody = StatementBody & Readonly<{ values?: ValueStyle; escapeFormulas?: boolean }>;
 type ExplainBody = StatementBody & Readonly<{ mode?: Explain['mode'] }>;
 
-/** The statements that DataFrames send as JSON. */
-const COMMANDS: readonly Statement['kind'][] = [
-  'createView',
-  'createTable',
-  'createFunction',
-  'insert',
-  'writeFiles',
-  'persist',
-  'inspect',
-  'dropTemporaryView',
-  'set',
-  'reset',
-];
-
 const STATEMENT = {
   sql: text('SQL text. Give this, `plan` or `command`.'),
   plan: PLAN,
   command: {
     ...PLAN,
     description: 'An unresolved statement.',
-    // Stored text would be taken to say what the plan beside it says.
-    properties: { kind: { type: 'string', enum: COMMANDS }, text: { not: {} } },
+    properties: { kind: { type: 'string', enum: COMMAND_KINDS } },
     required: ['kind'],
   },
   session: SESSION_ID,
@@ -150,8 +136,8 @@ function runOptions(
 }
 
 function onlyCommand({ sql = '', plan, command }: StatementBody, session: Session): Command {
-  if (command) return { statement: command };
-  if (plan) return { statement: { kind: 'query', query: plan } };
+  if (command) return { statement: validCommand(command) };
+  if (plan) return { statement: { kind: 'query', query: validPlan(plan) } };
   const commands = session.parse(sql);
   if (commands.length !== 1) throw invalidRequest('sql must hold exactly one statement');
   return commands[0];

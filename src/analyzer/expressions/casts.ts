@@ -2,7 +2,7 @@ import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { explicitCast } from '../../functions/binder.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { Cast } from '../../plan/unresolved/expression.ts';
-import { specialDatetime } from '../../runtime/datetime/literals.ts';
+import { isSpecialDatetime, specialDatetime } from '../../runtime/datetime/literals.ts';
 import { zoneOf } from '../../runtime/datetime/zone.ts';
 import { sqlTypeName } from '../../runtime/text/literal-text.ts';
 import { type DataType, isNested, STRING } from '../../types/data-type.ts';
@@ -27,8 +27,8 @@ export function resolveCast(node: Cast, scope: Scope): Term {
 
 /** Words such as `today` are dates in a constant, but not in a column. */
 function specialValue(text: Expr, { kind }: DataType, { binding }: Environment): Expr | undefined {
-  if (text.kind !== 'literal' || typeof text.value !== 'string') return undefined;
   if (kind !== 'date' && kind !== 'timestamp' && kind !== 'timestamp_ntz') return undefined;
+  if (text.kind !== 'literal' || typeof text.value !== 'string' || !isSpecialDatetime(text.value)) return undefined;
   const value = specialDatetime(kind, text.value, zoneOf(binding.settings.timeZone), binding.session.startedAt);
   return value === null ? undefined : literal(value, { kind });
 }

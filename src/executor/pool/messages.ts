@@ -7,11 +7,22 @@ export const NEXT_MORSEL = 0;
 export const STATE = 1;
 export const MORSELS_DONE = 2;
 export const CELLS_PER_JOB = 16;
+export const MAX_JOBS = 16384;
 
 /** Values of a job's STATE cell. */
 export const RUNNING = 0;
 export const ENOUGH = 1;
 export const ABORTED = 2;
+
+/** Milliseconds, in 32 bits that wrap. */
+export function clockTick(): number {
+  return Date.now() | 0;
+}
+
+/** The worker does this to begin its share of a job, and the main thread to withdraw it. Only one succeeds. */
+export function takeOffer(offers: Int32Array, slot: number, offer: number): boolean {
+  return Atomics.compareExchange(offers, slot / CELLS_PER_JOB, offer, 0) === offer;
+}
 
 export type WorkerSetup = Readonly<{
   arena: ArenaHandle;
@@ -20,12 +31,17 @@ export type WorkerSetup = Readonly<{
   activeSlot: Int32Array;
   /** One cell: how many of the worker's jobs may block it. */
   blockingJobs: Int32Array;
+  /** One cell: when the worker last had the chance to turn to another job, as `clockTick` gives it. */
+  lastTurn: Int32Array;
+  /** For each slot, the `offer` of an order that has been neither begun nor withdrawn, or 0. */
+  offers: Int32Array;
   preload: readonly string[];
 }>;
 
 export type JobOrder = Readonly<{
   kind: 'job';
   slot: number;
+  offer: number;
   task: WorkerExport;
   input: unknown;
   /** The end of the job's morsels. The first is whatever NEXT_MORSEL starts at. */

@@ -3,16 +3,28 @@ import { workerLost } from '../../errors/conditions/execution.ts';
 import { limitExceeded, queryCanceled } from '../../errors/conditions/general.ts';
 import { SqlError } from '../../errors/sql-error.ts';
 import { Arena, type Region } from '../../storage/arena.ts';
-import { ABORTED, CELLS_PER_JOB, type JobReport, MORSELS_DONE, NEXT_MORSEL, RUNNING, STATE } from './messages.ts';
+import {
+  ABORTED,
+  CELLS_PER_JOB,
+  type JobReport,
+  MAX_JOBS,
+  MORSELS_DONE,
+  NEXT_MORSEL,
+  RUNNING,
+  STATE,
+} from './messages.ts';
 import type { WorkerExport } from './task.ts';
 import { WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
-const MAX_JOBS = 16384;
-const MAX_STAND_INS = 8;
+import { isHeldUp, STALL_MS, Workers } from './workers.ts';
+
 const LONG_MORSEL_MS = 50;
 
 /** How long a canceled job may go without reaching a checkpoint before its worker is killed. */
 const KILL_AFTER_MS = 100;
+
+/** The same for a job that has failed in another worker, which is routine when an operator turns to the disk. */
+const KILL_AFTER_FAILURE_MS = 2000;
 
 /** What nearly every query needs, loaded as a worker starts. */
 const PRELOADED = [new URL('../execute.js', import.meta.url).href];
@@ -32,6 +44,7 @@ export type JobRequest = Readonly<{
   maxThreads: number;
   /** The task waits for promises, so it makes no progress on a worker that is inside another job's morsel. */
   awaits?: boolean;
+  consumesInput?: boolean;
 }>;
 
 /** `morsels` is indexed from the job's first morsel. `workers` has a result from each worker that ran any. */
@@ -56,6 +69,7 @@ interface Job {
   readonly settle: (outcome: JobResult<unknown, unknown> | Error) => void;
   reports: JobReport[];
   abortReason?: Error;
+  loss?: Error;
   /** A worker was lost through no fault of this job, so it starts over once the others have stopped. */
   restart?: boolean;
 }
@@ -67,11 +81,12 @@ export class Pool {
   readonly #control = new Int32Array(new SharedArrayBuffer(4 * CELLS_PER_JOB * MAX_JOBS));
   readonly #freeSlots: number[] = [];
   readonly #jobs = new Map<number, Job>();
-  readonly #workers = new Set<WorkerHandle>();
+  readonly #workers: Workers;
   readonly #residentIds = new WeakMap<object, number>();
   readonly #forgotten = new FinalizationRegistry<number>((id) => this.#forget(id));
   readonly #preload: readonly string[];
   #residentCount = 0;
+  #watch: NodeJS.Timeout | undefined;
   #closed = false;
 
   constructor({
@@ -82,11 +97,15 @@ export class Pool {
     this.#preload = [...PRELOADED, ...preload];
     this.threads = threads;
     this.arena = Arena.reserve(memoryLimit);
+    this.#workers = new Workers(
+      threads,
+      () => new WorkerHandle(this.arena, this.#control, this.#preload, this.#listener),
+    );
   }
 
   /** Starts a worker ahead of the first query. Others start as jobs need them. */
   warmUp(): void {
-    this.#leastBusy(1);
+    this.#workers.leastBusy(1);
   }
 
   /** The id under which workers keep `value`, once a job has listed it, until it is collected here. */
@@ -120,50 +139,61 @@ export class Pool {
 
   async close(): Promise<void> {
     this.#closed = true;
+    clearInterval(this.#watch);
     for (const job of this.#jobs.values()) this.#abort(job, queryCanceled('the engine is shutting down'));
-    await Promise.all([...this.#workers].map((worker) => worker.kill()));
+    await Promise.all([...this.#workers.all].map((worker) => worker.kill()));
   }
 
   #dispatch(job: Job): void {
-    const { task, input, firstMorsel, endMorsel, region, ceilingBytes, residents, served, maxThreads } = job.request;
-    const { slot } = job;
-    this.#control[slot + NEXT_MORSEL] = firstMorsel;
-    this.#control[slot + MORSELS_DONE] = 0;
-    Atomics.store(this.#control, slot + STATE, RUNNING);
+    const { firstMorsel, endMorsel, maxThreads } = job.request;
+    this.#control[job.slot + NEXT_MORSEL] = firstMorsel;
+    this.#control[job.slot + MORSELS_DONE] = 0;
+    Atomics.store(this.#control, job.slot + STATE, RUNNING);
+    this.#offer(job, Math.min(this.threads, maxThreads, endMorsel - firstMorsel));
+    if (this.#jobs.size > 1) this.#watch ??= setInterval(() => this.#avoidStalls(), STALL_MS / 2).unref();
+    this.#settleIfDone(job);
+  }
+
+  #offer(job: Job, workers: number): void {
+    const { task, input, endMorsel, region, ceilingBytes, residents, served } = job.request;
+    const isBarred = (worker: WorkerHandle): boolean =>
+      worker.blocked || (!!job.request.awaits && this.#inLongMorsel(worker));
+    const reference = { module: task.module, name: task.name };
     try {
-      for (const worker of this.#leastBusy(
-        Math.min(this.threads, maxThreads, endMorsel - firstMorsel),
-        job.request.awaits,
-      )) {
+      if (this.#closed) throw queryCanceled('the engine is shutting down');
+      for (const worker of this.#workers.leastBusy(workers, isBarred)) {
         for (const value of residents) {
           const id = this.residentId(value);
           if (!worker.residents.has(id)) worker.send({ kind: 'keep', id, value });
           worker.residents.add(id);
         }
-        const reference = { module: task.module, name: task.name };
-        worker.send({ kind: 'job', slot, task: reference, input, endMorsel, region: region.id, ceilingBytes, served });
+        worker.offer({ slot: job.slot, task: reference, input, endMorsel, region: region.id, ceilingBytes, served });
         job.workers.add(worker);
       }
     } catch (thrown) {
       this.#abort(job, thrown as Error);
     }
-    this.#settleIfDone(job);
   }
 
-  /** A worker that would hold the job up does not count, and another starts in its place. */
-  #leastBusy(count: number, awaits = false): WorkerHandle[] {
-    const isHeld = (worker: WorkerHandle): boolean => worker.blocked || (awaits && this.#inLongMorsel(worker));
-    const usable = [...this.#workers].filter((worker) => !isHeld(worker)).slice(0, this.threads);
-    const idle = usable.filter(({ slots }) => slots.size === 0).length;
-    const room = Math.min(this.threads - usable.length, this.threads + MAX_STAND_INS - this.#workers.size);
-    for (let missing = Math.min(count - idle, room); missing > 0; missing--) {
-      const worker = new WorkerHandle(this.arena, this.#control, this.#preload, this.#listener);
-      this.#workers.add(worker);
-      usable.push(worker);
+  /** Moves the jobs that wait behind a worker that is held up, by a regex for example. */
+  #avoidStalls(): void {
+    for (const job of [...this.#jobs.values()]) {
+      const isWaiting = [...job.workers].every(isHeldUp) && this.#workers.canServe;
+      if (!isWaiting || !this.#withdraw(job) || job.workers.size > 0) continue;
+      this.#offer(job, 1);
+      this.#settleIfDone(job);
     }
-    return (usable.length > 0 ? usable : [...this.#workers])
-      .sort((a, b) => a.slots.size - b.slots.size)
-      .slice(0, count);
+    this.#workers.endSpare();
+    if (this.#jobs.size > 1 || this.#workers.hasSpares) return;
+    clearInterval(this.#watch);
+    this.#watch = undefined;
+  }
+
+  /** Takes the job back from the workers that have not begun it, and tells whether there were any. */
+  #withdraw(job: Job): boolean {
+    const { size } = job.workers;
+    for (const worker of job.workers) if (worker.withdraw(job.slot)) job.workers.delete(worker);
+    return job.workers.size < size;
   }
 
   #inLongMorsel({ activeSlot }: WorkerHandle): boolean {
@@ -177,17 +207,24 @@ export class Pool {
       const job = this.#jobs.get(report.slot);
       if (!job?.workers.delete(worker)) return;
       job.reports.push(report);
-      if (report.failure) this.#killIfStuck(job);
+      // A worker reports only once no morsel is left.
+      this.#withdraw(job);
+      if (report.failure) this.#killIfStuck(job, KILL_AFTER_FAILURE_MS);
       this.#settleIfDone(job);
     },
     exited: (worker, cause) => {
-      this.#workers.delete(worker);
+      this.#workers.all.delete(worker);
       for (const job of [...this.#jobs.values()]) {
         if (!job.workers.delete(worker)) continue;
         const blameless = worker.activeSlot !== job.slot && (worker.activeSlot >= 0 || !cause);
-        if (blameless) job.restart = true;
-        else job.abortReason ??= workerLost(cause?.message ?? 'it was stopped');
-        Atomics.store(this.#control, job.slot + STATE, ABORTED);
+        if (blameless && worker.withdraw(job.slot)) {
+          if (job.workers.size === 0) this.#offer(job, 1);
+        } else {
+          if (blameless && !job.request.consumesInput) job.restart = true;
+          else job.loss ??= workerLost(cause?.message ?? 'it was stopped');
+          Atomics.store(this.#control, job.slot + STATE, ABORTED);
+          this.#withdraw(job);
+        }
         this.#settleIfDone(job);
       }
     },
@@ -197,20 +234,22 @@ export class Pool {
     if (this.#jobs.get(job.slot) !== job) return;
     job.abortReason ??= reason;
     Atomics.store(this.#control, job.slot + STATE, ABORTED);
-    this.#killIfStuck(job);
+    this.#withdraw(job);
+    this.#killIfStuck(job, KILL_AFTER_MS);
+    this.#settleIfDone(job);
   }
 
-  #killIfStuck(job: Job): void {
+  #killIfStuck(job: Job, milliseconds: number): void {
     if (job.workers.size === 0) return;
     setTimeout(() => {
       for (const worker of job.workers) if (worker.activeSlot === job.slot) void worker.kill();
-      this.#killIfStuck(job);
-    }, KILL_AFTER_MS).unref();
+      this.#killIfStuck(job, milliseconds);
+    }, milliseconds).unref();
   }
 
   #settleIfDone(job: Job): void {
-    if (job.workers.size > 0) return;
-    const failure = job.abortReason ?? earliestFailure(job.reports);
+    if (job.workers.size > 0 || this.#jobs.get(job.slot) !== job) return;
+    const failure = job.abortReason ?? earliestFailure(job.reports) ?? job.loss;
     if (job.restart && !failure) {
       [job.restart, job.reports] = [false, []];
       this.#dispatch(job);
@@ -222,7 +261,7 @@ export class Pool {
   }
 
   #forget(id: number): void {
-    for (const worker of this.#workers) if (worker.residents.delete(id)) worker.send({ kind: 'forget', id });
+    for (const worker of this.#workers.all) if (worker.residents.delete(id)) worker.send({ kind: 'forget', id });
   }
 }
 

@@ -1,7 +1,18 @@
 import { Worker } from 'node:worker_threads';
 import type { Arena } from '../../storage/arena.ts';
-import type { JobReport, Order, WorkerSetup } from './messages.ts';
+import {
+  CELLS_PER_JOB,
+  clockTick,
+  type JobOrder,
+  type JobReport,
+  MAX_JOBS,
+  type Order,
+  takeOffer,
+  type WorkerSetup,
+} from './messages.ts';
 import { WORKER_ENTRY } from './modules.ts';
+
+const MAX_OFFER = 2 ** 31 - 1;
 
 export interface WorkerListener {
   reported(worker: WorkerHandle, report: JobReport): void;
@@ -14,10 +25,14 @@ export class WorkerHandle {
   readonly slots = new Set<number>();
   /** The ids of the values that it keeps. */
   readonly residents = new Set<number>();
+  isEnding = false;
   readonly #activeSlot = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
   readonly #blockingJobs = new Int32Array(new SharedArrayBuffer(4));
+  readonly #lastTurn = new Int32Array(new SharedArrayBuffer(4));
+  readonly #offers = new Int32Array(new SharedArrayBuffer(4 * MAX_JOBS));
   readonly #arena: Arena;
   readonly #thread: Worker;
+  #offersMade = 0;
 
   constructor(arena: Arena, control: Int32Array, preload: readonly string[], listener: WorkerListener) {
     const workerData: WorkerSetup = {
@@ -25,6 +40,8 @@ export class WorkerHandle {
       control,
       activeSlot: this.#activeSlot,
       blockingJobs: this.#blockingJobs,
+      lastTurn: this.#lastTurn,
+      offers: this.#offers,
       preload,
     };
     let cause: Error | undefined;
@@ -35,8 +52,7 @@ export class WorkerHandle {
       resourceLimits: { stackSizeMb: 32 },
     });
     this.#thread.on('message', (report: JobReport) => {
-      this.slots.delete(report.slot);
-      if (this.slots.size === 0) this.#thread.unref();
+      this.#drop(report.slot);
       listener.reported(this, report);
     });
     this.#thread.on('error', (error) => {
@@ -56,19 +72,43 @@ export class WorkerHandle {
     return this.#blockingJobs[0] > 0;
   }
 
-  send(order: Order): void {
+  /** How long it has been in code that lets no other job in, such as a regex. */
+  get stalledMs(): number {
+    return this.activeSlot < 0 ? 0 : (clockTick() - this.#lastTurn[0]) | 0;
+  }
+
+  send(order: Exclude<Order, JobOrder>): void {
     this.#thread.postMessage(order);
-    if (order.kind !== 'job') return;
+  }
+
+  offer(order: Omit<JobOrder, 'kind' | 'offer'>): void {
+    this.#offersMade = (this.#offersMade % MAX_OFFER) + 1;
+    Atomics.store(this.#offers, order.slot / CELLS_PER_JOB, this.#offersMade);
+    this.#thread.postMessage({ kind: 'job', offer: this.#offersMade, ...order } satisfies JobOrder);
     this.slots.add(order.slot);
     this.#thread.ref();
   }
 
+  /** Takes back a job, unless the worker has begun it. */
+  withdraw(slot: number): boolean {
+    const offer = Atomics.load(this.#offers, slot / CELLS_PER_JOB);
+    if (offer === 0 || !takeOffer(this.#offers, slot, offer)) return false;
+    this.#drop(slot);
+    return true;
+  }
+
   async kill(): Promise<void> {
+    this.isEnding = true;
     this.#thread.ref();
     this.#arena.pages.lock();
     const ended = this.#thread.terminate();
     // From here on the thread stops at its next function call or loop, which is before it could take the lock.
     this.#arena.pages.unlock();
     await ended;
+  }
+
+  #drop(slot: number): void {
+    this.slots.delete(slot);
+    if (this.slots.size === 0 && !this.isEnding) this.#thread.unref();
   }
 }

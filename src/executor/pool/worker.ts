@@ -8,6 +8,7 @@ import { adoptSlabs } from '../../runtime/wasm/kernels.ts';
 import { Arena, RegionAllocator } from '../../storage/arena.ts';
 import {
   ABORTED,
+  clockTick,
   ENOUGH,
   type JobOrder,
   type JobReport,
@@ -16,6 +17,7 @@ import {
   type Order,
   RUNNING,
   STATE,
+  takeOffer,
   type WorkerSetup,
 } from './messages.ts';
 import { loadModule } from './modules.ts';
@@ -25,7 +27,7 @@ import { findExport, type RunningTask, runningTask, setRunningTask, type Task, t
 const TIME_SLICE_MS = 10;
 
 const port = parentPort as MessagePort;
-const { control, activeSlot, blockingJobs, ...setup } = workerData as WorkerSetup;
+const { control, activeSlot, blockingJobs, lastTurn, offers, ...setup } = workerData as WorkerSetup;
 const arena = new Arena(setup.arena);
 adoptSlabs(setup.arena.slabs);
 const residents = new Map<number, unknown>();
@@ -40,6 +42,7 @@ class WorkerJob implements RunningTask {
   readonly #results: [number, unknown][] = [];
 
   #runner: TaskRunner<unknown, unknown> | undefined;
+  #begun = false;
   #morsel = 0;
   #milliseconds = 0;
   #sliceStart = 0;
@@ -71,6 +74,7 @@ class WorkerJob implements RunningTask {
   resume<Result>(action: () => Result): Result {
     const [outerSlot, outer] = [activeSlot[0], runningTask()];
     if (outer === this) return action();
+    lastTurn[0] = clockTick();
     activeSlot[0] = this.#order.slot;
     setRunningTask(this);
     this.#sliceStart = performance.now();
@@ -98,7 +102,12 @@ class WorkerJob implements RunningTask {
 
   /** Runs the next morsel, or reports if there is none. */
   step(): void {
-    const { slot, endMorsel, task, input } = this.#order;
+    const { slot, offer, endMorsel, task, input } = this.#order;
+    this.#begun ||= takeOffer(offers, slot, offer);
+    if (!this.#begun) {
+      jobs.delete(this);
+      return;
+    }
     const wanted = Atomics.load(control, slot + STATE) === RUNNING;
     this.#morsel = wanted ? Atomics.add(control, slot + NEXT_MORSEL, 1) : endMorsel;
     this.#enter(() => {
@@ -178,6 +187,7 @@ function accept(order: Order): void {
 /** Runs, least served first, the jobs that have had less than `servedLimit`. */
 function runJobs(servedLimit: number): void {
   for (;;) {
+    lastTurn[0] = clockTick();
     for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
       accept(received.message as Order);
     }
