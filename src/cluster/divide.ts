@@ -100,6 +100,14 @@ function neededBy(steps: readonly Step[], remote: Plan, root: Plan): Column[] {
   return [...columnsRead(outputOf(remote)).values()].filter(({ id }) => read.has(id));
 }
 
+export function needsThisServer(plan: Plan): boolean {
+  let found = false;
+  forEachPlan(plan, (node) => {
+    found ||= expressionsOf(node).some(hasLocalCall);
+  });
+  return found;
+}
+
 function hasLocalCall(expr: Expr): boolean {
   return someExpr(expr, runsOnlyHere);
 }

@@ -8,7 +8,7 @@ import type { Scan, TableHandle } from '../plan/logical.ts';
 import type { SparkRead } from '../sources/location.ts';
 import { privateMemory } from '../storage/allocator.ts';
 import { chunkFromRows } from '../storage/builders.ts';
-import type { Chunk } from '../storage/vector.ts';
+import { CHUNK_ROWS, type Chunk, countRows } from '../storage/vector.ts';
 import type { Field } from '../types/data-type.ts';
 import { arrowStream, encodeChunks } from './arrow.ts';
 import { keyValues, type Message, UNION } from './connect/protocol.ts';
@@ -92,13 +92,17 @@ export class Inputs {
   ): Promise<Message> {
     const fields = columns.map(({ type }, i) => ({ name: positionName(i), type, nullable: true }));
     const messages: Uint8Array[] = [];
+    let rows = 0;
     for await (const chunks of batches) {
+      rows += countRows(chunks);
       for (const message of await encodeChunks(fields, chunks, this.#work)) {
         this.#sentBytes += message.length;
         if (this.#sentBytes > MAX_SENT_MEGABYTES * 2 ** 20) throw tooLargeToSend(name, `${MAX_SENT_MEGABYTES} MB`);
         messages.push(message);
       }
     }
-    return { localRelation: { data: await arrowStream(fields, messages) } };
+    const input = { localRelation: { data: await arrowStream(fields, messages) } };
+    // Spark would cut even a few rows into a task for each core, and their order would not outlast a write.
+    return rows > CHUNK_ROWS ? input : { repartition: { input, numPartitions: 1, shuffle: false } };
   }
 }

@@ -39,11 +39,11 @@ message SchemaAnswer { DataType schema = 1; }
 message ExplainAnswer { string explain_string = 1; }
 
 message ConfigRequest { string session_id = 1; UserContext user_context = 2; ConfigOperation operation = 3; string client_type = 4; }
-message ConfigOperation { oneof op { ConfigSet set = 1; ConfigUnset unset = 6; } }
+message ConfigOperation { oneof op { ConfigSet set = 1; ConfigKeys get_option = 4; ConfigKeys unset = 6; } }
 message ConfigSet { repeated KeyValue pairs = 1; }
-message ConfigUnset { repeated string keys = 1; }
+message ConfigKeys { repeated string keys = 1; }
 message KeyValue { string key = 1; optional string value = 2; }
-message ConfigResponse { string server_session_id = 4; }
+message ConfigResponse { repeated KeyValue pairs = 2; string server_session_id = 4; }
 
 message InterruptRequest {
   string session_id = 1; UserContext user_context = 2; string client_type = 3; int32 interrupt_type = 4; string operation_id = 6;
@@ -144,6 +144,8 @@ export type KeyValue = Readonly<{ key: string; value?: string }>;
 export function keyValues(pairs: Iterable<readonly [string, string]>): KeyValue[] {
   return Array.from(pairs, ([key, value]) => ({ key, value }));
 }
+
+export type ConfigResponse = Readonly<{ pairs?: readonly KeyValue[]; serverSessionId?: string }>;
 
 export type ExecuteResponse = Readonly<{
   responseId: string;

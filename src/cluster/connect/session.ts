@@ -2,7 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { SqlError } from '../../errors/sql-error.ts';
 import type { Channel } from './channel.ts';
 import { Operation } from './operation.ts';
-import { type AnalyzeResponse, type ExecuteResponse, keyValues, type Message } from './protocol.ts';
+import {
+  type AnalyzeResponse,
+  type ConfigResponse,
+  type ExecuteResponse,
+  keyValues,
+  type Message,
+} from './protocol.ts';
 
 export type SparkSettings = ReadonlyMap<string, string>;
 
@@ -16,7 +22,8 @@ const RELEASE_SECONDS = 2;
 export class SparkSession {
   readonly #channel: Channel;
   readonly #user: string;
-  readonly #setNames = new Set<string>();
+  /** What each setting was before it was sent. Unsetting one would give Spark's default, not the cluster's. */
+  readonly #originals = new Map<string, string | undefined>();
   #id = randomUUID();
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -73,17 +80,21 @@ export class SparkSession {
 
   /** The identity that it gives makes Spark refuse a request if the session has lost these settings meanwhile. */
   async #configure(settings: SparkSettings, signal: AbortSignal, mayRenew = true): Promise<Message> {
-    const change = (operation: Message): Promise<{ serverSessionId?: string }> =>
+    const change = (operation: Message): Promise<ConfigResponse> =>
       this.#channel.call('Config', { ...this.#identity(), operation }, CONFIG_SECONDS, signal);
     try {
-      for (const name of [...this.#setNames].filter((known) => !settings.has(known))) {
-        await change({ unset: { keys: [name] } }).catch((thrown: SqlError) => {
-          // A setting that Spark refused to set, it also refuses to unset.
-          if (!thrown.condition.startsWith('CANNOT_MODIFY')) throw thrown;
-        });
-        this.#setNames.delete(name);
+      for (const [key, value] of [...this.#originals].filter(([name]) => !settings.has(name))) {
+        await change(value === undefined ? { unset: { keys: [key] } } : { set: { pairs: [{ key, value }] } }).catch(
+          (thrown: SqlError) => {
+            // A setting that Spark refused to change, it also refuses to put back.
+            if (!thrown.condition.startsWith('CANNOT_MODIFY')) throw thrown;
+          },
+        );
+        this.#originals.delete(key);
       }
-      for (const name of settings.keys()) this.#setNames.add(name);
+      const keys = [...settings.keys()].filter((name) => !this.#originals.has(name));
+      const { pairs = [] } = keys.length > 0 ? await change({ getOption: { keys } }) : {};
+      for (const { key, value } of pairs) this.#originals.set(key, value);
       const { serverSessionId } = await change({ set: { pairs: keyValues(settings) } });
       return { ...this.#identity(), serverSessionId };
     } catch (thrown) {

@@ -1,7 +1,7 @@
 import type { Partitioned } from '../../analyzer/data-frames/partitions.ts';
 import { type ClusterSource, findClusterTable, openOnCluster } from '../../cluster/catalog.ts';
 import type { Cluster } from '../../cluster/cluster.ts';
-import { type Division, divide, simplify, stepsOver } from '../../cluster/divide.ts';
+import { type Division, divide, needsThisServer, simplify, stepsOver } from '../../cluster/divide.ts';
 import { type RemoteQuery, RemoteWork } from '../../cluster/remote-work.ts';
 import { sparkSettings } from '../../cluster/settings.ts';
 import { notOnCluster } from '../../errors/conditions/cluster.ts';
@@ -154,8 +154,8 @@ export class ClusterRun {
     const simplified = run.session.settings.isOn('firesteel.optimizer.enabled')
       ? await run.constants.fold((evaluate) => simplify(plan, evaluate))
       : plan;
+    if (!readsData(plan) && needsThisServer(simplified)) return undefined;
     const division = divide(simplified);
-    if (division.steps.length > 0 && !readsData(plan)) return undefined;
     if (division.steps.some(({ kind }) => kind === 'aggregate' || kind === 'window')) {
       const message =
         'An aggregate or window needs a function that Spark lacks, so all of its input is fetched and it runs here.';
