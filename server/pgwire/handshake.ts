@@ -2,6 +2,7 @@ import type { SecureContext } from 'node:tls';
 import { unsupportedFeature } from '../../src/errors/conditions/general.ts';
 import { loginFailed, loginRequired, protocolViolation, unknownDatabase } from '../../src/errors/conditions/server.ts';
 import type { Dialect } from '../../src/plan/unresolved/node.ts';
+import { fromZoneSetting } from '../../src/runtime/postgres/zones.ts';
 import type { SessionOptions } from '../../src/session/contract.ts';
 import type { Logins } from '../auth/logins.ts';
 import { beginScram, decoyVerifier, SCRAM_MECHANISM } from '../auth/scram.ts';
@@ -61,7 +62,11 @@ function settingsOf(parameters: ReadonlyMap<string, string>): [string, string][]
   const named = [...parameters].filter(
     ([name]) => !['user', 'database', 'options'].includes(name) && !name.startsWith(PROTOCOL_OPTION),
   );
-  return [...commandLineSettings(parameters.get('options') ?? ''), ...named];
+  // Drivers spell the zone for PostgreSQL, whichever the dialect: Java's GMT+2 arrives as GMT-02:00.
+  return [...commandLineSettings(parameters.get('options') ?? ''), ...named].map(([name, value]) => [
+    name,
+    name.toLowerCase() === 'timezone' ? fromZoneSetting(value) : value,
+  ]);
 }
 
 /** PGOPTIONS: `-c name=value` or `--name=value`, with a backslash before a space in a value. */

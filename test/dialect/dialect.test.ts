@@ -55,3 +55,8 @@ test("PostgreSQL's own types have their binary forms", async () => {
   const row = fields.map((hex) => (hex.length / 2).toString(16).padStart(8, '0') + hex).join('');
   assert.equal(Buffer.concat(bytes).subarray(19).toString('hex'), `0005${row}ffff`);
 });
+
+test("a zone in the start-up packet has POSIX's sign in either dialect", async () => {
+  const client = await server.connect({ options: '-c TimeZone=GMT-02:00' });
+  assert.equal((await answerOf(client, 'SELECT timestamp_seconds(0)'))[1], '1970-01-01 02:00:00+02;');
+});

@@ -35,7 +35,8 @@ export function castExpr(expr: Expr, to: DataType, scope: Scope): Expr {
 
 /** `pg_typeof(value)`. */
 export function typeOf({ type }: Expr, scope: Scope): Expr {
-  return castExpr(literal(type.kind === 'void' ? 'unknown' : postgresTypeName(type), STRING), REGTYPE, scope);
+  const name = type.kind === 'void' ? 'unknown' : postgresTypeName(type).replace(/^char/, '"char"');
+  return castExpr(literal(name, STRING), REGTYPE, scope);
 }
 
 /** A query's result shows each value of a reg type as its object's name. */

@@ -15,6 +15,7 @@ import { type ParsedMoment, parseMoment } from '../../runtime/postgres/date-pars
 import { formatMoment, momentOf, momentOfInterval, splitPattern } from '../../runtime/postgres/date-patterns.ts';
 import { ageOf, checkedInterval, justified, spanOf } from '../../runtime/postgres/intervals.ts';
 import { numberFormat } from '../../runtime/postgres/number-patterns.ts';
+import { fromPosixZone } from '../../runtime/postgres/zones.ts';
 import { memoize } from '../../runtime/strings/memoize.ts';
 import * as types from '../../types/data-type.ts';
 import { BARE_NUMERIC, TIME } from '../../types/postgres-types.ts';
@@ -46,11 +47,8 @@ function microsIn(seconds: number): bigint {
   return microsOf(Math.floor(seconds), Math.round((seconds - Math.floor(seconds)) * 1e6));
 }
 
-/** In a zone that is written as text, as in POSIX, a positive offset lies west of Greenwich. */
 function zoneName(written: string): string {
-  const [, sign, hours, minutes = 0] = /^(?:[a-z]{3,})?([+-]?)(\d\d?)(?::(\d\d))?$/i.exec(written) ?? [];
-  if (hours) return formatOffset((sign === '-' ? 60 : -60) * (Number(hours) * 60 + Number(minutes)));
-  return written.length <= 3 ? written.toUpperCase() : written;
+  return fromPosixZone(written.length <= 3 ? written.toUpperCase() : written);
 }
 
 function atTimeZone([zone, moment]: readonly Expr[], binder: Binder): Expr {

@@ -126,7 +126,9 @@ function takeInfix(cursor: Cursor): string {
 
 function unary(cursor: Cursor): Expression {
   const { key, start } = cursor.peek();
-  const signsNumber = key === '-' && cursor.peek(1).kind === 'number';
+  // In PostgreSQL a cast binds more tightly than a sign.
+  const signsNumber =
+    key === '-' && cursor.peek(1).kind === 'number' && !(cursor.postgres && cursor.peek(2).key === '::');
   if (signsNumber || (key !== '-' && key !== '+' && key !== '~' && key !== '~~')) return postfix(cursor);
   cursor.next();
   const value = operator(key.charAt(0), [unary(cursor)], start);

@@ -3,6 +3,7 @@ import type { DeclareVariable } from '../../plan/unresolved/definition.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { ResetSetting, SetVariables, Statement } from '../../plan/unresolved/statement.ts';
 import { formatOffset } from '../../runtime/datetime/zone.ts';
+import { fromZoneSetting } from '../../runtime/postgres/zones.ts';
 import type { Cursor } from '../cursor.ts';
 import { dataType } from '../data-types.ts';
 import { optionalInterval } from '../expressions/intervals.ts';
@@ -62,7 +63,8 @@ export function set(cursor: Cursor): Statement {
   const name = settingName(cursor);
   if (cursor.atStatementEnd) return { ...head, name };
   cursor.expectOneOf('=', 'TO');
-  return { ...head, name, value: settingValue(cursor) };
+  const value = settingValue(cursor);
+  return { ...head, name, value: value && name.toLowerCase() === 'timezone' ? zoneName(cursor, value) : value };
 }
 
 /** PostgreSQL's list of strings, numbers and words, or else Spark's raw text to the end of the statement. */
@@ -80,9 +82,13 @@ function timeZone(cursor: Cursor): string | null {
   if (cursor.takeOneOf('LOCAL', 'DEFAULT')) return null;
   const position = cursor.position;
   const seconds = offsetSeconds(cursor);
-  if (seconds === undefined) return optionValue(cursor);
+  if (seconds === undefined) return zoneName(cursor, optionValue(cursor));
   if (!Number.isInteger(seconds)) throw invalidSyntax("A zone's offset is a whole number of seconds").at(position);
   return formatOffset(seconds);
+}
+
+function zoneName(cursor: Cursor, written: string): string {
+  return cursor.postgres ? fromZoneSetting(written) : written;
 }
 
 /** An interval, or a number of hours. */

@@ -82,3 +82,19 @@ SELECT d, count(*) OVER (ORDER BY d RANGE BETWEEN INTERVAL '1 day' PRECEDING AND
 SELECT date_bin('15 minutes', TIMESTAMP '1999-01-01 10:44', TIMESTAMP '2001-01-01'), current_timestamp(0) > '2020-01-01'
 --> date_bin:timestamp | ?column?:bool;
 --> 1999-01-01 10:30:00 | t;
+SET timezone = 'GMT+2'
+SELECT to_timestamp(0)
+--> to_timestamp:timestamptz;
+--> 1969-12-31 22:00:00-02;
+SET TIME ZONE '-05:30'
+SELECT to_timestamp(0)
+--> to_timestamp:timestamptz;
+--> 1970-01-01 05:30:00+05:30;
+SET timezone TO '+3'
+SELECT to_timestamp(0)
+--> to_timestamp:timestamptz;
+--> 1970-01-01 03:00:00+03;
+SET TIME ZONE INTERVAL '-8' HOUR
+SELECT to_timestamp(0)
+--> to_timestamp:timestamptz;
+--> 1969-12-31 16:00:00-08;

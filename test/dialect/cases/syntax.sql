@@ -244,3 +244,6 @@ SELECT 'x' || 'pg_type'::regclass, format('%s', 23::regtype), concat(23::regtype
 SELECT EXISTS (SELECT FROM ONLY pg_type), N'a' || 'b', 1e300::float8, width_bucket(2.5, 0, 10, 5)
 --> exists:bool | ?column?:text | float8:float8 | width_bucket:int4;
 --> t | ab | 1e+300 | 2;
+SELECT pg_typeof('r'::"char"), 23::oid = ANY ('{int4,text}'::regtype[]), -1.5e+300::float8, 1e-300::float8 > 0
+--> pg_typeof:regtype | ?column?:bool | ?column?:float8 | ?column?:bool;
+--> \"char\" | t | -1.5e+300 | t;
