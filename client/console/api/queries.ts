@@ -31,6 +31,8 @@ export function profileQuery(sql: string, signal: AbortSignal): Promise<Profile>
 
 export function exportQuery(sql: string, accept: string, signal: AbortSignal): Promise<Blob> {
   return inSession(async (session) => {
+    // This refuses more than one statement, so a script that was split wrongly cannot repeat a write.
+    await request('POST', 'explain', { body: { sql, session }, signal });
     const body = { sql, session, escapeFormulas: true };
     return (await request('POST', 'query', { body, accept, signal })).blob();
   });

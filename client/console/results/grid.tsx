@@ -12,7 +12,7 @@ const ROW_HEIGHT = 28;
 const HEADER_HEIGHT = 84;
 const GUTTER_WIDTH = 64;
 const CHARACTER_WIDTH = 7.8;
-const [MIN_WIDTH, MAX_WIDTH] = [160, 400];
+const [MIN_WIDTH, MAX_WIDTH] = [166, 400];
 
 const SPARE_ROWS = 10;
 const SAMPLED_ROWS = 200;

@@ -48,8 +48,8 @@ function Pipelines({ pipelines, plan }: Required<Profile>): VNode {
           : `${counted(pipelines.length, 'pipeline')}, ${duration(total)} over all threads. The steps of a pipeline are fused into one loop, and share its time.`}
       </p>
       <div class="branches">{[...pipelines.keys()].filter((position) => !awaited.has(position)).map(branch)}</div>
-      <details open={pipelines.length === 0}>
-        <summary>As text</summary>
+      <details open>
+        <summary>The optimized plan</summary>
         <pre>{plan}</pre>
       </details>
     </div>
