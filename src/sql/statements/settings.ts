@@ -64,7 +64,7 @@ export function set(cursor: Cursor): Statement {
   if (cursor.atStatementEnd) return { ...head, name };
   cursor.expectOneOf('=', 'TO');
   const value = settingValue(cursor);
-  return { ...head, name, value: value && name.toLowerCase() === 'timezone' ? zoneName(cursor, value) : value };
+  return { ...head, name, value: value && name?.toLowerCase() === 'timezone' ? zoneName(cursor, value) : value };
 }
 
 /** PostgreSQL's list of strings, numbers and words, or else Spark's raw text to the end of the statement. */
