@@ -75,6 +75,8 @@ export interface ReaderScan<Input = unknown, Summary = unknown> {
 export interface TableSource {
   readonly fields: readonly Field[];
   readonly statistics: TableStatistics;
+  /** See `TableHandle`. */
+  readonly readsFiles?: boolean;
   /** Whatever the scan needs must stay valid until `work` is closed. */
   scan(request: ScanRequest, work: Work): ChunkScan | ReaderScan | Promise<ChunkScan | ReaderScan>;
 }

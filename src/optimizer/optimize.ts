@@ -10,6 +10,7 @@ import { orderJoins } from './joins/order-joins.ts';
 import { batchScripts } from './rules/batch-scripts.ts';
 import { inlineShared } from './rules/inline-shared.ts';
 import { mergeProjections } from './rules/merge-projections.ts';
+import { nameInputFiles, readsFiles } from './rules/name-input-files.ts';
 import { orderConditions } from './rules/order-conditions.ts';
 import { propagateEmpty } from './rules/propagate-empty.ts';
 import { pruneColumns } from './rules/prune-columns.ts';
@@ -30,7 +31,11 @@ type Rewrite = (plan: Plan) => Plan;
 /** A plan that gives the same columns and rows, and that the executor can run. */
 export function optimize(plan: Plan, { evaluate, enabled }: OptimizerOptions): Plan {
   const joinsOnly = decorrelate(plan);
-  const chosen = [...(enabled ? passes(new Simplifier(evaluate)) : []), batchCalls];
+  const chosen = [
+    ...(readsFiles(joinsOnly) ? [atEachNode(nameInputFiles)] : []),
+    ...(enabled ? passes(new Simplifier(evaluate)) : []),
+    batchCalls,
+  ];
   return chosen.reduce((current, pass) => pass(current), joinsOnly);
 }
 

@@ -7,7 +7,14 @@ export type ColumnStatistics = Readonly<{ distinct?: number; nulls?: number; bou
 export type TableStatistics = Readonly<{ rows: number; columns: readonly (ColumnStatistics | undefined)[] }>;
 
 /** One version of a table or file set. The executor is given the way from `id` to the data. */
-export type TableHandle = Readonly<{ id: number; name: string; fields: readonly Field[]; statistics: TableStatistics }>;
+export type TableHandle = Readonly<{
+  id: number;
+  name: string;
+  fields: readonly Field[];
+  statistics: TableStatistics;
+  /** Whether a scan may also ask for one field past the last: the URL of each row's file. */
+  readsFiles?: boolean;
+}>;
 
 /** Defines `column` as `expr`. A column passes through unchanged when both have the same id. */
 export type Assignment<Value extends Expr = Expr> = Readonly<{ column: Column; expr: Value }>;

@@ -31,6 +31,10 @@ export async function openLocation(
     ...source,
     fields,
     statistics: { rows, columns: positions.map((position) => columns[position]) },
-    scan: (request, work) => source.scan({ ...request, fields: request.fields.map((field) => positions[field]) }, work),
+    scan: (request, work) =>
+      source.scan(
+        { ...request, fields: request.fields.map((field) => positions[field] ?? source.fields.length) },
+        work,
+      ),
   };
 }

@@ -90,7 +90,8 @@ export class TableBindings implements Pick<Execution, 'sourceOf'> {
   async load(): Promise<void> {
     for (const binding of this.#bindings) {
       binding.source ??= await binding.open();
-      Object.assign(binding.handle, { statistics: binding.source.statistics });
+      const { statistics, readsFiles } = binding.source;
+      Object.assign(binding.handle, { statistics, readsFiles });
     }
   }
 

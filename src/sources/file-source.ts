@@ -16,6 +16,7 @@ type Summaries = readonly (MalformedSummary | undefined)[];
 export class FileSource implements TableSource {
   readonly fields: readonly Field[];
   readonly statistics: TableStatistics;
+  readonly readsFiles = true;
   /** What was noticed while the table was worked out. */
   readonly warnings: readonly Warning[];
   private readonly plan: ReadPlan;
@@ -25,7 +26,7 @@ export class FileSource implements TableSource {
     this.plan = plan;
     this.parts = parts;
     this.warnings = warnings;
-    this.fields = [...plan.visible.map((position) => plan.fields[position]), ...plan.partitionFields];
+    this.fields = [...plan.visible.map((position) => plan.fields[position]), ...plan.partitionFields.slice(0, -1)];
     const rows = parts.reduce((total, part) => total + part.rows, 0);
     this.statistics = { rows, columns: this.fields.map((_, position) => this.estimate(position, rows)) };
   }

@@ -70,7 +70,7 @@ export interface Reading<Settings> {
 export type PartDecoder<Detail> = { decode(part: Part<Detail>, allocator: Allocator): Iterable<Chunk> }['decode'];
 
 /** Gives the bytes of a whole file. */
-export type FileEncoder = (chunks: readonly Chunk[]) => Iterable<Uint8Array>;
+export type FileEncoder = (chunks: readonly Chunk[]) => Iterable<Uint8Array> | Promise<Iterable<Uint8Array>>;
 
 export interface FormatWriter {
   /** Such as `.snappy.parquet`. Throws if the options are not valid. */

@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
 import { appendFile } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { taskWriteFailed, unableToInferSchema } from '../errors/conditions/files.ts';
 import type { MemoryTable } from '../executor/memory-table.ts';
 import type { Warning, Work } from '../executor/work.ts';
 import { FormatOptions, type OptionValues } from '../runtime/format-options.ts';
-import type { Field } from '../types/data-type.ts';
+import { type Field, field, STRING } from '../types/data-type.ts';
 import { withNullableParts } from '../types/nullable.ts';
 import { FileSource } from './file-source.ts';
-import { describeFault } from './files/input-file.ts';
+import { describeFault, type InputFile } from './files/input-file.ts';
 import { type ListedFile, Listing } from './files/listing.ts';
 import type { PathGuard } from './files/path-guard.ts';
 import { Spools, spooledFile } from './files/spool.ts';
@@ -163,17 +164,23 @@ async function inspect(
     mode,
     fields,
     visible,
-    partitionFields: partitioning.fields,
+    partitionFields: [...partitioning.fields, field('file', STRING, false)],
   };
+  const constants = files.map((file, origin) => [...partitioning.values[origin], urlOf(file)]);
   const partitioned = parts.map((part) => ({
     ...part,
     facts: part.facts && visible.map((position) => part.facts?.[position]),
-    partition: partitioning.values[part.origin],
+    partition: constants[part.origin],
   }));
   const schema = [...visible.map((position) => fields[position]), ...partitioning.fields];
   const found = { format: format.name, options: plan.options, schema, files };
   const sparkRead = sparkReadOf(found, request.absolutePaths, detect, partitioning.fields.length > 0);
   return Object.assign(new FileSource(plan, partitioned, warnings), { sparkRead });
+}
+
+/** As Spark's `input_file_name` gives it. An upload has none. */
+function urlOf({ location }: InputFile): string {
+  return typeof location === 'string' ? pathToFileURL(location).href : '';
 }
 
 /** The format of most files. Files whose names say otherwise, such as a README, are left out with a warning. */

@@ -21,6 +21,7 @@ export interface ReadPlan {
   readonly mode: ParseMode | undefined;
   readonly fields: readonly Field[];
   readonly visible: readonly number[];
+  /** The last is not among the table's fields: it is the file's URL. */
   readonly partitionFields: readonly Field[];
 }
 

@@ -99,22 +99,33 @@ export const encodeTask = defineTask<Encoding & { files: readonly OutputFile[] }
     return {
       run(index) {
         const { path, chunks } = files[index];
-        let descriptor: number | undefined;
-        try {
-          mkdirSync(dirname(path), { recursive: true });
-          descriptor = openSync(path, 'w');
-          for (const bytes of encode(chunks)) writeFileSync(descriptor, bytes);
-          fsyncSync(descriptor);
-          return undefined;
-        } catch (thrown) {
+        const fail = (thrown: unknown): never => {
           throw writeFailure(target, thrown);
-        } finally {
-          if (descriptor !== undefined) closeSync(descriptor);
+        };
+        try {
+          const pieces = encode(chunks);
+          if (!(pieces instanceof Promise)) return save(path, pieces);
+          return pieces
+            .then((ready) => (context.aborted ? undefined : context.resume(() => save(path, ready))))
+            .catch(fail);
+        } catch (thrown) {
+          return fail(thrown);
         }
       },
     };
   },
 );
+
+function save(path: string, pieces: Iterable<Uint8Array>): undefined {
+  mkdirSync(dirname(path), { recursive: true });
+  const descriptor = openSync(path, 'w');
+  try {
+    for (const bytes of pieces) writeFileSync(descriptor, bytes);
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
 
 export function writeFailure(target: string, thrown: unknown): SqlError {
   return thrown instanceof SqlError ? thrown : taskWriteFailed(target, describeFault(thrown));

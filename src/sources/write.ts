@@ -18,8 +18,9 @@ import type { Region } from '../storage/arena.ts';
 import { type Chunk, chunkBytes, sliceChunk } from '../storage/vector.ts';
 import { type Field, isNested, typeName } from '../types/data-type.ts';
 import { positionFinder } from './columnar/conform.ts';
-import { createStaging, moveAll, pathExists, removeTree, replace, syncFolder } from './files/commit.ts';
+import { createStaging, pathExists, removeTree, replace, syncFolder } from './files/commit.ts';
 import type { PathGuard } from './files/path-guard.ts';
+import { commitChange, completeChanges, stagedFiles } from './files/pending.ts';
 import type { FileFormat } from './format.ts';
 import { formatNamed } from './formats.ts';
 import { type Division, divideTask, type Encoding, encodeTask, type OutputFile, writeFailure } from './write-tasks.ts';
@@ -96,7 +97,7 @@ export async function writeFiles(
 
   const staging = await createStaging(target).catch((thrown) => Promise.reject(writeFailure(request.path, thrown)));
   try {
-    const root = join(staging, 'new');
+    const root = stagedFiles(staging, request.mode === 'append' ? 'append' : 'overwrite');
     const fields = division.stored.map((position) => request.fields[position]);
     const encoding = { format: format.name, fields, options: options.toValues(), target: request.path };
     await stage(batches, division, encoding, (folder, chunks) => namer.cut(root, folder, chunks), work);
@@ -104,19 +105,15 @@ export async function writeFiles(
     await writeFile(join(root, MARKER), '');
     const folders = foldersOf(namer.names);
     for (const folder of folders) await syncFolder(join(root, folder));
+    await syncFolder(dirname(root));
+    await completeChanges(target, guard);
 
     // No waiting from here until the files are in place, so that what is checked still holds.
     work.throwIfCanceled();
     if (!mayWrite(request, target)) return;
-    const inTarget = (name: string): string => (name === '.' ? target : guard.forWriting(join(target, name)));
-    if (request.mode === 'append' && existsSync(target)) {
-      moveAll([...namer.names, MARKER].map((name) => [join(root, name), inTarget(name)]));
-    } else {
-      const leaves =
-        dynamic && division.partitioned.length > 0 && existsSync(target) ? new Set(namer.names.map(dirname)) : ['.'];
-      const swaps = [...leaves].map((leaf) => [join(root, leaf), inTarget(leaf)]);
-      for (const [source, destination] of swaps) replace(source, destination, staging);
-    }
+    const keepsOthers = request.mode === 'append' || (dynamic && division.partitioned.length > 0);
+    if (keepsOthers && existsSync(target)) commitChange(staging, target, guard);
+    else replace(root, target, staging);
     for (const folder of [...folders, '..']) await syncFolder(join(target, folder));
   } catch (thrown) {
     throw writeFailure(request.path, thrown);

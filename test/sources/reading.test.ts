@@ -199,6 +199,35 @@ describe('folders', () => {
     assert.equal(await sql.condition('SELECT sum(n) FROM tree'), 'MALFORMED_RECORD_IN_PARSING');
   });
 
+  test('input_file_name follows rows through filters, grouping, joins and unions', async () => {
+    put('named/k=1/a b.csv', 'n\n1\n2\n');
+    put('named/k=2/c.csv', 'n\n3\n');
+    const [first, second] = ['k=1/a%20b.csv', 'k=2/c.csv'].map((name) => `file://${root}/named/${name}`);
+    await sql.run(
+      `CREATE TABLE named (k INT, n INT) USING csv OPTIONS (header true) PARTITIONED BY (k) LOCATION '${root}/named'`,
+    );
+    for (const table of ["'named'", 'named']) {
+      const answers = {
+        [`SELECT input_file_name(), count(*) FROM ${table} GROUP BY input_file_name() ORDER BY 1`]: [
+          `${first}|2`,
+          `${second}|1`,
+        ],
+        [`SELECT n FROM ${table} WHERE input_file_name() LIKE '%c.csv'`]: ['3'],
+        [`SELECT input_file_name() FROM (SELECT n FROM ${table}) JOIN range(2) ON id = n`]: [first],
+        [`SELECT input_file_name(), n FROM (SELECT n FROM ${table} WHERE k = 2 UNION ALL SELECT 4)`]: [
+          `${second}|3`,
+          '|4',
+        ],
+        [`SELECT input_file_name(), count(*) FROM ${table}`]: ['|3'],
+      };
+      for (const [query, lines] of Object.entries(answers)) assert.deepEqual(await sql.lines(query), lines, query);
+    }
+    await assert.rejects(sql.run('SELECT input_file_name() FROM named a, named b'), {
+      condition: 'MULTI_SOURCES_UNSUPPORTED_FOR_EXPRESSION',
+    });
+    await assert.rejects(sql.run('SELECT input_file_block_start() FROM named'), { condition: 'UNSUPPORTED_FEATURE' });
+  });
+
   test('globs', async () => {
     assert.deepEqual(await sql.lines('SELECT * FROM csv.`tree/year=202[34]/*/*.{csv,gz}`'), ['1', '2', '3']);
     assert.deepEqual(await sql.lines("SELECT * FROM 'tree/**/*.gz'"), ['1|2023|A/B', '2|2023|A/B']);

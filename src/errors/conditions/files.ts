@@ -82,3 +82,9 @@ export const unsupportedTypeForFormat = defineCondition(
   (format: string, column: string, type: string) =>
     `The ${format} format cannot hold the column ${column} of type ${type}.`,
 );
+
+export const multipleSourcesUnsupported = defineCondition(
+  'MULTI_SOURCES_UNSUPPORTED_FOR_EXPRESSION',
+  '42K0E',
+  (name: string) => `${name}() is ambiguous above a join of files. Call it in a subquery over one side.`,
+);

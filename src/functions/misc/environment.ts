@@ -60,24 +60,23 @@ export const sparkPartitionId = defineFact(
   () => literal(0, INT),
 );
 
-export const inputFileName = defineFact(
-  {
-    name: 'input_file_name',
-    summary: "Always empty, Spark's value for a row whose file is not known: rows do not remember their file.",
-    examples: [{ sql: 'SELECT length(input_file_name())', result: '0' }],
-  },
-  () => literal('', STRING),
-);
+// Over files, the optimizer replaces or refuses these calls. What is left is Spark's value for an unknown file.
+export const inputFileName = defineScalar({
+  name: 'input_file_name',
+  parameters: [],
+  summary: 'The URL of the file that the row is read from. It is empty for a table in memory, and after grouping.',
+  examples: [{ sql: 'SELECT length(input_file_name())', result: '0' }],
+  overloads: [overload({ args: [], returns: STRING, nullable: false, run: () => '' })],
+});
 
 export const inputFileBlock = ['input_file_block_start', 'input_file_block_length'].map((name) =>
-  defineFact(
-    {
-      name,
-      summary: "Always -1, Spark's value for a row whose file is not known: rows do not remember their file.",
-      examples: [{ sql: `SELECT ${name}()`, result: '-1' }],
-    },
-    () => literal(-1n, BIGINT),
-  ),
+  defineScalar({
+    name,
+    parameters: [],
+    summary: 'It is -1 for a table in memory, and not supported over files.',
+    examples: [{ sql: `SELECT ${name}()`, result: '-1' }],
+    overloads: [overload({ args: [], returns: BIGINT, nullable: false, run: () => -1n })],
+  }),
 );
 
 export const monotonicallyIncreasingId = defineScalar({

@@ -19,8 +19,19 @@ const LOADERS = new Map<string, () => Promise<Decompress>>([
 /** A `length` of 0 lets the frame tell. */
 export async function loadZstd(): Promise<(input: Uint8Array, length: number) => Uint8Array> {
   const decoder = new (await import('zstddec')).ZSTDDecoder();
-  await decoder.init();
+  await withoutFetch(() => decoder.init());
   return (input, length) => decoder.decode(input, length);
+}
+
+/** Where there is a `fetch`, the library loads its code through it, and the streams behind that detach buffers. */
+function withoutFetch<Result>(action: () => Result): Result {
+  const original = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
+  Reflect.deleteProperty(globalThis, 'fetch');
+  try {
+    return action();
+  } finally {
+    if (original) Object.defineProperty(globalThis, 'fetch', original);
+  }
 }
 
 const loaded = new Map<string, Promise<Decompress>>();

@@ -1,6 +1,6 @@
 // A write goes to a hidden folder beside its target, and takes the target's place only once it is whole and on disk.
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { mkdir, open, readdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
@@ -57,21 +57,6 @@ export function replace(source: string, target: string, trash: string): void {
     throw thrown;
   }
   discardBackup();
-}
-
-/** Moves files, each given as a source and a target, and takes them out again if one fails. */
-export function moveAll(moves: readonly (readonly [string, string])[]): void {
-  let moved = 0;
-  try {
-    for (const [source, target] of moves) {
-      mkdirSync(dirname(target), { recursive: true });
-      renameSync(source, target);
-      moved++;
-    }
-  } catch (thrown) {
-    for (const [, target] of moves.slice(0, moved)) rmSync(target, { force: true });
-    throw thrown;
-  }
 }
 
 /** Makes a folder's entries durable. Windows has no way to, and no need. */

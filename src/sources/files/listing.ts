@@ -12,6 +12,7 @@ import { restoreInterrupted, targetOfBackup } from './commit.ts';
 import { expandBraces, hasWildcard, nameMatcher } from './glob.ts';
 import { type InputFile, readFailure } from './input-file.ts';
 import { contains, type PathGuard } from './path-guard.ts';
+import { completeChanges } from './pending.ts';
 
 /** `folders` are the `key=value` folders between the path that was asked for and the file. */
 export type ListedFile = Readonly<{ file: InputFile; folders: readonly string[] }>;
@@ -28,6 +29,7 @@ export class Listing {
   private readonly options: FormatOptions;
   private readonly detect: boolean;
   private readonly accepts: (name: string, stats: Stats) => boolean;
+  private readonly completed = new Set<string>();
   private entries = 0;
 
   constructor(guard: PathGuard, options: FormatOptions, detect: boolean, work: Work) {
@@ -55,6 +57,7 @@ export class Listing {
 
   private async statOf(path: string, restore = false): Promise<Stats | undefined> {
     const real = this.guard.forReading(path);
+    await completeChanges(real, this.guard, this.completed);
     if (restore) restoreInterrupted(real);
     return stat(real).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') throw error;
@@ -65,6 +68,7 @@ export class Listing {
   private async children(folder: string): Promise<string[]> {
     this.work.throwIfCanceled();
     const real = this.guard.forReading(folder);
+    await completeChanges(real, this.guard, this.completed);
     const names = await readdir(real);
     this.entries += names.length;
     if (this.entries > MAX_ENTRIES)

@@ -2,10 +2,8 @@ import type { FormatOptions } from '../../runtime/format-options.ts';
 import { containsType } from '../../types/data-type.ts';
 import { arrowEncoder } from '../arrow/encoder.ts';
 import type { FormatWriter } from '../format.ts';
+import { encodeParquet } from './encoder.ts';
 import { SPARK_SCHEMA_KEY, sparkSchemaJson } from './spark-metadata.ts';
-
-/** Two chunks: small enough to prune by and to share among threads. */
-const ROW_GROUP_ROWS = 131_072;
 
 const CODECS = {
   snappy: { codec: 'SNAPPY', suffix: '.snappy' },
@@ -28,21 +26,15 @@ export const parquetWriter: FormatWriter = {
   suffix: (options) => `${compressionOf(options).suffix}.parquet`,
   holds: (type) => !containsType(type, (inner) => inner.kind === 'struct' && inner.fields.length === 0),
   async open(fields, options) {
-    const wasm = await import('parquet-wasm/node');
     const encoder = await arrowEncoder(
       fields.map((member) => ({ ...member, nullable: true })),
       'UTC',
       'parquet',
     );
-    return (chunks) => {
-      const properties = new wasm.WriterPropertiesBuilder()
-        .setCompression(wasm.Compression[compressionOf(options).codec])
-        .setMaxRowGroupSize(ROW_GROUP_ROWS)
-        .setStatisticsEnabled(wasm.EnabledStatistics.Chunk)
-        .setKeyValueMetadata(new Map([[SPARK_SCHEMA_KEY, sparkSchemaJson(fields)]]))
-        .build();
+    const [{ codec }, metadata] = [compressionOf(options), new Map([[SPARK_SCHEMA_KEY, sparkSchemaJson(fields)]])];
+    return async (chunks) => {
       const stream = Buffer.concat([encoder.schema, ...chunks.map(encoder.batch), encoder.end]);
-      return [wasm.writeParquet(wasm.Table.fromIPCStream(stream), properties)];
+      return [await encodeParquet({ stream, codec, metadata })];
     };
   },
 };
