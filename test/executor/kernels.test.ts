@@ -35,6 +35,7 @@ const typedValues = fc.constantFrom(
   [BIGINT, fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.bigInt(-2n, 2n))],
   [decimalType(38, 2), fc.oneof(fc.bigInt(1n - 10n ** 38n, 10n ** 38n - 1n), fc.bigInt(-2n, 2n))],
   [DOUBLE, doubles],
+  [DOUBLE, fc.double({ min: -3, max: 1e6, noNaN: true })],
   [STRING, text],
   [STRING, text.map((tail) => `one long shared start ${tail}`)],
   [BINARY, fc.uint8Array({ maxLength: 5 }).map((bytes) => Buffer.from(bytes))],

@@ -5,9 +5,13 @@ import { BytesBuilder } from '../../storage/builders.ts';
 import { datumReader } from '../../storage/readers.ts';
 import type { BytesVector, Strings, Vector, WideVector } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
+import type { Bounds } from '../../types/datum.ts';
 import { KeyCodec } from '../key-codec.ts';
 
 const SIGN = -(2 ** 31);
+
+/** The widest range of a first digit that leaves room for NULL. */
+export const WIDEST: Bounds = { min: SIGN + 1, max: ~SIGN - 1 };
 
 /** A sort key as a sequence of signed 32-bit digits for each row. Comparing the sequences compares the rows. */
 export interface Digits {
@@ -15,8 +19,8 @@ export interface Digits {
   load(depth: number, rows: Int32Array, start: number, end: number, words: Int32Array): void;
   /** Whether rows that agree up to this digit have another. */
   continues(depth: number, word: number): boolean;
-  /** No first digit is the least or the greatest word. */
-  readonly roomForNulls?: boolean;
+  /** The range of the first digit, if it is known and leaves a word free on either side. */
+  readonly first?: Bounds;
   /** The vector that the digits are read from. */
   readonly vector?: Vector;
 }
@@ -27,26 +31,51 @@ const loadIntegers = perArrayType(
   },
 );
 
-export function integerDigits(values: NumberArray, roomForNulls = false): Digits {
+export function integerDigits(values: NumberArray, first?: Bounds): Digits {
   const load = loadIntegers(values);
   return {
     load: (_, rows, start, end, words) => load(values, rows, start, end, words),
     continues: () => false,
-    roomForNulls,
+    first,
   };
 }
 
-export function doubleDigits(values: Float32Array | Float64Array): Digits {
+const loadScaled = perArrayType(
+  (
+    values: NumberArray,
+    rows: Int32Array,
+    start: number,
+    end: number,
+    min: number,
+    scale: number,
+    words: Int32Array,
+  ) => {
+    for (let i = start; i < end; i++) words[i] = (values[rows[i]] - min) * scale;
+  },
+);
+
+/**
+ * The first digit is a value's place between the bounds. That tells far more values apart than the high word of a
+ * double, which is mostly exponent. The two words follow, for the ties.
+ */
+export function doubleDigits(values: Float32Array | Float64Array, { min, max }: Bounds): Digits {
+  const scale = 2 ** 30 / (max - min);
+  const scaled = scale > 0 && scale < Infinity ? 1 : 0;
+  const load = loadScaled(values);
   return {
     load(depth, rows, start, end, words) {
+      if (depth < scaled) {
+        load(values, rows, start, end, min, scale, words);
+        return;
+      }
       for (let i = start; i < end; i++) {
         splitDouble(values[rows[i]]);
         const negative = doubleWords[1] >> 31;
-        words[i] = depth === 0 ? doubleWords[1] ^ (negative >>> 1) : doubleWords[0] ^ negative ^ SIGN;
+        words[i] = depth === scaled ? doubleWords[1] ^ (negative >>> 1) : doubleWords[0] ^ negative ^ SIGN;
       }
     },
-    continues: (depth) => depth === 0,
-    roomForNulls: true,
+    continues: (depth) => depth <= scaled,
+    first: scaled ? { min: 0, max: 2 ** 30 } : WIDEST,
   };
 }
 
@@ -112,14 +141,15 @@ export function descending(digits: Digits): Digits {
       for (let i = start; i < end; i++) words[i] = ~words[i];
     },
     continues: (depth, word) => digits.continues(depth, ~word),
-    roomForNulls: digits.roomForNulls,
+    first: digits.first && { min: ~digits.first.max, max: ~digits.first.min },
   };
 }
 
-/** Gives NULL an extreme first digit. Where a value could have that too, a coarser copy of the first goes in front. */
+/** Gives NULL a first digit beside the others. Where none is known to be free, a coarser copy of the first goes in front. */
 export function withNulls(digits: Digits, nulls: Uint8Array, nullsFirst: boolean): Digits {
-  const nullWord = nullsFirst ? SIGN : ~SIGN;
-  const added = digits.roomForNulls ? 0 : 1;
+  const { min, max } = digits.first ?? WIDEST;
+  const nullWord = nullsFirst ? min - 1 : max + 1;
+  const added = digits.first ? 0 : 1;
   return {
     load(depth, rows, start, end, words) {
       digits.load(Math.max(0, depth - added), rows, start, end, words);

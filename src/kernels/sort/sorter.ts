@@ -9,6 +9,7 @@ import {
   integerDigits,
   nestedDigits,
   stringDigits,
+  WIDEST,
   wideDigits,
   withNulls,
 } from './digits.ts';
@@ -36,10 +37,9 @@ export function digitsOf(column: SortColumn, allocator: Allocator): Digits {
 function ascendingDigits({ vector, type }: SortColumn, allocator: Allocator): Digits {
   switch (vector.encoding) {
     case 'numbers': {
-      const { values } = vector;
-      return values instanceof Float64Array || values instanceof Float32Array
-        ? doubleDigits(values)
-        : integerDigits(values, Math.max(-vector.min, vector.max) < 2 ** 31 - 1);
+      const { values, min, max } = vector;
+      if (values instanceof Float64Array || values instanceof Float32Array) return doubleDigits(values, vector);
+      return integerDigits(values, min >= WIDEST.min && max <= WIDEST.max ? { min, max } : undefined);
     }
     case 'wide':
       return wideDigits(vector);
@@ -67,7 +67,7 @@ function rankDigits({ dictionary, codes }: DictionaryVector, allocator: Allocato
       for (let i = start; i < end; i++) words[i] = ranks[words[i]];
     },
     continues: () => false,
-    roomForNulls: true,
+    first: { min: 0, max: dictionary.size },
   };
 }
 
