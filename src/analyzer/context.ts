@@ -65,8 +65,8 @@ export interface AnalysisContext {
   findCached?(dataFrame: Relation): CachedRelation | undefined;
   /** Runs a plan whose few rows the analysis depends on. `key` is the same each time that they are asked for. */
   rowsOf?(plan: Plan, key: object): Datum[][];
-  /** A user's function. It is asked for before the built-in ones. */
-  findFunction?(name: Name): SqlFunction | FunctionDefinition | undefined;
+  /** A user's function. It is asked for before the built-in ones. A query on the system catalogs has its own `dialect`. */
+  findFunction?(name: Name, dialect: Dialect): SqlFunction | FunctionDefinition | undefined;
   /** Under what a call of JavaScript runs. With `inline`, the call brings its own code, which not every user may do. */
   scriptHost?(inline: boolean): ScriptHost;
   /** A session variable. */

@@ -14,6 +14,7 @@ export type CallSite = Readonly<{ name: string; definition: FunctionDefinition }
 
 /** Every choice of the analyzer that differs between the dialects. Where a method is missing, Spark's way holds. */
 export interface DialectRules {
+  readonly name: Dialect;
   /** Where an ascending sort puts NULLs unless it says so. A descending one does the opposite. */
   readonly nullsFirst: boolean;
   /** How many enclosing queries a subquery can read from. */
@@ -58,6 +59,7 @@ export interface DialectRules {
 }
 
 const SPARK: DialectRules = {
+  name: 'spark',
   nullsFirst: true,
   correlationDepth: 1,
   membershipCanBeUnknown: false,

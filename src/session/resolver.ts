@@ -20,7 +20,7 @@ import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal, type ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
 import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
-import type { Name } from '../plan/unresolved/node.ts';
+import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
 import type { Datum } from '../types/datum.ts';
@@ -61,7 +61,8 @@ export class Resolver implements AnalysisContext {
   }
 
   find(space: NameSpace, name: Name): Entry | undefined {
-    for (const candidate of candidates(name, this.#environment?.database ?? this.session.database)) {
+    const path = [this.#environment?.database ?? this.session.database, ...this.settings.searchPath.slice(1)];
+    for (const candidate of path.flatMap((database) => candidates(name, database))) {
       const key = keyFor(space, candidate);
       if (candidate.database === null && this.#environment?.temporary.includes(key) === false) continue;
       const entry = this.#run.transaction.get(key);
@@ -116,9 +117,9 @@ export class Resolver implements AnalysisContext {
     return this.#run.dataFrames.rowsOf(plan, key);
   }
 
-  findFunction(name: Name): SqlFunction | FunctionDefinition | undefined {
+  findFunction(name: Name, dialect: Dialect): SqlFunction | FunctionDefinition | undefined {
     const definition = this.#use(this.find('function', name))?.definition;
-    if (definition?.kind !== 'function') return this.#systemFunction(name);
+    if (definition?.kind !== 'function') return this.#systemFunction(name, dialect);
     if (definition.language === 'javascript')
       return scriptDefinition(definition.name, functionOf(definition), this.scriptHost(false));
     const { parameters, returns, returnsTable, environment } = definition;
@@ -172,8 +173,8 @@ export class Resolver implements AnalysisContext {
     return { kind: 'view', qualifier, query: queryOf(definition), columns: fields.map(({ name }) => name), context };
   }
 
-  #systemFunction(name: Name): FunctionDefinition | undefined {
-    const found = this.#run.system?.findFunction(name, this.settings.dialect);
+  #systemFunction(name: Name, dialect: Dialect): FunctionDefinition | undefined {
+    const found = this.#run.system?.findFunction(name, dialect);
     this.#run.isOneOff ||= found !== undefined;
     return found;
   }

@@ -134,7 +134,6 @@ test('postgres.js prepares, pipelines and reads through a portal', { timeout }, 
     port: server.pgPort,
     user: 'ann',
     database: 'spark',
-    fetch_types: false,
     max: 1,
   });
   t.after(() => sql.end());

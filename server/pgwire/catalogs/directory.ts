@@ -86,8 +86,8 @@ export class Directory {
     return [...names].map((name) => ({ name, oid: databaseOid(name) }));
   }
 
-  get currentSchema(): string {
-    return schemaNameOf(this.statement.settings.currentDatabase.toLowerCase());
+  get searchPath(): string[] {
+    return this.statement.settings.searchPath.map((database) => schemaNameOf(database.toLowerCase()));
   }
 
   /** Those of the users file, and whoever is connected. */
@@ -130,12 +130,11 @@ export class Directory {
       if (definition.kind === 'database') schemaNamed(schemaNameOf(definition.name), definition.comment);
     }
 
-    // A temporary object hides one of the current schema, and that hides one of pg_catalog.
+    // A temporary object hides those along the search path, which hide those of pg_catalog.
     const keys = new Set(entries.map(({ definition }) => keyOf(definition)));
-    const { currentDatabase } = this.statement.settings;
+    const path = [null, ...this.statement.settings.searchPath.map((database) => database.toLowerCase())];
     const isVisible = (definition: ObjectDefinition): boolean =>
-      definition.database === null ||
-      (definition.database === currentDatabase.toLowerCase() && !keys.has(keyOf({ ...definition, database: null })));
+      path.find((database) => keys.has(keyOf({ ...definition, database }))) === definition.database;
 
     const [relations, routines]: [Relation[], Routine[]] = [[], []];
     for (const { definition, segments } of entries) {
@@ -149,7 +148,7 @@ export class Directory {
 
     const hiding = new Set(relations.flatMap(({ name, visible }) => (visible ? [name.toLowerCase()] : [])));
     const system = SYSTEM_RELATIONS.map(({ schema, ...relation }): Relation => {
-      const visible = schema === 'pg_catalog' && !hiding.has(relation.name);
+      const visible = (schema === 'pg_catalog' || path.includes(schema)) && !hiding.has(relation.name);
       return { ...relation, schema: schemaNamed(schema), origin: 'system', visible, writable: false, bytesOnDisk: 0 };
     });
     return { schemas: [...schemas.values()], relations: [...relations, ...system], routines };

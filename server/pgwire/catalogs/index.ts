@@ -12,10 +12,15 @@ export function systemCatalogs(server: ServerFacts): SystemCatalogs {
     const directory = new Directory(server, statement);
     return {
       findRelation(name) {
-        const [table, schema = 'pg_catalog'] = name.map((part) => part.toLowerCase()).reverse();
-        const relation = name.length <= 3 ? findSystemRelation(schema, table) : undefined;
-        if (!relation) return undefined;
-        return { qualifier: [schema, table], fields: relation.columns, rows: () => rowsOf(relation, directory) };
+        const [table, written] = name.map((part) => part.toLowerCase()).reverse();
+        const schemas = written ? [written] : ['pg_catalog', ...directory.searchPath];
+        const [relation] = schemas.flatMap((schema) => findSystemRelation(schema, table) ?? []);
+        if (!relation || name.length > 3) return undefined;
+        return {
+          qualifier: [relation.schema, table],
+          fields: relation.columns,
+          rows: () => rowsOf(relation, directory),
+        };
       },
 
       findFunction(name, dialect) {

@@ -1,4 +1,6 @@
+import { internalError } from '../../../src/errors/conditions/general.ts';
 import type { Field } from '../../../src/types/data-type.ts';
+import { ANNOTATED_TYPES } from '../../../src/types/postgres-types.ts';
 import { pgTypeWithOid } from '../../values/pg-types.ts';
 import { INFORMATION_SCHEMA } from './facts/information-schema.ts';
 import { PG_CATALOG } from './facts/pg-catalog.ts';
@@ -38,8 +40,9 @@ function parse(schema: string, facts: string): SystemRelation[] {
 
 function parseColumn(written: string): Field {
   const [name, typeName, notNull] = written.split(/[:!]/);
-  const type = pgTypeWithOid(typeNamed(typeName.replace(/(.*)\[]/, '_$1')).oid)?.type;
-  if (!type) throw new Error(`the wire has no type ${typeName}`);
+  const { oid } = typeNamed(typeName.replace(/(.*)\[]/, '_$1'));
+  const type = ANNOTATED_TYPES.get(typeName) ?? pgTypeWithOid(oid)?.type;
+  if (!type) throw internalError(`the wire has no type ${typeName}`);
   return { name, type, nullable: notNull === undefined };
 }
 

@@ -70,7 +70,7 @@ export function lookUpFunction(node: Call, env: Environment): FunctionDefinition
     if (!host) throw unsupportedFeature('A function in JavaScript here');
     return scriptDefinition(node.name.join('.'), node.javascript, host);
   }
-  const own = node.syntax ? undefined : env.context.findFunction?.(node.name);
+  const own = node.syntax ? undefined : env.context.findFunction?.(node.name, env.dialect.name);
   if (own) return own;
   if (env.dialect.findFunction) return env.dialect.findFunction(node);
   if (isPostgresOnly(node)) return findPostgresFunction(node);

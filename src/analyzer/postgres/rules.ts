@@ -10,6 +10,7 @@ import { completedNames } from './set-functions.ts';
 
 export function postgresRules(): DialectRules {
   return {
+    name: 'postgres',
     nullsFirst: false,
     correlationDepth: Infinity,
     membershipCanBeUnknown: true,

@@ -16,7 +16,7 @@ const NONE: Values = new Map();
 const MAX_SETTINGS = 10_000;
 const REPORTED = SETTINGS.filter(({ reported }) => reported);
 const PATH_ITEM = /"((?:[^"]|"")*)"|[^\s,]+/g;
-const NOT_DATABASES = new Set(['$user', 'pg_catalog', 'pg_temp']);
+const NOT_DATABASES = new Set(['', '$user', 'pg_catalog', 'pg_temp']);
 
 /** One session's settings. A change makes a new state, so a transaction can keep the old one to go back to. */
 export class Settings implements SessionSettings {
@@ -46,10 +46,15 @@ export class Settings implements SessionSettings {
   }
 
   get currentDatabase(): string {
+    return this.searchPath[0];
+  }
+
+  /** The databases in which a name alone is looked up, in order. There is at least one. */
+  get searchPath(): string[] {
     const items = [...this.text('search_path').matchAll(PATH_ITEM)];
     const names = items.map(([whole, quoted]) => quoted?.replaceAll('""', '"') ?? whole);
-    const first = names.find((name) => !NOT_DATABASES.has(name));
-    return first === undefined || first === 'public' ? DEFAULT_DATABASE : first;
+    const path = names.filter((name) => !NOT_DATABASES.has(name));
+    return path.length === 0 ? [DEFAULT_DATABASE] : path.map((name) => (name === 'public' ? DEFAULT_DATABASE : name));
   }
 
   useDatabase(name: string): void {
@@ -119,7 +124,8 @@ export class Settings implements SessionSettings {
   /** What a view or function must keep to mean the same later. */
   captured(): Options {
     const kept = this.changed().filter(([name]) => name === 'dialect' || name.startsWith('spark.sql.'));
-    return [['TimeZone', this.timeZone], ...kept];
+    const path: Options = this.searchPath.length > 1 ? [['search_path', this.text('search_path')]] : [];
+    return [['TimeZone', this.timeZone], ...kept, ...path];
   }
 
   list(): SettingInfo[] {

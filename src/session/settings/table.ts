@@ -113,7 +113,7 @@ export const SETTINGS: readonly SettingDefinition[] = [
   setting('firesteel.udf.timeout', '1min', LIMITED_DURATION, 'The most time that a function in JavaScript has for one batch of rows. Only an admin can raise it.'),
   setting('firesteel.udf.memoryMegabytes', '512', matching('a count from 16', /^(1[6-9]|[2-9]\d|[1-9]\d{2,5})$/), 'The most memory for each process that runs JavaScript. Only an admin can raise it.'),
   setting('statement_timeout', '0', DURATION, 'Cancels a statement that has run this long; 0 for no limit.'),
-  setting('search_path', '"$user", public', TEXT, 'Its first database is the current one. USE sets it.'),
+  setting('search_path', '"$user", public', TEXT, 'Where names are looked up. The first database is the current one. USE sets it.'),
   setting('application_name', '', TEXT, "The client's name for itself.", REPORTED),
   setting('default_transaction_isolation', 'repeatable read', ISOLATION, 'Every level below serializable reads one snapshot.'),
   setting('default_transaction_read_only', 'off', ON_OFF, 'New transactions are read-only.', REPORTED),

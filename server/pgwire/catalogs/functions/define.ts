@@ -34,7 +34,7 @@ export function definitionOf(name: string, found: SystemFunction, directory: Dir
   const { summary, forms, returnsSet } = found;
   const rewrite = (args: readonly Expr[], binder: Binder): Expr => found.rewrite(args, { directory, binder });
   const overloads = forms.map((args) => ({ args, rewrite }));
-  return defineScalar({ name, summary, parameters: [], examples: [], overloads, ...{ returnsSet } });
+  return defineScalar({ name, summary, parameters: [], examples: [], overloads, returnsSet });
 }
 
 export function constant(cell: Cell, type: DataType): Expr {

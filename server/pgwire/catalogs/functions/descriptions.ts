@@ -86,6 +86,17 @@ function resultOf({ returns, returnsTable }: Routine): string {
   return `TABLE(${listed(returnsTable.map(({ name, type }) => ({ name, type: typeEntryOf(type) })))})`;
 }
 
+function createStatement(routine: Routine): Cell {
+  const { schema, name, parameters, language, source } = routine;
+  if (language === 'internal') return undefined;
+  const head = `CREATE OR REPLACE FUNCTION ${quoteIdentifier(schema.name)}.${quoteIdentifier(name)}(${listed(parameters)})`;
+  const returns = routine.returns.name === 'any' ? '' : ` RETURNS ${resultOf(routine)}\n`;
+  let quote = '$body$';
+  while (`${source}$`.includes(quote)) quote = `$_${quote.slice(1)}`;
+  const body = language === 'sql' ? `RETURN ${source}` : ` LANGUAGE ${language}\nAS ${quote}${source}${quote}`;
+  return `${head}\n${returns}${body}\n`;
+}
+
 const functionArguments = ofRoutine("A function's parameters.", STRING, ({ parameters }) => listed(parameters));
 const relationSize = ofRelation("The bytes of a table's files.", BIGINT, ({ bytesOnDisk }) => bytesOnDisk);
 
@@ -146,6 +157,7 @@ export const DESCRIBING_FUNCTIONS: SystemFunctions = {
 
   pg_get_function_arguments: functionArguments,
   pg_get_function_identity_arguments: functionArguments,
+  pg_get_functiondef: ofRoutine("A user's function, with the types that clients see.", STRING, createStatement),
   pg_get_function_result: ofRoutine("A function's result type.", STRING, resultOf),
 
   pg_table_is_visible: property('Whether a name without a schema finds the table or view.', BOOLEAN, ({ relations }) =>

@@ -66,15 +66,16 @@ export const SESSION_FUNCTIONS: SystemFunctions = {
   version: fact('The version of PostgreSQL that is spoken, and our own.', STRING, banner),
   current_database: currentDatabase,
   current_catalog: currentDatabase,
-  current_schema: fact('The schema in which a name alone is looked up.', NAME, ({ currentSchema }) => currentSchema),
+  current_schema: fact('The first schema of the search path.', NAME, ({ searchPath }) => searchPath[0]),
 
   current_schemas: {
     summary: 'The schemas in which a name alone is looked up; with true, the implicit ones too.',
     forms: [[BOOLEAN]],
     rewrite([implicit], site) {
       const { directory } = site;
-      const all = [...(temporarySchema(directory) ? [TEMPORARY_SCHEMA] : []), 'pg_catalog', directory.currentSchema];
-      const pairs = [true, false].map((wanted) => [wanted, wanted ? all : all.slice(-1)] as const);
+      const { searchPath } = directory;
+      const all = [...(temporarySchema(directory) ? [TEMPORARY_SCHEMA] : []), 'pg_catalog', ...searchPath];
+      const pairs = [true, false].map((wanted) => [wanted, wanted ? all : searchPath] as const);
       return lookUp(implicit, pairs, arrayType(NAME), site);
     },
   },
@@ -128,6 +129,15 @@ export const SESSION_FUNCTIONS: SystemFunctions = {
   pg_is_other_temp_schema: fact("False: others' temporary schemas are not seen.", BOOLEAN, () => false, [[OID]]),
   getdatabaseencoding: encoding,
   pg_client_encoding: encoding,
+
+  pg_char_to_encoding: {
+    summary: 'The number of the encoding with this name, or -1.',
+    forms: [[STRING]],
+    rewrite(args, site) {
+      const name = site.binder.call('upper', args);
+      return otherwise(lookUp(name, [['UTF8', UTF8]], INT, site), constant(-1, INT), site);
+    },
+  },
 
   pg_encoding_to_char: {
     summary: 'The name of the encoding with this number.',
