@@ -9,6 +9,7 @@ const instance = await DuckDBInstance.create(':memory:', {
 const connection = await instance.connect();
 
 // The functions of the `udf` suite. DuckDB has one kind in JavaScript, which is given a chunk at a time.
+// `density` has the loop of DuckDB's own example. `densities` asks for the row count once, which is much faster.
 for (const name of ['density', 'densities']) {
   connection.registerScalarFunction(
     DuckDBScalarFunction.create({
@@ -17,7 +18,8 @@ for (const name of ['density', 'densities']) {
       returnType: DOUBLE,
       mainFunction(_, input, output) {
         const xs = input.getColumnVector(0);
-        for (let row = 0, rows = input.rowCount; row < rows; row++) {
+        const rows = name === 'densities' ? input.rowCount : undefined;
+        for (let row = 0; row < (rows ?? input.rowCount); row++) {
           const x = xs.getItem(row) as number;
           output.setItem(row, Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI));
         }
