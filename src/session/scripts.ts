@@ -41,5 +41,7 @@ export function scriptHostOf(run: Run): ScriptHost {
     memoryMegabytes: limit('firesteel.udf.memoryMegabytes', Number),
   };
   hosts.set(run, host);
+  // A cached plan would carry this statement's number, and with it the function's globals, into the next.
+  run.isOneOff = true;
   return host;
 }

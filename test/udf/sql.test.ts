@@ -233,7 +233,7 @@ describe('a function that', () => {
     const counts = 'globalThis.n = (globalThis.n ?? 0) + 1; Math.n = (Math.n ?? 0) + 1; return globalThis.n * Math.n';
     await sql.run(`CREATE FUNCTION counter() RETURNS INT LANGUAGE JAVASCRIPT AS $$ ${counts} $$`);
     const reader = openSession(engine, { user: 'other', role: 'reader' });
-    for (const session of [sql, reader, sql]) assert.equal(await session.value('SELECT counter()'), '1');
+    for (const session of [sql, sql, sql, sql, reader, sql]) assert.equal(await session.value('SELECT counter()'), '1');
   });
 });
 
