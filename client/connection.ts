@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { buffer } from 'node:stream/consumers';
 import { type RecordBatch, RecordBatchReader } from 'apache-arrow';
 import type { Relation } from '../src/plan/unresolved/relation.ts';
 import type { Statement } from '../src/plan/unresolved/statement.ts';
@@ -66,8 +67,10 @@ export class Connection {
    * For a call that returns no promise. Its failure is thrown by the next request, or when the process runs out of
    * work, unless the caller has first taken it through the function that this returns.
    */
-  inBackground(body: QueryBody, onResult?: (result: JsonResult) => void): () => Promise<void> {
-    const done = this.json(body).then(onResult);
+  inBackground(body: QueryBody, onResult?: (arrow: Buffer) => void): () => Promise<void> {
+    const done = this.ready()
+      .then(() => buffer(this.#arrow(body)))
+      .then(onResult);
     this.#tail = done.catch((thrown) => {
       if (this.#unreported.size === 0) process.once('beforeExit', this.#throwUnreported);
       this.#unreported.add(thrown);
@@ -86,8 +89,7 @@ export class Connection {
 
   async *arrowBytes(plan: Relation, { signal }: ActionOptions = {}): AsyncGenerator<Uint8Array> {
     await this.ready(signal);
-    const body = { plan, session: this.sessionId };
-    yield* this.endpoint.stream({ method: 'POST', path: 'v1/query', body, accept: ARROW, signal });
+    yield* this.#arrow({ plan }, signal);
   }
 
   /** The server computes no faster than these are taken. */
@@ -137,6 +139,11 @@ export class Connection {
       if (!(thrown instanceof ConnectionException)) throw thrown;
     });
     this.#throwUnreported();
+  }
+
+  #arrow(query: QueryBody, signal?: AbortSignal): AsyncGenerator<Buffer> {
+    const body = { ...query, session: this.sessionId };
+    return this.endpoint.stream({ method: 'POST', path: 'v1/query', body, accept: ARROW, signal });
   }
 
   readonly #throwUnreported = (): void => {

@@ -1,15 +1,13 @@
 // `spark.sql`: a query stays lazy, and any other statement runs at once.
-import type { LocalRows } from '../src/plan/unresolved/data-frame.ts';
+import { tableFromIPC } from 'apache-arrow';
 import type { Relation, SqlQuery } from '../src/plan/unresolved/relation.ts';
 import { typeName } from '../src/types/data-type.ts';
 import { newPlanId } from './actions.ts';
 import { Column } from './column.ts';
-import type { JsonResult } from './connection.ts';
 import { DataFrame } from './data-frame.ts';
 import { illegalArgument } from './errors.ts';
 import { literal, type Operand, type Scalar, toOperand } from './expressions.ts';
 import type { SparkSession } from './session.ts';
-import { parseType } from './types/parse.ts';
 
 /** An array for `?`, or an object for `:name`. */
 export type SqlArguments = readonly Operand[] | Readonly<Record<string, Operand>>;
@@ -49,12 +47,12 @@ export function sqlDataFrame(session: SparkSession, text: string, args?: SqlArgu
     return new SqlDataFrame(session, { kind: 'sql', text, ...queryArguments(args) });
   }
   const planId = newPlanId();
-  let result: LocalRows | undefined;
+  let result: Relation | undefined;
   const finished = session.connection.inBackground({ sql: text, params: args && restParameters(args) }, (reply) => {
     result = { ...rowsOf(reply), planId };
   });
   // A plan is serialized only after the statements before it have ended, so by then the rows are there.
-  const toJSON = (): LocalRows => {
+  const toJSON = (): Relation => {
     if (result) return result;
     throw illegalArgument('This DataFrame has no rows, since the statement that it came from failed.');
   };
@@ -81,12 +79,9 @@ function restParameter(value: Operand): unknown {
   return { type: typeName(type), value: type.kind === 'binary' ? Buffer.from(text, 'hex').toString('base64') : text };
 }
 
-/** Such statements give text, numbers and booleans, whose JSON is also the text of their literals. */
-function rowsOf({ schema, rows }: JsonResult): LocalRows {
-  const fields = schema.map(({ name, type, nullable }) => ({ name, type: parseType(type), nullable }));
-  return {
-    kind: 'localRows',
-    schema: fields,
-    rows: rows.map((row) => row.map((cell) => (cell === null ? null : String(cell)))),
-  };
+function rowsOf(arrow: Buffer): Relation {
+  const hasColumns = tableFromIPC(arrow).numCols > 0;
+  return hasColumns
+    ? { kind: 'localArrow', data: arrow.toString('base64') }
+    : { kind: 'localRows', schema: [], rows: [] };
 }

@@ -2,7 +2,7 @@ import type { FunctionDefinition } from '../functions/registry.ts';
 import type { Binder } from '../functions/signature.ts';
 import type { Expr, Literal, ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
-import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
+import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
 import type { ColumnDefinition, FunctionBody } from '../plan/unresolved/definition.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
@@ -60,6 +60,8 @@ export interface AnalysisContext {
   /** The names that `findRelation` knows, to suggest near ones. */
   relationNames(): readonly string[];
   openFiles(read: Read): TableHandle;
+  /** `read` is called only if the statement runs. */
+  openRows?(table: LocalRows, read: () => Datum[][]): TableHandle;
   openArrow?(table: LocalArrow): TableHandle;
   /** The stored rows of a DataFrame that the session has cached. */
   findCached?(dataFrame: Relation): CachedRelation | undefined;

@@ -19,8 +19,19 @@ import type { TableSource } from '../executor/table-source.ts';
 import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal, type ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
+
+<<<<<<< Updated upstream
+
 import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
+
+=======
+
+import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
+import type { Name } from '../plan/unresolved/node.ts';
+
+>>>>>>> Stashed changes
+
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
 import type { Datum } from '../types/datum.ts';
@@ -97,6 +108,10 @@ export class Resolver implements AnalysisContext {
     this.readsFiles = true;
     const key = JSON.stringify([read.paths, read.format, read.options, read.schema, this.settings.timeZone]);
     return this.#run.tables.opened(key, read.paths.join(', '), () => this.#run.openFiles(read, this.settings.timeZone));
+  }
+
+  openRows(table: LocalRows, read: () => Datum[][]): TableHandle {
+    return this.#run.dataFrames.openRows(table, read);
   }
 
   openArrow(table: LocalArrow): TableHandle {

@@ -14,12 +14,12 @@ import {
   Row,
   SparkSession,
 } from '../../client/index.ts';
-import { ENDLESS, EXAMPLE_DATA, eventually, scratchFolder, startServer } from '../support/server.ts';
+import { ENDLESS, EXAMPLE_DATA, eventually, scratchFolder, startServer, type TestServer } from '../support/server.ts';
 import { STEPS } from './steps/index.ts';
 import { contextOf, runStep, SETTINGS, sparkAnswers } from './steps/step.ts';
 
 const folder = scratchFolder();
-let server;
+let server: TestServer;
 let folders = 0;
 
 before(async () => {
@@ -129,6 +129,10 @@ describe('sessions', () => {
     );
     await assert.rejects(async () => spark.sql('DROP TABLE missing'), AnalysisException);
     assert.equal(await spark.sql("SELECT 'insert into x; y'").count(), 1);
+    assert.deepEqual(
+      [...(await spark.sql("RESET; SELECT X'ff', array(n) FROM log").first())],
+      [Uint8Array.of(255), [1]],
+    );
     spark.sql('DROP TABLE missing');
     await assert.rejects(spark.range(1).count(), { condition: 'TABLE_OR_VIEW_NOT_FOUND' });
     assert.equal(await spark.range(1).count(), 1);
@@ -169,6 +173,16 @@ describe('results', () => {
       (await spark.createDataFrame(rows, schema).collect()).map((row) => [...row]),
       rows,
     );
+  });
+
+  check('many local rows', async ({ spark }) => {
+    const rows = Array.from({ length: 5000 }, (_, n) => ({ n, parts: [{ text: `${n % 7}` }] }));
+    const frame = spark.createDataFrame(rows);
+    assert.deepEqual(
+      (await frame.collect()).map((row) => row.asDict(true)),
+      rows,
+    );
+    assert.equal(await frame.join(frame.alias('other'), 'n').count(), 5000);
   });
 
   check('Arrow goes in and comes out', async ({ spark }) => {

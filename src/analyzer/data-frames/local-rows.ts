@@ -6,12 +6,19 @@ import { type DataType, type Field, STRING, typeName } from '../../types/data-ty
 import type { Datum } from '../../types/datum.ts';
 import type { Environment } from '../environment.ts';
 import { resolveLiteral } from '../expressions/literals.ts';
+import { scanOf } from '../relations/tables.ts';
 import { type Resolved, resolvedOf } from '../resolved.ts';
 
 type Reader = (cell: LocalCell) => Datum;
 
-export function resolveLocalRows({ schema, rows }: LocalRows, env: Environment): Resolved {
+/** More rows than this become a table, which the optimizer and the code generator need not walk. */
+const MAX_INLINE_ROWS = 1000;
+
+export function resolveLocalRows(node: LocalRows, env: Environment): Resolved {
+  const { schema, rows } = node;
   const read = structReader(schema, env);
+  const table = rows.length > MAX_INLINE_ROWS ? env.context.openRows?.(node, () => rows.map(read)) : undefined;
+  if (table) return scanOf(table, []);
   return resolvedOf({
     kind: 'values',
     rows: rows.map((row) => read(row).map((value, i) => literal(value, schema[i].type))),

@@ -2,11 +2,13 @@ import { Readable } from 'node:stream';
 import { analyzeForCache, type CachedRelation } from '../../analyzer/data-frames/cached.ts';
 import { tableOf } from '../../catalog/segment.ts';
 import { versionOf } from '../../catalog/snapshot.ts';
+import { tableFromRows } from '../../catalog/table-from-rows.ts';
 import { unlessCanceled } from '../../catalog/waiting.ts';
 import { SqlError } from '../../errors/sql-error.ts';
+import type { TableSource } from '../../executor/table-source.ts';
 import type { Plan, TableHandle } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import type { LocalArrow } from '../../plan/unresolved/data-frame.ts';
+import type { LocalArrow, LocalRows } from '../../plan/unresolved/data-frame.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import { type Field, field } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
@@ -26,6 +28,7 @@ export class DataFrameInputs {
   readonly #run: Run;
   /** The rows that this statement sees of each cached plan, or null if it computes that plan itself. */
   readonly #cached = new Map<CachedPlan, CachedRows | null>();
+  readonly #localTables = new Map<LocalRows, TableHandle>();
   readonly #rows = new Map<object, Datum[][]>();
 
   constructor(run: Run) {
@@ -60,6 +63,14 @@ export class DataFrameInputs {
     const run = this.#run;
     const rows = run.optimize(plan).then((optimized) => run.rows(optimized, fieldsOf(plan)));
     throw new NotReady(rows.then((found) => this.#rows.set(key, found)));
+  }
+
+  openRows(node: LocalRows, read: () => Datum[][]): TableHandle {
+    const { tables, work } = this.#run;
+    const open = async (): Promise<TableSource> => work.hold(await tableFromRows(node.schema, [read()], work));
+    const table = this.#localTables.get(node) ?? tables.deferred(undefined, 'LocalRelation', node.schema, open);
+    this.#localTables.set(node, table);
+    return table;
   }
 
   openArrow({ data }: LocalArrow): TableHandle {
