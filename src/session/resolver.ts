@@ -20,17 +20,8 @@ import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal, type ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
 
-<<<<<<< Updated upstream
-
-import type { LocalArrow } from '../plan/unresolved/data-frame.ts';
-import type { Dialect, Name } from '../plan/unresolved/node.ts';
-
-=======
-
 import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
-import type { Name } from '../plan/unresolved/node.ts';
-
->>>>>>> Stashed changes
+import type { Dialect, Name } from '../plan/unresolved/node.ts';
 
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
