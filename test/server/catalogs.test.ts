@@ -126,6 +126,7 @@ describe('the system catalogs', { timeout }, () => {
     assert.deepEqual(await row(admin, show), ['local']);
     await admin.query('COMMIT');
     assert.deepEqual(await row(admin, show), ['kept']);
+    assert.deepEqual(await row(admin, "SELECT set_config('TimeZone', 'GMT+2', true)"), ['-02:00']);
     await assert.rejects(rows(admin, "SELECT set_config('TimeZone', 'Mars', false)"), { message: /Mars/ });
   });
 

@@ -1,5 +1,6 @@
 // A system function is a rewrite. It reads the catalog while the statement is analyzed, and leaves a constant or a
 // look-up in a constant map for the workers.
+import { evaluate } from '../../../../src/codegen/evaluate.ts';
 import { nonFoldableArgument } from '../../../../src/errors/conditions/calls.ts';
 import type { FunctionDefinition } from '../../../../src/functions/registry.ts';
 import { defineScalar } from '../../../../src/functions/scalar.ts';
@@ -63,7 +64,7 @@ function tableOf(pairs: Pairs, keyType: DataType, valueType: DataType): Expr {
 
 /** Of two pairs with one key, the later counts. */
 export function lookUp(key: Expr, pairs: Pairs, type: DataType, { binder }: Site): Expr {
-  return folded(binder.call('system_lookup', [key, tableOf(pairs, key.type, type)]), binder);
+  return folded(binder.call('system_lookup', [key, tableOf(pairs, key.type, type)]));
 }
 
 export type Search = Readonly<{ kind: ObjectKind; pairs: Pairs; type: DataType; required: boolean }>;
@@ -71,12 +72,13 @@ export type Search = Readonly<{ kind: ObjectKind; pairs: Pairs; type: DataType; 
 /** Looks up a name as the client wrote it. The keys of the pairs come from `keyOfParts` or `keyOfText`. */
 export function find(name: Expr, { kind, pairs, type, required }: Search, { binder }: Site): Expr {
   const args = [name, tableOf(pairs, STRING, type), constant(kind, STRING), constant(required, BOOLEAN)];
-  return folded(binder.call('system_find', args), binder);
+  return folded(binder.call('system_find', args));
 }
 
-function folded(expr: Expr, binder: Binder): Expr {
-  const value = binder.constant(expr);
-  return value === undefined ? expr : literal(value, expr.type);
+/** A look-up costs no more than making its table did, so one of a known key need not wait for a worker. */
+function folded(expr: Expr): Expr {
+  const isKnown = expr.kind === 'call' && expr.args.every(({ kind }) => kind === 'literal');
+  return isKnown ? literal(evaluate(expr), expr.type) : expr;
 }
 
 export function otherwise(value: Expr, fallback: Expr, { binder }: Site): Expr {

@@ -3,6 +3,7 @@ import { queryCanceled } from '../../../../src/errors/conditions/general.ts';
 import { connectionTerminated } from '../../../../src/errors/conditions/system.ts';
 import { keyOfParts } from '../../../../src/functions/system/object-keys.ts';
 import { type Expr, literal } from '../../../../src/plan/expr.ts';
+import { fromZoneSetting } from '../../../../src/runtime/postgres/zones.ts';
 import { TEMPORARY_SCHEMA } from '../../../../src/session/names.ts';
 import { arrayType, BIGINT, BINARY, BOOLEAN, INT, STRING, TIMESTAMP } from '../../../../src/types/data-type.ts';
 import { NAME, OID } from '../../../../src/types/postgres-types.ts';
@@ -99,8 +100,9 @@ export const SESSION_FUNCTIONS: SystemFunctions = {
       const [name, value, local] = ['name', 'value', 'is_local'].map((what, i) => constantOf(args[i], what, site));
       if (typeof name !== 'string') return constant(undefined, STRING);
       const { settings } = site.directory.statement;
+      const text = typeof value === 'string' && name.toLowerCase() === 'timezone' ? fromZoneSetting(value) : value;
       const change = (): void =>
-        typeof value === 'string' ? settings.set(name, value, local === true) : settings.reset(name);
+        typeof text === 'string' ? settings.set(name, text, local === true) : settings.reset(name);
       const { state } = settings;
       change();
       const result = constant(settings.get(name), STRING);
