@@ -19,10 +19,8 @@ import type { TableSource } from '../executor/table-source.ts';
 import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal, type ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
-
 import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
-
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
 import type { Datum } from '../types/datum.ts';

@@ -31,13 +31,13 @@ export const current_schema = bind<[]>('current_schema', { parameters: [] });
 /** The name of the session's user. */
 export const current_user = bind<[]>('current_user', { parameters: [] });
 
-/** Always -1, Spark's value for a row whose file is not known: rows do not remember their file. */
+/** It is -1 for a table in memory, and not supported over files. */
 export const input_file_block_length = bind<[]>('input_file_block_length', { parameters: [] });
 
-/** Always -1, Spark's value for a row whose file is not known: rows do not remember their file. */
+/** It is -1 for a table in memory, and not supported over files. */
 export const input_file_block_start = bind<[]>('input_file_block_start', { parameters: [] });
 
-/** Always empty, Spark's value for a row whose file is not known: rows do not remember their file. */
+/** The URL of the file that the row is read from. It is empty for a table in memory, and after grouping. */
 export const input_file_name = bind<[]>('input_file_name', { parameters: [] });
 
 /** A number that is unique to the row and rises in the input's order. There may be gaps. */
