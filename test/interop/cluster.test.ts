@@ -9,15 +9,15 @@ import { projectRoot } from '../../scripts/python-tools.ts';
 import { Cluster } from '../../src/cluster/cluster.ts';
 import { PLAIN_STEPS } from '../client/steps/index.ts';
 import { runStep, SETTINGS, sparkAnswers } from '../client/steps/step.ts';
-import { EXAMPLE_DATA, scratchFolder, startServer } from '../support/server.ts';
+import { EXAMPLE_DATA, scratchFolder, startServer, type TestServer } from '../support/server.ts';
 import { patiently, startSparkCluster } from '../support/spark-cluster.ts';
 
 const SIDE_BY_SIDE = { concurrency: 4 };
 const tables = await tpchTables(0.01);
 // The server may not touch `farFolder`, which the cluster reaches for it as /mounted.
 const [folder, farFolder] = [scratchFolder(), scratchFolder()];
-let spark;
-let server;
+let spark: Awaited<ReturnType<typeof startSparkCluster>>;
+let server: TestServer;
 
 before(async () => {
   spark = await startSparkCluster();
@@ -132,6 +132,7 @@ describe('tables and files', () => {
 
 describe('statements', () => {
   test('parameters stay values', async (t) => {
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: Spark would substitute it in SQL text
     const text = "'; \\' ` :p0 ${env:HOME} 🔥";
     assert.deepEqual(await (await connect(t)).same('SELECT concat($1::text, id) FROM range(1)', [text]), [
       [`${text}0`],
