@@ -46,7 +46,7 @@ export function detectFormat(file: InputFile): FileFormat {
     : stored;
   const signed = FORMATS.find((format) => format.hasSignature?.(head));
   if (signed && head !== stored)
-    throw failedReadFile(file.name, `a ${signed.name} file must be unpacked from gzip first`);
+    throw failedReadFile(file.name, `it holds ${signed.name}, which must be unpacked from gzip first`);
   const visible = head.toString('latin1').replace(/^\s*(\/\/|```).*|[^!-~]/gm, '');
   return signed ?? formatOfExtension(file.name) ?? (/^(\{|\[[{[\]])/.test(visible) ? json : csv);
 }

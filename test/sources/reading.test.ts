@@ -174,6 +174,14 @@ describe("Spark's readers", () => {
     assert.deepEqual(await sql.lines(query), ['NULL|{"x":1}|1.0', 'bad|NULL|NULL', 'NULL|NULL|2.5', 'NULL|NULL|NULL']);
   });
 
+  test('a file that is not UTF-8 raises a warning until its encoding is given', async () => {
+    const path = saved(Buffer.from('café\n', 'latin1'));
+    for (const format of ['text', 'csv'])
+      assert.match((await sql.run(`SELECT * FROM ${format}.\`${path}\``)).warnings.join(), /Set the option encoding/);
+    const { datums, warnings } = await sql.run(viewOf('text', path, "encoding 'latin1'"));
+    assert.deepEqual([datums, warnings], [[['café']], []]);
+  });
+
   test('text is read by line, by separator or whole', async () => {
     const path = saved('one\r\n\ntwo;three');
     assert.deepEqual(await sql.lines(viewOf('text', path)), ['one', '', 'two;three']);

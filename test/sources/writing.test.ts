@@ -146,6 +146,28 @@ describe('Parquet and DuckDB', () => {
     });
   }
 
+  test("strings keep their values whether or not row groups' dictionaries can be joined", async () => {
+    const copy = (name, text) =>
+      duckdb.run(`COPY (SELECT i, ${text} AS s FROM range(20480) t(i)) TO '${root}/${name}' (ROW_GROUP_SIZE 4096)`);
+    put('coded/_SUCCESS', '');
+    const stages = [
+      ['shifting', "CASE WHEN i % 7 > 0 THEN 'é' || (i // 3000 + i % 5) END"],
+      ['many', "'m' || (i // 50)"],
+      ['partly-null', "CASE WHEN i > 9000 THEN '' END"],
+      ['unique', "CASE WHEN i < 4096 THEN 'é1' ELSE 'u' || i END"],
+    ];
+    for (const [name, text] of stages) {
+      await copy(`coded/${name}.parquet`, text);
+      const from = `FROM '${root}/coded/*.parquet'`;
+      for (const query of [
+        `SELECT s, count(*), sum(i) ${from} GROUP BY s ORDER BY 2 DESC, 3, s NULLS FIRST LIMIT 500`,
+        `SELECT count(*), max(upper(s)) ${from} WHERE s LIKE '%1' AND i > 5000`,
+        `SELECT count(*), count(b.s) ${from} a LEFT JOIN (SELECT DISTINCT s ${from} WHERE i < 99) b ON a.s = b.s`,
+      ])
+        assert.deepEqual(await sql.lines(query), await duckLines(query), `${name}: ${query}`);
+    }
+  });
+
   test('DuckDB reads nested types, decimals and timestamps', async () => {
     await write('duck', 'parquet', `SELECT * FROM (${FLAT_ROWS}) JOIN (${NESTED_ROWS}) USING (id) WHERE id = 1`);
     const columns = "price, huge, epoch_ms(moment), wall, items[3], lookup['a'][1], record.inner[1].y";

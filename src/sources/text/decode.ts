@@ -9,7 +9,7 @@ import { bytesToString } from '../../runtime/utf8.ts';
 import { type InputFile, readBlocks, readBytes, readFailure } from '../files/input-file.ts';
 import { spooledFile } from '../files/spool.ts';
 import type { Inspector } from '../format.ts';
-import { detectEncoding, type Encoding, MOSTLY_UTF_8, markedEncoding, UTF_8 } from './encoding.ts';
+import { assumedEncoding, detectEncoding, type Encoding, MOSTLY_UTF_8, markedEncoding, UTF_8 } from './encoding.ts';
 
 /** `start` is past any byte-order mark. */
 export type TextFile = Readonly<{ file: InputFile; start: number }>;
@@ -40,8 +40,8 @@ const probeTask = defineTask<ProbeOrder, Encoding>(
       if (isGzip(head)) return { name: GZIP, markBytes: 0 };
       const foreign = FOREIGN_SIGNATURES.find(([signature]) => head.toString('hex').startsWith(signature));
       if (foreign) throw failedReadFile(file.name, `it is ${foreign[1]}`);
-      const known =
-        markedEncoding(head) ?? (declared || !detect ? { name: declared ?? UTF_8, markBytes: 0 } : undefined);
+      const known = markedEncoding(head) ?? (declared ? { name: declared, markBytes: 0 } : undefined);
+      if (!known && !detect) return assumedEncoding(file);
       return (
         known ??
         detectEncoding(file, () => context.checkpoint()).catch((thrown) => Promise.reject(readFailure(file, thrown)))
@@ -138,6 +138,12 @@ export async function decodeFiles({ files, options, detect, work, spools, warn }
       `${files[guessed].name} is not valid UTF-8, and was read as ${name}. If letters look wrong, set the option encoding.`,
     );
   }
+  const doubtful = files[encodings.findIndex((encoding) => encoding.doubtful)];
+  if (doubtful)
+    warn(
+      'INVALID_UTF_8',
+      `${doubtful.name} is not valid UTF-8, so some letters are unreadable. Set the option encoding.`,
+    );
   const plain = await convert(unpacked, encodings, (name) => name !== UTF_8);
   return plain.map((file, i) => ({ file, start: encodings[i].name === UTF_8 ? encodings[i].markBytes : 0 }));
 }

@@ -7,8 +7,8 @@ export const UTF_8 = 'utf-8';
 /** UTF-8 but for some bytes, which an editor on Windows put in. */
 export const MOSTLY_UTF_8 = 'utf-8 with some windows-1252';
 
-/** `markBytes` is the length of the byte-order mark. `guessed` asks for a warning. */
-export type Encoding = Readonly<{ name: string; markBytes: number; guessed?: boolean }>;
+/** `markBytes` is the length of the byte-order mark. `guessed` and `doubtful` ask for a warning. */
+export type Encoding = Readonly<{ name: string; markBytes: number; guessed?: boolean; doubtful?: boolean }>;
 
 const MARKS = [
   ['efbbbf', UTF_8],
@@ -25,6 +25,20 @@ export function markedEncoding(head: Buffer): Encoding | undefined {
   return found && { name: found[1], markBytes: found[0].length / 2 };
 }
 
+/** About `length` bytes, up to an `end` that cuts no UTF-8 character. */
+function wholeCharacters(file: InputFile, at: number, length: number): { bytes: Buffer; end: number } {
+  const bytes = readBytes(file, at, length + 4);
+  let end = Math.min(bytes.length, length);
+  while (end < bytes.length && (bytes[end] & 0xc0) === 0x80) end++;
+  return { bytes, end };
+}
+
+/** Spark's default, for a file without a mark. Only its start is tested, since the query may need no more. */
+export function assumedEncoding(file: InputFile): Encoding {
+  const { bytes, end } = wholeCharacters(file, 0, BLOCK_BYTES);
+  return { name: UTF_8, markBytes: 0, doubtful: !isUtf8(bytes.subarray(0, end)) };
+}
+
 /** For a file without a mark. Reads all of it if it is UTF-8. */
 export async function detectEncoding(file: InputFile, checkpoint: () => void): Promise<Encoding> {
   const head = readBytes(file, 0, 4096);
@@ -37,9 +51,7 @@ export async function detectEncoding(file: InputFile, checkpoint: () => void): P
   if (controls > 4 && controls > head.length / 32) throw new Error('it is not text, Parquet or Arrow');
 
   for (let at = 0; at < file.size; checkpoint()) {
-    const bytes = readBytes(file, at, BLOCK_BYTES + 4);
-    let end = Math.min(bytes.length, BLOCK_BYTES);
-    while (end < bytes.length && (bytes[end] & 0xc0) === 0x80) end++;
+    const { bytes, end } = wholeCharacters(file, at, BLOCK_BYTES);
     if (!isUtf8(bytes.subarray(0, end))) return { name: await guessCodePage(bytes), markBytes: 0, guessed: true };
     at += end;
   }
