@@ -14,7 +14,7 @@ const GUTTER_WIDTH = 64;
 const CHARACTER_WIDTH = 7.8;
 const [MIN_WIDTH, MAX_WIDTH] = [166, 400];
 
-const SPARE_ROWS = 10;
+const SPARE_ROWS = 6;
 const SAMPLED_ROWS = 200;
 const MAX_CELL_LENGTH = 200;
 const MAX_DETAIL_LENGTH = 100_000;
