@@ -11,9 +11,14 @@ import pg from 'pg';
 export const BIN = fileURLToPath(new URL('../../bin/firesteel.js', import.meta.url));
 export const EXAMPLE_DATA = fileURLToPath(new URL('../../../examples/data', import.meta.url));
 
+const scratchFolders = [];
+process.once('exit', () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'firesteel-test-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  scratchFolders.push(folder);
   return folder;
 }
 
