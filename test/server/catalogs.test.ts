@@ -100,6 +100,7 @@ describe('the system catalogs', { timeout }, () => {
     const spark = await login('ada', 'spark');
     assert.deepEqual(await row(spark, "SELECT current_schema(), version() LIKE 'Postgre%'"), ['default', false]);
     assert.deepEqual(await row(admin, "SELECT current_schema(), version() LIKE 'PostgreSQL 15.%'"), ['public', true]);
+    assert.deepEqual(await row(spark, 'SELECT current_catalog, current_catalog()'), ['spark', 'spark_catalog']);
     const inCatalog = 'SELECT nspname, current_database() FROM pg_namespace WHERE nspname = current_schema()';
     assert.deepEqual(await row(spark, inCatalog), ['public', 'spark']);
     await spark.end();

@@ -27,7 +27,8 @@ export function resolveAttribute(attribute: Attribute, scope: Scope): Term {
     findOuter(attribute, scope) ??
     findArgument(attribute, scope.env) ??
     findVariable(attribute, scope.env) ??
-    scope.env.dialect.findName?.(attribute, scope);
+    scope.env.dialect.findName?.(attribute, scope) ??
+    findConnectedDatabase(attribute, scope);
   if (!term) throw columnNotFound(attribute, scope.input);
   return term;
 }
@@ -54,6 +55,12 @@ function findBareFunction({ name }: Attribute, scope: Scope): Term | undefined {
   if (word === 'grouping__id') return { expr: groupingIdOf(scope), label: () => word };
   const called = BARE_FUNCTIONS.get(word);
   return called ? resolveCall({ kind: 'call', name: [called], args: [], syntax: true }, scope) : undefined;
+}
+
+/** JDBC asks for `current_catalog` whatever the dialect, and Spark has no meaning for the word alone. */
+function findConnectedDatabase({ name }: Attribute, scope: Scope): Term | undefined {
+  if (name.length > 1 || name[0].toLowerCase() !== 'current_catalog') return undefined;
+  return resolveCall({ kind: 'call', name: ['pg_catalog', 'current_catalog'], args: [] }, scope);
 }
 
 function findOuter(attribute: Attribute, scope: Scope): Term | undefined {
