@@ -17,6 +17,8 @@ export type RunOptions = Readonly<{
   awaits?: boolean;
   /** The task changes or frees its input, so it cannot start over if a worker is lost. */
   consumesInput?: boolean;
+  /** See `JobRequest.imports`. */
+  imports?: string;
 }>;
 
 /** A note for the client about a statement that succeeded, such as rows that a reader dropped. */
@@ -88,7 +90,7 @@ export class Work {
     task: Task<Input, MorselResult, WorkerResult>,
     input: Input,
     morsels: number,
-    { region = this.region, residents = [], firstMorsel = 0, trivial, awaits, consumesInput }: RunOptions = {},
+    { region = this.region, residents = [], firstMorsel = 0, trivial, ...traits }: RunOptions = {},
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     this.throwIfCanceled();
     if (trivial) return this.#runHere(task, input, firstMorsel, morsels, region);
@@ -100,8 +102,7 @@ export class Work {
       endMorsel: morsels,
       region,
       residents,
-      awaits,
-      consumesInput,
+      ...traits,
       ...share,
     });
     this.#running.set(job, morsels - firstMorsel);

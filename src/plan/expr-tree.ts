@@ -1,6 +1,7 @@
 import { typeName } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { AggregateCall, AnalyticCall, Column, Expr, FrameEdge, SortKey, WindowCall } from './expr.ts';
+import { planningStep } from './planning-limit.ts';
 
 type Rewrite = (expr: Expr) => Expr;
 
@@ -23,6 +24,7 @@ export function mapSortKeys(keys: readonly SortKey[], f: Rewrite): readonly Sort
 /** Rewrites the direct children. A subquery's plan is not a child. Returns `expr` itself when none changed. */
 export function mapChildren<Node extends Expr>(expr: Node, f: Rewrite): Node;
 export function mapChildren(expr: Expr, f: Rewrite): Expr {
+  planningStep();
   switch (expr.kind) {
     case 'literal':
     case 'column':
@@ -58,6 +60,7 @@ function mapWindowChildren(window: WindowCall, f: Rewrite): WindowCall {
 }
 
 export function childrenOf(expr: Expr): readonly Expr[] {
+  planningStep();
   if (expr.kind === 'call') return expr.args;
   const children: Expr[] = [];
   mapChildren(expr, (child) => {

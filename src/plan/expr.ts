@@ -1,6 +1,7 @@
 import type { DataType } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { Plan } from './logical.ts';
+import { planningStep } from './planning-limit.ts';
 import type { ScriptForm } from './unresolved/script.ts';
 
 interface Typed {
@@ -101,5 +102,6 @@ export function literal(value: Datum, type: DataType): Literal {
 let lastColumnId = 0;
 
 export function newColumn(name: string, type: DataType, nullable: boolean): Column {
+  planningStep();
   return { kind: 'column', id: ++lastColumnId, name, type, nullable };
 }

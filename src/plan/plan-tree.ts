@@ -2,9 +2,11 @@ import type { Column, Expr, Subquery } from './expr.ts';
 import { childrenOf, mapChildren, mapSame, mapSortKeys, withChanges } from './expr-tree.ts';
 import type { Assignment, Plan } from './logical.ts';
 import { outputOf } from './output.ts';
+import { planningStep } from './planning-limit.ts';
 
 /** The plans that feed this one. The plan of a `shared` node or of a subquery is not an input. */
 export function inputsOf(plan: Plan): readonly Plan[] {
+  planningStep();
   switch (plan.kind) {
     case 'scan':
     case 'values':
@@ -26,6 +28,7 @@ export function inputsOf(plan: Plan): readonly Plan[] {
 /** Rewrites the inputs. Returns `plan` itself when none changed. */
 export function mapInputs<Node extends Plan>(plan: Node, f: (input: Plan) => Plan): Node;
 export function mapInputs(plan: Plan, f: (input: Plan) => Plan): Plan {
+  planningStep();
   switch (plan.kind) {
     case 'scan':
     case 'values':

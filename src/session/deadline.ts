@@ -1,4 +1,9 @@
 import { queryCanceled } from '../errors/conditions/general.ts';
+import type { SqlError } from '../errors/sql-error.ts';
+
+export function timedOut(milliseconds: number): SqlError {
+  return queryCanceled(`it ran past the statement_timeout of ${milliseconds} ms`);
+}
 
 /** A statement's time limit. It counts only the time spent working, not that spent waiting for the client to read. */
 export class Deadline {
@@ -20,8 +25,7 @@ export class Deadline {
     const controller = this.#controller;
     if (!controller) return action();
     const started = performance.now();
-    const expire = (): void =>
-      controller.abort(queryCanceled(`it ran past the statement_timeout of ${this.#limit} ms`));
+    const expire = (): void => controller.abort(timedOut(this.#limit));
     const forward = (): void => controller.abort(this.#outer?.reason);
     const timer = setTimeout(expire, Math.max(0, this.#limit - this.#spent));
     if (this.#outer?.aborted) forward();

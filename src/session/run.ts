@@ -26,11 +26,13 @@ import type { Datum } from '../types/datum.ts';
 import type { ClusterRun } from './cluster/cluster-run.ts';
 import type { ParameterValue } from './contract.ts';
 import { DataFrameInputs } from './data-frames/data-frame-inputs.ts';
+import { withinPlanningTime } from './limits/planning-time.ts';
 import { StatementWork } from './limits/statement-work.ts';
 import { Constants } from './plans/constants.ts';
 import type { ParameterUses } from './plans/parameter-uses.ts';
 import { Resolver } from './resolver.ts';
 import type { Batches } from './result.ts';
+import { millisecondsOf } from './settings/table.ts';
 import type { SessionState } from './state.ts';
 import type { SystemNames } from './system.ts';
 import { NotReady, TableBindings } from './table-bindings.ts';
@@ -144,7 +146,7 @@ export class Run {
   async whenReady<Value>(analysis: () => Value): Promise<Value> {
     for (;;) {
       try {
-        return this.constants.waiting(analysis);
+        return this.#planning(() => this.constants.waiting(analysis));
       } catch (thrown) {
         if (!(thrown instanceof NotReady)) throw thrown;
         await thrown.ready;
@@ -154,7 +156,7 @@ export class Run {
 
   constant(expression: Expression): Literal {
     try {
-      return analyzeConstant(expression, this.resolver);
+      return this.#planning(() => analyzeConstant(expression, this.resolver));
     } catch (thrown) {
       if (!(thrown instanceof NotReady)) throw thrown;
       thrown.ready.catch(() => {});
@@ -188,7 +190,8 @@ export class Run {
 
   optimizeLoaded(plan: Plan, evaluate: Evaluate = this.constants.folding()): Plan {
     this.work.throwIfCanceled();
-    return optimize(plan, { evaluate, enabled: this.session.settings.isOn('firesteel.optimizer.enabled') });
+    const enabled = this.session.settings.isOn('firesteel.optimizer.enabled');
+    return this.#planning(() => optimize(plan, { evaluate, enabled }));
   }
 
   get execution(): Execution {
@@ -235,5 +238,9 @@ export class Run {
   requireWriter(): void {
     if (this.session.role === 'reader') throw insufficientPrivilege('Changing a shared object', 'writer');
     if (this.session.settings.isOn('transaction_read_only')) throw readOnlyTransaction();
+  }
+
+  #planning<Value>(step: () => Value): Value {
+    return withinPlanningTime(() => millisecondsOf(this.session.settings.text('statement_timeout')), step);
   }
 }

@@ -63,6 +63,16 @@ test('slow readers, open cursors and stalled uploads hold no slot', async () => 
   await until('memory_used_bytes', 0);
 });
 
+test('an upload gets its code loaded while every thread is inside a huge join', async () => {
+  const { client, outcome } = await started(ENDLESS);
+  await until('queries_running', 1);
+  await sleep(200);
+  const { body } = await server.request('PUT', '/v1/views/sent', 'a,b\n1,2\n', { 'content-type': 'text/csv' });
+  assert.equal(body.error, undefined);
+  await cancel(server, client);
+  assert.equal(await outcome, '57014');
+});
+
 for (const [name, sql] of Object.entries(UNENDING)) {
   test(`${name} blocks no other client, and can be canceled`, async () => {
     const { client, outcome } = await started(sql);

@@ -1,6 +1,7 @@
 import { invalidLambdaCall } from '../../errors/conditions/binding.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { misplacedStar, multiAliasWithoutGenerator } from '../../errors/conditions/names.ts';
+import { planningStep } from '../../plan/planning-limit.ts';
 import type { Alias, Expression, UpdateField } from '../../plan/unresolved/expression.ts';
 import { quoteIfNeeded } from '../../runtime/text/literal-text.ts';
 import { parseExpression } from '../../sql/parser.ts';
@@ -24,6 +25,7 @@ import { resolveWindow } from './windows.ts';
  * or refuses them. `expected` is the type that a parameter takes here if it has none.
  */
 export function resolveExpression(node: Expression, scope: Scope, expected?: DataType): Term {
+  planningStep();
   const { env } = scope;
   try {
     switch (node.kind) {

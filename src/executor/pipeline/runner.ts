@@ -156,6 +156,7 @@ export class FlowRunner {
       region,
       residents,
       firstMorsel: first,
+      imports: rows.kind === 'reader' ? rows.reader.module : undefined,
       trivial,
       awaits: rows.kind === 'reader' && rows.fetches,
     });

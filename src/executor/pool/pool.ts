@@ -26,6 +26,11 @@ const KILL_AFTER_MS = 100;
 /** The same for a job that has failed in another worker, which is routine when an operator turns to the disk. */
 const KILL_AFTER_FAILURE_MS = 2000;
 
+/** How many times as long either waits for a worker that gets no processor time. */
+const MAX_PATIENCE = 30;
+
+const EXECUTOR_FOLDER = new URL('..', import.meta.url).href;
+
 /** What nearly every query needs, loaded as a worker starts. */
 const PRELOADED = [new URL('../execute.js', import.meta.url).href];
 
@@ -45,6 +50,8 @@ export type JobRequest = Readonly<{
   /** The task waits for promises, so it makes no progress on a worker that is inside another job's morsel. */
   awaits?: boolean;
   consumesInput?: boolean;
+  /** A module that the task loads besides its own. */
+  imports?: string;
 }>;
 
 /** `morsels` is indexed from the job's first morsel. `workers` has a result from each worker that ran any. */
@@ -156,8 +163,11 @@ export class Pool {
 
   #offer(job: Job, workers: number): void {
     const { task, input, endMorsel, region, ceilingBytes, residents, served } = job.request;
+    const modules = [task.module, job.request.imports ?? task.module].filter((url) => !this.#isPreloaded(url));
+    const awaitsIn = (worker: WorkerHandle): boolean =>
+      job.request.awaits || modules.some((url) => !worker.modules.has(url));
     const isBarred = (worker: WorkerHandle): boolean =>
-      worker.blocked || (!!job.request.awaits && this.#inLongMorsel(worker));
+      worker.blocked || (awaitsIn(worker) && this.#inLongMorsel(worker));
     const reference = { module: task.module, name: task.name };
     try {
       if (this.#closed) throw queryCanceled('the engine is shutting down');
@@ -196,6 +206,10 @@ export class Pool {
     return job.workers.size < size;
   }
 
+  #isPreloaded(module: string): boolean {
+    return module.startsWith(EXECUTOR_FOLDER) || this.#preload.includes(module);
+  }
+
   #inLongMorsel({ activeSlot }: WorkerHandle): boolean {
     const job = this.#jobs.get(activeSlot);
     if (!job) return false;
@@ -207,6 +221,8 @@ export class Pool {
       const job = this.#jobs.get(report.slot);
       if (!job?.workers.delete(worker)) return;
       job.reports.push(report);
+      const { task, imports = task.module } = job.request;
+      if (report.finished) worker.modules.add(task.module).add(imports);
       // A worker reports only once no morsel is left.
       this.#withdraw(job);
       if (report.failure) this.#killIfStuck(job, KILL_AFTER_FAILURE_MS);
@@ -239,12 +255,21 @@ export class Pool {
     this.#settleIfDone(job);
   }
 
+  /** On a busy machine a worker may simply not have run, and replacing it would add to the load. So its own time counts. */
   #killIfStuck(job: Job, milliseconds: number): void {
     if (job.workers.size === 0) return;
-    setTimeout(() => {
-      for (const worker of job.workers) if (worker.activeSlot === job.slot) void worker.kill();
-      this.#killIfStuck(job, milliseconds);
-    }, milliseconds).unref();
+    const [startedAt, usage] = [performance.now(), process.cpuUsage()];
+    const check = (): void => {
+      const { user, system } = process.cpuUsage(usage);
+      const busy = [...this.#workers.all].filter(({ activeSlot, blocked }) => activeSlot >= 0 && !blocked).length;
+      const hasRun = (user + system) / 1000 / Math.max(1, busy) > milliseconds / 2;
+      const isOverdue = hasRun || performance.now() - startedAt > MAX_PATIENCE * milliseconds;
+      for (const worker of job.workers) {
+        if (worker.activeSlot === job.slot && (isOverdue || worker.blocked)) void worker.kill();
+      }
+      if (job.workers.size > 0) setTimeout(check, milliseconds / 4).unref();
+    };
+    setTimeout(check, milliseconds).unref();
   }
 
   #settleIfDone(job: Job): void {

@@ -25,6 +25,8 @@ export class WorkerHandle {
   readonly slots = new Set<number>();
   /** The ids of the values that it keeps. */
   readonly residents = new Set<number>();
+  /** The URLs of the modules that it is known to have loaded. */
+  readonly modules = new Set<string>();
   isEnding = false;
   readonly #activeSlot = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
   readonly #blockingJobs = new Int32Array(new SharedArrayBuffer(4));

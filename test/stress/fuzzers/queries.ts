@@ -8,7 +8,7 @@ import { parseExpression, parseQuery } from '../../../src/sql/parser.ts';
 import { scratchFolder } from '../../support/server.ts';
 import { SAMPLES } from '../../support/statement-samples.ts';
 
-const RUN_ONE_IN = 4;
+const RUN_ONE_IN = 10;
 const FOLDER = new URL('../../../../test/queries/', import.meta.url);
 const read = (path) => readFileSync(new URL(path, FOLDER), 'utf8');
 

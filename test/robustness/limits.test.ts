@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { validCommand, validPlan } from '../../src/plan/validation/command.ts';
+import { parseExpression, parseQuery } from '../../src/sql/parser.ts';
+import { LARGE_QUERIES } from '../support/large-queries.ts';
+import { openSession, startSql } from '../support/sql.ts';
+
+const { engine, sql } = await startSql();
+
+for (const [name, { size, make }] of Object.entries(LARGE_QUERIES)) {
+  test(`${size} ${name}`, async () => {
+    const { run, expected } = make(size);
+    assert.equal(await run(sql.session), expected);
+  });
+}
+
+test('SQL that is too long or too deep is refused by name', async () => {
+  assert.match((await sql.error(`SELECT 1 -- ${'x'.repeat(2 ** 24)}`)).message, /length of the SQL text/);
+  const deep = [
+    `SELECT ${'('.repeat(50_000)}1${')'.repeat(50_000)}`,
+    `SELECT ${'1 + '.repeat(50_000)}1`,
+    `${'SELECT * FROM ('.repeat(20_000)}SELECT 1${')'.repeat(20_000)}`,
+    `SELECT CAST(NULL AS ${'ARRAY<'.repeat(50_000)}INT${'>'.repeat(50_000)})`,
+  ];
+  for (const text of deep) assert.match((await sql.error(text)).message, /nesting/);
+  assert.equal(await sql.value(`SELECT ${'abs('.repeat(200)}1${')'.repeat(200)}`), '1');
+});
+
+test('a short text with a huge plan is stopped by statement_timeout', async () => {
+  const client = openSession(engine, { settings: [['statement_timeout', '100']] });
+  const levels = [...Array(40).keys()];
+  const doubling = levels.map((i) => `w${i + 1} AS (SELECT x FROM w${i} UNION ALL SELECT x FROM w${i})`);
+  const nested = levels.reduce((inner) => `nullif(${inner}, id)`, 'id');
+  for (const text of [
+    `SELECT (WITH w0 AS (SELECT id AS x), ${doubling} SELECT max(x) FROM w40) FROM range(1)`,
+    `SELECT ${nested} FROM range(1)`,
+  ]) {
+    assert.equal(await client.condition(text), 'OPERATION_CANCELED');
+  }
+});
+
+test('a value that is too large is refused', async () => {
+  for (const value of ["repeat('ab', 200000000)", 'array_repeat(1, 2000000000)', 'sequence(1, 2000000000)']) {
+    assert.equal((await sql.error(`SELECT ${value}`)).sqlState, '54000', value);
+  }
+});
+
+test('odd names stay names', async () => {
+  for (const name of ['__proto__', 'constructor', "a'); throw 1; //", '${b}\\ */\n"😀']) {
+    const [odd, client] = [`\`${name}\``, openSession(engine)];
+    await client.run(`CREATE TEMPORARY TABLE ${odd} AS SELECT id AS ${odd} FROM range(2000);
+      CREATE TEMPORARY FUNCTION ${odd}(${odd} BIGINT) RETURNS BIGINT RETURN ${odd} + 1; SET ${odd} = 1`);
+    const query = `WITH w AS (SELECT struct(${odd}) AS s FROM ${odd}) SELECT max(${odd}(s.${odd})) AS ${odd}, to_json(min(s)) FROM w`;
+    const { fields, datums } = await client.run(query);
+    assert.deepEqual([fields[0].name, datums], [name, [[2000n, `{${JSON.stringify(name)}:0}`]]]);
+    assert.equal(await client.condition(`SELECT ${odd}`), 'UNRESOLVED_COLUMN');
+    assert.equal(await sql.condition(`SELECT ${odd}(1)`), 'UNRESOLVED_ROUTINE');
+  }
+});
+
+test('a JSON plan that the parser could not have made is refused, with the place', () => {
+  const input = { kind: 'oneRow' };
+  const project = (expression) => ({ kind: 'project', input, expressions: [expression] });
+  const literal = (kind, text, more) => project({ kind: 'literal', type: { kind, ...more }, text });
+  const faults = [
+    [{ kind: 'constructor' }, 'plan cannot be of the kind "constructor"'],
+    [{ kind: 'filter', input }, 'plan needs the member condition'],
+    [JSON.parse('{"kind": "oneRow", "__proto__": {}}'), 'plan has the unknown member "__proto__"'],
+    [project({ kind: 'attribute', name: [] }), 'plan.expressions[0].name must not be empty'],
+    [literal('int', '2147483648'), 'has a value that is no int'],
+    [literal('decimal', '1', { precision: 99, scale: 0 }), 'type.precision must be a whole number from 1 up to 38'],
+    [{ kind: 'having', input, condition: parseExpression('true') }, 'must have an aggregate'],
+    [{ kind: 'localRows', schema: [], rows: [['1']] }, 'wrong number of values'],
+  ];
+  for (const [plan, problem] of faults) {
+    assert.throws(
+      () => validPlan(plan),
+      ({ condition, message }) => condition === 'INVALID_PLAN_INPUT' && message.includes(problem),
+      problem,
+    );
+  }
+  const view = { kind: 'createView', name: ['v'], scope: 'shared', onExisting: 'error', query: input };
+  assert.equal(validCommand(view), view);
+  assert.throws(() => validCommand({ ...view, text: 'SELECT 2' }), /command.text/);
+  const parsed = JSON.parse(
+    JSON.stringify(
+      parseQuery("SELECT -1.5e3, .5, X'0a', INTERVAL 1 DAY, sum(a) OVER (ROWS 1 PRECEDING) FROM t GROUP BY CUBE (a)"),
+    ),
+  );
+  assert.equal(validPlan(parsed), parsed);
+});
