@@ -84,8 +84,7 @@ export async function startTwins() {
 
   /** Holds that `report(server)` is the same for both, and gives it. */
   async function same(report) {
-    const expected = await report(postgres);
-    const actual = await report(firesteel);
+    const [expected, actual] = await Promise.all([report(postgres), report(firesteel)]);
     const lines = (value) => (typeof value === 'string' ? value.split('\n') : value);
     assert.deepEqual(lines(actual), lines(expected));
     return actual;
