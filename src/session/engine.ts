@@ -7,6 +7,7 @@ import { PathGuard } from '../sources/files/path-guard.ts';
 import type { Engine, EngineOptions } from './contract.ts';
 import { Admission } from './limits/admission.ts';
 import { loadTable } from './load-table.ts';
+import { constantTask } from './plans/constant-task.ts';
 import { LocalSession } from './session.ts';
 import { LazySystemCatalogs } from './system.ts';
 
@@ -17,7 +18,7 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
   const { dataDir, roots = ['.'], protectedPaths = [], threads, memoryLimit } = options;
   const guard = new PathGuard(roots, dataDir === undefined ? protectedPaths : [dataDir, ...protectedPaths]);
   const cluster = options.cluster && new (await import('../cluster/cluster.ts')).Cluster(options.cluster);
-  const pool = new Pool({ preload: [UDF_RUNNER], threads, memoryLimit });
+  const pool = new Pool({ preload: [UDF_RUNNER, constantTask.module], threads, memoryLimit });
   const catalog = Catalog.shared(pool, dataDir === undefined ? undefined : await DataFolder.open(dataDir, pool));
   const admission = new Admission(pool.threads, options);
   const state = {

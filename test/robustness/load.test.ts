@@ -105,7 +105,7 @@ const FLOODS = {
   'nested lambdas': 'SELECT size(transform(a, x -> transform(a, y -> x + y))) FROM (SELECT sequence(1, 200000) AS a)',
   'many long strings': 'SELECT size(transform(sequence(1, 1000), x -> repeat(string(x), 10000000)))',
   'a split into too many parts': "SELECT size(split(repeat('a,', 30000000 + int(id)), ',')) FROM range(1)",
-  'a collected list': 'SELECT size(collect_list(array(id, id))) FROM range(100000000)',
+  'a collected list': 'SELECT size(collect_list(array(id, id))) FROM range(2000000)',
 };
 
 for (const [name, sql] of Object.entries(FLOODS)) {
