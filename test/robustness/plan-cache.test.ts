@@ -15,15 +15,16 @@ await sql.run("CREATE TABLE items AS SELECT CAST(id AS INT) AS id, concat('n', i
 const int = (value) => ({ type: INT, value });
 const text = (value) => ({ type: STRING, value });
 
-test('a repeated query is analyzed and optimized once', async (t) => {
+test('a query that has come twice is not planned again', async (t) => {
   t.mock.method(Date, 'now', () => 0);
   const [analyze, optimize] = ['analyze', 'optimize'].map((name) => t.mock.method(Run.prototype, name).mock);
   const query =
     "SELECT count(*) FROM items WHERE id < (SELECT avg(id) FROM items) AND DATE '2020-01-01' + id > DATE '2020-01-10'";
-  for (let i = 0; i < 3; i++) assert.equal(await sql.value(query), '40');
-  assert.deepEqual([analyze.callCount(), optimize.callCount()], [1, 1]);
-  for (const id of [3, 4, 5]) assert.equal(await sql.value('SELECT name FROM items WHERE id = ?', [int(id)]), `n${id}`);
-  assert.equal(analyze.callCount(), 2);
+  for (let i = 0; i < 5; i++) assert.equal(await sql.value(query), '40');
+  assert.deepEqual([analyze.callCount(), optimize.callCount()], [2, 2]);
+  for (const id of [3, 4, 5, 6])
+    assert.equal(await sql.value('SELECT name FROM items WHERE id = ?', [int(id)]), `n${id}`);
+  assert.equal(analyze.callCount(), 4);
 });
 
 test('a plan follows changes of data, names, settings and variables', async () => {
@@ -45,7 +46,7 @@ test('a plan follows changes of data, names, settings and variables', async () =
     await session.run(change);
     assert.deepEqual([await sql.value(query), await sql.value(query)], [expected, expected], change);
   }
-  assert.equal(await other.condition('SELECT 1 / 0'), 'DIVIDE_BY_ZERO');
+  for (const _ of [1, 2]) assert.equal(await other.condition('SELECT 1 / 0'), 'DIVIDE_BY_ZERO');
   await other.run('SET spark.sql.ansi.enabled = false');
   assert.equal(await other.value('SELECT 1 / 0'), 'NULL');
 });
@@ -60,11 +61,12 @@ test('the time, random seeds and lists of files are not kept', async () => {
     '(SELECT randn() FROM items LIMIT 1)',
     '(SELECT sum(id) FROM range(1000000) TABLESAMPLE (50 PERCENT))',
   ]) {
+    await sql.value(`SELECT ${value}`);
     const first = await sql.value(`SELECT ${value}`);
     await sleep(3);
     assert.notEqual(await sql.value(`SELECT ${value}`), first, value);
   }
-  for (const count of [1, 2]) {
+  for (const count of [1, 2, 3]) {
     writeFileSync(join(folder, `${count}.csv`), 'a\n');
     assert.equal(await sql.value(`SELECT count(*) FROM csv.\`${folder}\``), String(count));
   }
@@ -111,7 +113,7 @@ test('a kept plan gives for each parameter what a new session gives', async () =
 test("a kept plan holds none of a dropped table's memory", async () => {
   const before = engine.pool.arena.usedBytes;
   await sql.run('CREATE TABLE big AS SELECT id FROM range(300000)');
-  assert.equal(await sql.value('SELECT max(id) FROM big'), '299999');
+  for (const _ of [1, 2]) assert.equal(await sql.value('SELECT max(id) FROM big'), '299999');
   await openSession(engine).run('DROP TABLE big');
   assert.equal(engine.pool.arena.usedBytes, before);
   assert.equal(await sql.condition('SELECT max(id) FROM big'), 'TABLE_OR_VIEW_NOT_FOUND');

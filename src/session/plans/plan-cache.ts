@@ -16,7 +16,7 @@ import { ParameterUses } from './parameter-uses.ts';
 /** A longer text is parsed and planned each time. */
 export const MAX_CACHED_TEXT = 2 ** 15;
 const MAX_CHARACTERS = 2 ** 18;
-const MAX_TEXTS = 256;
+const MAX_TEXTS = 128;
 
 /** One query has a plan for each set of parameter types, and for each value that analysis depends on. */
 const MAX_VARIANTS = 4;
@@ -36,8 +36,8 @@ interface CachedQuery {
 
 /** One session's parsed texts and the plans of its queries. It never holds rows. */
 export class PlanCache {
-  /** Least recently used first. */
-  readonly #texts = new Map<string, Readonly<{ settings: object; commands: readonly Command[] }>>();
+  /** Least recently used first. A text that has come only once is just noted, as most such never come again. */
+  readonly #texts = new Map<string, Readonly<{ settings: object; commands: readonly Command[] }> | null>();
   /** These last for as long as the statement does: in `#texts`, or prepared by the client. */
   readonly #queries = new WeakMap<Query, CachedQuery[]>();
   #characters = 0;
@@ -49,7 +49,7 @@ export class PlanCache {
     const entry = known?.settings === settings ? known : { settings, commands: parse() };
     if (entry.commands.some(({ statement }) => statement.kind !== 'query')) return [...entry.commands];
     if (!this.#texts.delete(text)) this.#characters += text.length;
-    this.#texts.set(text, entry);
+    this.#texts.set(text, known === undefined ? null : entry);
     for (const oldest of this.#texts.keys()) {
       if (this.#characters <= MAX_CHARACTERS && this.#texts.size <= MAX_TEXTS) break;
       this.#texts.delete(oldest);
