@@ -54,12 +54,14 @@ export class ScanPlanner {
       ({ length, columns }) => length > 0 && ranged.every(({ range, field }) => mayHold(columns[field], range)),
     );
     if (kept.length === 0) return [];
-    const shapes = this.#columns.map(({ type }, i) =>
-      shapeOfVectors(
+    const known = (stored && kept.length === chunks.length && shapesOfTable(chunks)) || [];
+    const shapes = this.#columns.map(({ type }, i) => {
+      known[fields[i]] ??= shapeOfVectors(
         kept.map(({ columns }) => columns[fields[i]]),
         type,
-      ),
-    );
+      );
+      return known[fields[i]];
+    });
     const resident = stored && chunks.length * chunks[0].columns.length > RESIDENT_VECTORS;
     const morsels = cutMorsels(chunks, new Set(kept));
     return this.#flow(shapes, { kind: 'chunks', chunks, fields, morsels, resident }, countRows(kept));
@@ -106,6 +108,15 @@ export class ScanPlanner {
     const source = { label: this.#label, columns, filters, rows, rowCount };
     return [{ source, steps: rest.length > 0 ? [{ kind: 'filter', condition: allOf(rest) }] : [] }];
   }
+}
+
+const tableShapes = new WeakMap<readonly Chunk[], ColumnShape[]>();
+
+/** The shapes found so far for a stored table's columns, by field. Finding one visits every chunk. */
+function shapesOfTable(chunks: readonly Chunk[]): ColumnShape[] {
+  const shapes = tableShapes.get(chunks) ?? [];
+  tableShapes.set(chunks, shapes);
+  return shapes;
 }
 
 function cutMorsels(chunks: readonly Chunk[], kept: ReadonlySet<Chunk>): Morsel[] {
