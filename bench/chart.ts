@@ -26,6 +26,7 @@ export function chart(title: string, queries: readonly QueryResult[], entrants: 
   });
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${LEFT + WIDTH + 50}" height="${bottom + 30}" font-family="sans-serif" font-size="12">`,
+    `<title>${title}</title>`,
     '<rect width="100%" height="100%" fill="white"/>',
     text(LEFT, 20, `${title}: warm median, less is better`),
     ...legend,
