@@ -1,16 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { spillFailed } from '../errors/conditions/execution.ts';
+import { SqlError } from '../errors/sql-error.ts';
+import type { Allocator } from './allocator.ts';
+import { type Extent, readFlat, writeFlat } from './flat-data.ts';
 import type { Chunk, StringDictionary, Vector } from './vector.ts';
 
 /** An open file that any thread can append to. `end` is one shared cell. */
 export type SpillHandle = Readonly<{ descriptor: number; end: BigInt64Array }>;
 
 /** Where one chunk lies in a spill file. */
-export type SpillBlock = Readonly<{ offset: number; bytes: number; rows: number }>;
+export type SpillBlock = Extent & Readonly<{ rows: number }>;
 
 /** Dictionaries stay in memory, and blocks name them by id. */
 export type Dictionaries = Map<number, StringDictionary>;
@@ -39,20 +41,18 @@ export function writeBlock({ descriptor, end }: SpillHandle, chunk: Chunk, dicti
     dictionaries.set(vector.dictionary.id, vector.dictionary);
     return { ...vector, dictionary: vector.dictionary.id };
   });
-  const bytes = serialize({ length: chunk.length, columns } satisfies Stored);
-  const offset = Number(Atomics.add(end, 0, BigInt(bytes.length)));
-  for (let at = 0; at < bytes.length; ) {
-    at += onDisk(() => writeSync(descriptor, bytes, at, bytes.length - at, offset + at));
-  }
-  return { offset, bytes: bytes.length, rows: chunk.length };
+  const stored: Stored = { length: chunk.length, columns };
+  const extent = onDisk(() => writeFlat(descriptor, stored, (bytes) => Number(Atomics.add(end, 0, BigInt(bytes)))));
+  return { ...extent, rows: chunk.length };
 }
 
-export function readBlock({ descriptor }: SpillHandle, block: SpillBlock, dictionaries: Dictionaries): Chunk {
-  const bytes = Buffer.allocUnsafeSlow(block.bytes);
-  if (onDisk(() => readSync(descriptor, bytes, 0, block.bytes, block.offset)) < block.bytes) {
-    throw spillFailed('the file was cut short');
-  }
-  const { length, columns } = deserialize(bytes) as Stored;
+export function readBlock(
+  { descriptor }: SpillHandle,
+  block: SpillBlock,
+  dictionaries: Dictionaries,
+  allocator: Allocator,
+): Chunk {
+  const { length, columns } = onDisk(() => readFlat<Stored>(descriptor, block, allocator));
   const restore = (vector: Stored['columns'][number]): unknown =>
     'dictionary' in vector ? { ...vector, dictionary: dictionaries.get(vector.dictionary as number) } : vector;
   return { length, columns: columns.map(restore) as Vector[] };
@@ -62,6 +62,8 @@ function onDisk<Result>(action: () => Result): Result {
   try {
     return action();
   } catch (thrown) {
-    throw spillFailed((thrown as NodeJS.ErrnoException).code ?? String(thrown));
+    if (thrown instanceof SqlError) throw thrown;
+    const { code, message } = thrown as NodeJS.ErrnoException;
+    throw spillFailed(code ?? message);
   }
 }

@@ -30,13 +30,13 @@ test('a short text with a huge plan is stopped by statement_timeout', async () =
   const client = openSession(engine, { settings: [['statement_timeout', '100']] });
   const levels = [...Array(40).keys()];
   const doubling = levels.map((i) => `w${i + 1} AS (SELECT x FROM w${i} UNION ALL SELECT x FROM w${i})`);
-  const nested = levels.reduce((inner) => `nullif(${inner}, id)`, 'id');
-  for (const text of [
-    `SELECT (WITH w0 AS (SELECT id AS x), ${doubling} SELECT max(x) FROM w40) FROM range(1)`,
-    `SELECT ${nested} FROM range(1)`,
-  ]) {
-    assert.equal(await client.condition(text), 'OPERATION_CANCELED');
-  }
+  const text = `SELECT (WITH w0 AS (SELECT id AS x), ${doubling} SELECT max(x) FROM w40) FROM range(1)`;
+  assert.equal(await client.condition(text), 'OPERATION_CANCELED');
+});
+
+test('nested calls that each use their argument twice do not double the plan', async () => {
+  const nested = [...Array(40).keys()].reduce((inner, i) => `nullif(${inner}, ${i})`, 'id');
+  assert.equal(await sql.value(`SELECT sum(${nested}) FROM range(42)`), '81');
 });
 
 test('a value that is too large is refused', async () => {

@@ -45,7 +45,9 @@ describe('firesteel sql', () => {
 
 test('every flag of serve has a variable and is in the manual', () => {
   const help = firesteel(['serve', '--help']).stdout;
-  const manual = readFileSync(new URL('../../../docs/server.md', import.meta.url), 'utf8');
+  const manual = ['server', 'operations']
+    .map((page) => readFileSync(new URL(`../../../docs/${page}.md`, import.meta.url), 'utf8'))
+    .join();
   for (const [, name] of help.matchAll(/^ {2}--([a-z-]+)/gm)) {
     assert.ok(
       help.includes(`FIRESTEEL_${name.toUpperCase().replaceAll('-', '_')}`) && manual.includes(`\`--${name}`),

@@ -1,4 +1,5 @@
 import type { Column } from '../../plan/expr.ts';
+import type { Allocator } from '../../storage/allocator.ts';
 import {
   type Dictionaries,
   readBlock,
@@ -25,8 +26,8 @@ type ReaderInput = Readonly<{
 }>;
 
 const spillReader = defineReader(import.meta.url, 'spill', ({ file, dictionaries, fields, parts }: ReaderInput) => ({
-  *read(part: number): Iterable<Chunk> {
-    for (const block of parts[part]) yield selectColumns(readBlock(file, block, dictionaries), fields);
+  *read(part: number, allocator: Allocator): Iterable<Chunk> {
+    for (const block of parts[part]) yield selectColumns(readBlock(file, block, dictionaries, allocator), fields);
   },
 }));
 
