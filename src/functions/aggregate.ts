@@ -10,6 +10,7 @@ import type { Documented, Parameter, ReturnRule, Rewriting, Signature } from './
 export interface StateRow {
   /** The assignable place of a double. */
   number(slot: NumberSlot): Code;
+  /** The bytes of a string or a binary are the group's own, and may be changed in place. */
   read(slot: ValueSlot, block: Block): Value;
   write(slot: ValueSlot, value: Value, block: Block): void;
 }
@@ -46,7 +47,10 @@ export interface Accumulator<Args extends unknown[] = Datum[]> {
   result(): Datum;
 }
 
-/** Give `fold` or `accumulate`. Under `propagate`, the default, rows with a NULL argument are skipped. */
+/**
+ * Give `fold` or `accumulate`. With both, the accumulator serves windows and sorted groups.
+ * Under `propagate`, the default, rows with a NULL argument are skipped.
+ */
 interface Implementation<KernelArguments extends unknown[], Nulls extends NullRule> {
   readonly returns: ReturnRule;
   readonly nulls?: Nulls;

@@ -111,3 +111,14 @@ test('distinct estimates are the ones that Spark makes for small and large count
     '1026|9571',
   );
 });
+
+test('sketches of every size merge to the estimates that one pass over each group makes', async () => {
+  const rows = '(SELECT id, floor(log2(id * 7919 % 140000 + 1)) AS g FROM range(140000))';
+  const calls = ['id', "concat('é', id)", 'id / 3, 0.3', 'nullif(id % 5000, 7), 0.01'].map(
+    (args) => `approx_count_distinct(${args})`,
+  );
+  const windows = calls.map((call) => `${call} OVER (PARTITION BY g)`);
+  const merged = await sql.lines(`SELECT g, ${calls} FROM ${rows} GROUP BY g ORDER BY g`);
+  assert.equal(merged.length, 18);
+  assert.deepEqual(merged, await sql.lines(`SELECT DISTINCT g, ${windows} FROM ${rows} ORDER BY g`));
+});

@@ -60,7 +60,7 @@ class FrameLoop {
     this.#from = loop.constant('from', js`${starts}[${frame}]`);
     this.#to = loop.constant('to', js`${ends}[${frame}]`);
     loop.when(js`(${frame} & 1023) === 1023`).add(js`${bind(input.checkpoint, 'checkpoint')}()`);
-    const result = implementationOf(input.call).fold ? this.#emitFold(loop) : this.#emitAccumulator(loop);
+    const result = implementationOf(input.call).accumulate ? this.#emitAccumulator(loop) : this.#emitFold(loop);
     const sameFrame = js`${frame} < ${starts}.length && ${starts}[${frame}] === ${this.#from} && ${ends}[${frame}] === ${this.#to}`;
     writer.emitRow([result], loop.open(js`for (; ${sameFrame}; ${frame}++)`), this.routine);
   }

@@ -1,6 +1,6 @@
 import type { Block } from '../../emit/block.ts';
 import { bind, type Code, js, NEVER, or } from '../../emit/code.ts';
-import { type Form, narrow, typed, type Value } from '../../emit/value.ts';
+import { datumOf, type Form, narrow, typed, type Value } from '../../emit/value.ts';
 import { divideRounding, powerOfTen, type Rounding } from '../../runtime/numbers/decimal.ts';
 import { INTEGER_BITS } from '../../runtime/numbers/integers.ts';
 import {
@@ -48,6 +48,14 @@ export function exactConstant(value: bigint): Exact {
 export function bigintOf({ form, code, min, max }: Exact): Code {
   if (form === 'general') return code;
   return form === 'narrow' && min === max ? bind(BigInt(min)) : js`BigInt(${code})`;
+}
+
+/** The two 32-bit halves of an integer. */
+export function wordsOf(value: Value): Readonly<{ low: Code; high: Code }> {
+  if (value.form === 'narrow')
+    return { low: js`(${value.code} | 0)`, high: js`Math.floor(${value.code} / ${2 ** 32})` };
+  if (value.form === 'general' && value.words) return value.words;
+  return { low: js`Number(BigInt.asIntN(32, ${datumOf(value)}))`, high: js`Number(${datumOf(value)} >> 32n)` };
 }
 
 export function add(a: Exact, b: Exact, block: Block): Exact {

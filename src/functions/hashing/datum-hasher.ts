@@ -1,3 +1,4 @@
+import { doubleWords, splitDouble } from '../../runtime/hash.ts';
 import { Utf8Scratch } from '../../runtime/utf8.ts';
 import type { DataType } from '../../types/data-type.ts';
 import { type CalendarInterval, type Datum, isLongBacked } from '../../types/datum.ts';
@@ -5,11 +6,12 @@ import { type CalendarInterval, type Datum, isLongBacked } from '../../types/dat
 /** The three things that Spark hashes. Every type comes down to them. */
 export interface HashAlgorithm<Hash> {
   int(value: number, seed: Hash): Hash;
-  long(value: bigint, seed: Hash): Hash;
+  /** Takes the two signed halves. */
+  long(low: number, high: number, seed: Hash): Hash;
   bytes(bytes: Buffer, start: number, end: number, seed: Hash): Hash;
 }
 
-export type Hasher<Hash> = (datum: Datum, seed: Hash) => Hash;
+type Hasher<Hash> = (datum: Datum, seed: Hash) => Hash;
 
 /** Spark holds decimals of up to this precision in 64 bits, and hashes the others by their bytes. */
 const MAX_LONG_PRECISION = 18;
@@ -23,11 +25,6 @@ const bits = new DataView(new ArrayBuffer(8));
 function floatBits(value: number): number {
   bits.setFloat32(0, value + 0);
   return Number.isNaN(value) ? 0x7fc00000 : bits.getInt32(0);
-}
-
-function doubleBits(value: number): bigint {
-  bits.setFloat64(0, value + 0);
-  return Number.isNaN(value) ? 0x7ff8000000000000n : bits.getBigInt64(0);
 }
 
 /** The shortest two's complement, most significant byte first. */
@@ -50,12 +47,19 @@ export function hasherFor<Hash>(type: DataType, algorithm: HashAlgorithm<Hash>):
 
 function presentHasher<Hash>(type: DataType, algorithm: HashAlgorithm<Hash>): Hasher<Hash> {
   const { int, long, bytes } = algorithm;
-  if (isHashedAsLong(type)) return (datum, seed) => long(datum as bigint, seed);
+  const hashBigint = (value: bigint, seed: Hash): Hash => {
+    bits.setBigInt64(0, value, true);
+    return long(bits.getInt32(0, true), bits.getInt32(4, true), seed);
+  };
+  if (isHashedAsLong(type)) return (datum, seed) => hashBigint(datum as bigint, seed);
   switch (type.kind) {
     case 'float':
       return (datum, seed) => int(floatBits(datum as number), seed);
     case 'double':
-      return (datum, seed) => long(doubleBits(datum as number), seed);
+      return (datum, seed) => {
+        splitDouble(datum as number);
+        return long(doubleWords[0], doubleWords[1], seed);
+      };
     case 'decimal':
       return (datum, seed) => {
         const encoded = signedBytes(datum as bigint);
@@ -72,7 +76,7 @@ function presentHasher<Hash>(type: DataType, algorithm: HashAlgorithm<Hash>): Ha
     case 'calendarInterval':
       return (datum, seed) => {
         const { months, days, micros } = datum as CalendarInterval;
-        return int(months, int(days, long(micros, seed)));
+        return int(months, int(days, hashBigint(micros, seed)));
       };
     case 'array': {
       const hashElement = hasherFor(type.element, algorithm);

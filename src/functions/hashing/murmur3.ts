@@ -20,13 +20,8 @@ export function murmurInt(value: number, seed: number): number {
   return finish(mix(seed, value), 4);
 }
 
-/** Hashes a safe integer as the 64 bits that Spark holds it in. */
-export function murmurSafeLong(value: number, seed: number): number {
-  return finish(mix(mix(seed, value | 0), Math.floor(value / 2 ** 32)), 8);
-}
-
-export function murmurLong(value: bigint, seed: number): number {
-  return finish(mix(mix(seed, Number(BigInt.asIntN(32, value))), Number(value >> 32n)), 8);
+export function murmurLong(low: number, high: number, seed: number): number {
+  return finish(mix(mix(seed, low), high), 8);
 }
 
 export function murmurBytes(bytes: Uint8Array, start: number, end: number, seed: number): number {

@@ -8,7 +8,7 @@ const whole = new BigInt64Array(1);
 const halves = new Int32Array(whole.buffer);
 
 /** A 64-bit integer that is changed in place and wraps around. */
-class Word {
+export class Word {
   low = 0;
   high = 0;
 
@@ -75,6 +75,7 @@ const LANES = [
   { offset: new Word().set(-1, -1).multiply(PRIME_1), rotation: 18, state: new Word() },
 ];
 
+/** What each function below returns. It holds until the next call, of which it may be the seed. */
 const hash = new Word();
 const input = new Word();
 
@@ -102,28 +103,28 @@ function mixStripes(view: DataView, start: number, end: number): void {
   for (const { state } of LANES) hash.xor(scramble(state)).multiply(PRIME_1).add(PRIME_4);
 }
 
-function finish(): bigint {
+function finish(): Word {
   hash.set(hash.low ^ (hash.high >>> 1), hash.high).multiply(PRIME_2);
   hash.xor(input.set((hash.low >>> 29) | (hash.high << 3), hash.high >>> 29)).multiply(PRIME_3);
-  return hash.set(hash.low ^ hash.high, hash.high).toBigInt();
+  return hash.set(hash.low ^ hash.high, hash.high);
 }
 
-export function xxhashInt(value: number, seed: bigint): bigint {
-  hash.load(seed).add(PRIME_5).add(input.set(4, 0));
+export function xxhashInt(value: number, seed: Word): Word {
+  hash.copy(seed).add(PRIME_5).add(input.set(4, 0));
   mixInt(value);
   return finish();
 }
 
-export function xxhashLong(value: bigint, seed: bigint): bigint {
-  hash.load(seed).add(PRIME_5).add(input.set(8, 0));
-  mixLong(input.load(value));
+export function xxhashLong(low: number, high: number, seed: Word): Word {
+  hash.copy(seed).add(PRIME_5).add(input.set(8, 0));
+  mixLong(input.set(low, high));
   return finish();
 }
 
-export function xxhashBytes(bytes: Uint8Array, start: number, end: number, seed: bigint): bigint {
+export function xxhashBytes(bytes: Uint8Array, start: number, end: number, seed: Word): Word {
   const view = viewOf(bytes);
   let at = end - ((end - start) % STRIPE);
-  hash.load(seed);
+  hash.copy(seed);
   if (at > start) mixStripes(view, start, at);
   else hash.add(PRIME_5);
   hash.add(input.set(end - start, 0));

@@ -1,91 +1,127 @@
-// HyperLogLog with Spark's hash and register layout.
+// `approx_count_distinct` is two steps: a scalar one that hashes each value, and an aggregate of what that gives.
+import type { Block } from '../../emit/block.ts';
+import { bind, type Code, js, newName } from '../../emit/code.ts';
+import { datumOf, narrow, nullValue, typed, utf8Of } from '../../emit/value.ts';
 import { invalidParameterValue } from '../../errors/conditions/calls.ts';
-import { ifElse, isCall, predicate } from '../../plan/calls.ts';
-import { type Expr, literal } from '../../plan/expr.ts';
-import { BIGINT, containsType, DOUBLE, INT, STRING } from '../../types/data-type.ts';
-import { type Accumulator, aggregateOverload, defineAggregate } from '../aggregate.ts';
+import { type AggregateCall, type Expr, literal } from '../../plan/expr.ts';
+import { BIGINT, BINARY, containsType, DOUBLE, INT, STRING } from '../../types/data-type.ts';
+import {
+  type Accumulator,
+  aggregateOverload,
+  defineAggregate,
+  type Fold,
+  type StateLayout,
+  type StateRow,
+} from '../aggregate.ts';
+import { emitHash, XXHASH } from '../hashing/emit-hash.ts';
+import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { constantOf } from './doubles.ts';
+import { ENTRY_BOUNDS, entryOfHash, HyperLogLog, LEAST_BITS, MOST_BITS } from './hyperloglog.ts';
 
-const [LEAST_BITS, MOST_BITS] = [4, 24];
-/** Up to which count, by index bits from 4, linear counting does better (Heule, Nunkesser and Hall, 2013). */
-const LINEAR_LIMITS = [10, 20, 40, 80, 220, 400, 900, 1800, 3100, 6500, 11500, 20000, 50000, 120000, 350000];
+/** The relative standard deviation is this over the square root of the number of registers. */
+const DEVIATION_FACTOR = 1.106;
 
-const hashCell = new BigInt64Array(1);
-const hashWords = new Int32Array(hashCell.buffer);
+export const hyperLogLogEntry = defineScalar({
+  name: 'hyperloglog_entry',
+  internal: true,
+  parameters: ['value', 'bits'],
+  summary: "The register and the rank that a value's hash has in a sketch.",
+  examples: [],
+  // Spark's aggregate hashes for itself.
+  sparkSql: ([value], _, spark) => spark.inAnyMode(value),
+  overloads: [
+    overload({
+      args: [ANY, INT],
+      returns: INT,
+      emit([value, bits], { block }) {
+        const hash = emitHash(XXHASH, value, XXHASH.seed, block);
+        return narrow(js`${entryOfHash}(${hash}, ${datumOf(bits)})`, ENTRY_BOUNDS);
+      },
+    }),
+  ],
+});
 
-class HyperLogLog implements Accumulator<[bigint]> {
-  private readonly bits: number;
-  private readonly registers: Uint8Array;
-
-  constructor(bits: number) {
-    this.bits = bits;
-    this.registers = new Uint8Array(1 << bits);
-  }
-
-  add(hash: bigint): void {
-    hashCell[0] = hash;
-    const { bits, registers } = this;
-    const index = hashWords[1] >>> (32 - bits);
-    const rest = hashWords[1] << bits;
-    const rank = 1 + (rest === 0 ? 32 - bits + Math.clz32(hashWords[0]) : Math.clz32(rest));
-    if (rank > registers[index]) registers[index] = rank;
-  }
-
-  result(): bigint {
-    const size = this.registers.length;
-    let [empty, sum] = [0, 0];
-    for (const rank of this.registers) {
-      if (rank === 0) empty++;
-      else sum += 2 ** -rank;
-    }
-    const linear = size * Math.log(size / empty);
-    const scale = ([0.673, 0.697, 0.709][this.bits - LEAST_BITS] ?? 0.7213 / (1 + 1.079 / size)) * size * size;
-    const raw = scale / (sum + empty);
-    const isSparse = linear <= (LINEAR_LIMITS[this.bits - LEAST_BITS] ?? 0) || raw <= 2.5 * size;
-    if (empty > 0 && isSparse) return BigInt(Math.round(linear));
-    return BigInt(Math.round(raw >= 5 * size ? raw : scale / (sum + size * emptyWeight(empty / size))));
-  }
+function sketchesOf({ args }: AggregateCall): HyperLogLog {
+  return new HyperLogLog(constantOf(args[1]) as number);
 }
 
-/** Ertl's correction for registers that are still empty. Spark uses tables of measured bias for this range. */
-function emptyWeight(share: number): number {
-  let weight = share;
-  for (let power = share * share, factor = 1; power > 1e-20; power *= power, factor *= 2) weight += power * factor;
-  return weight;
+function sketchFold(layout: StateLayout, call: AggregateCall): Fold {
+  const sketches = bind(sketchesOf(call), 'sketches');
+  const slot = layout.value(nullValue(BINARY));
+  const sketchIn = (state: StateRow, block: Block): Code => {
+    const sketch = state.read(slot, block);
+    const { bytes, start, end } = utf8Of(sketch, block);
+    return js`${bytes}, ${start}, ${sketch.isNull} ? ${start} : ${end}`;
+  };
+  const add = (state: StateRow, entry: Code, block: Block): void => {
+    const sketch = sketchIn(state, block);
+    const full = block.when(js`!${sketches}.add(${sketch}, ${entry})`);
+    const bytes = full.constant('grown', js`${sketches}.grown(${sketch}, ${entry})`);
+    state.write(
+      slot,
+      typed({ form: 'utf8', bytes, start: js`0`, end: js`${bytes}.length`, ascii: false }, BINARY),
+      full,
+    );
+  };
+  return {
+    update: (state, [entry], block) => add(state, datumOf(entry), block),
+    merge(state, other, block) {
+      const entry = newName('entry');
+      add(state, entry, block.open(js`for (const ${entry} of ${sketches}.entries(${sketchIn(other, block)}))`));
+    },
+    result(state, block) {
+      const estimate = block.constant('estimate', js`${sketches}.estimate(${sketchIn(state, block)})`);
+      return typed(narrow(estimate, { min: 0, max: Number.MAX_SAFE_INTEGER }), BIGINT);
+    },
+  };
+}
+
+function sketchAccumulators(call: AggregateCall): () => Accumulator<[number]> {
+  const [sketches, empty] = [sketchesOf(call), Buffer.alloc(0)];
+  return () => {
+    let sketch = empty;
+    return {
+      add(entry) {
+        if (sketches.add(sketch, 0, sketch.length, entry)) return;
+        sketch = Buffer.from(sketches.grown(sketch, 0, sketch.length, entry));
+      },
+      result: () => BigInt(sketches.estimate(sketch, 0, sketch.length)),
+    };
+  };
 }
 
 export const hyperLogLog = defineAggregate({
   name: 'hyperloglog',
   internal: true,
-  parameters: ['hash', 'bits'],
-  summary: 'Estimates the number of distinct 64-bit hashes.',
+  parameters: ['entry', 'bits'],
+  summary: 'Estimates the number of distinct values from their entries.',
   examples: [],
-  sparkSql(_, { args: [hash, bits] }, spark) {
-    // Spark hashes for itself, so it is given the value that `estimateDistinct` hashed.
-    const value = isCall(hash, 'case') && isCall(hash.args[0], 'isnull') ? hash.args[0].args[0] : hash;
-    const deviation = 1.106 / 2 ** (((constantOf(bits) as number) - 0.5) / 2);
-    return `approx_count_distinct(${spark.write(value)}, ${spark.write(literal(deviation, DOUBLE))})`;
+  sparkSql([value], { args: [, bits] }, spark) {
+    const deviation = DEVIATION_FACTOR / 2 ** (((constantOf(bits) as number) - 0.5) / 2);
+    return `approx_count_distinct(${value}, ${spark.write(literal(deviation, DOUBLE))})`;
   },
   overloads: [
     aggregateOverload({
-      args: [BIGINT, INT],
+      args: [INT, INT],
       returns: BIGINT,
       nullable: false,
-      accumulate: (call) => () => new HyperLogLog(constantOf(call.args[1]) as number),
+      fold: (layout, _, call) => sketchFold(layout, call),
+      // As a fold, a sliding window would leave a sketch behind for each row.
+      accumulate: sketchAccumulators,
     }),
   ],
 });
 
 function estimateDistinct([value, deviation]: readonly Expr[], binder: Binder): Expr {
-  const bits = Math.ceil(2 * Math.log2(1.106 / Number(constantOf(deviation))));
+  const bits = Math.ceil(2 * Math.log2(DEVIATION_FACTOR / Number(constantOf(deviation))));
   if (!(bits >= LEAST_BITS && bits <= MOST_BITS)) {
     throw invalidParameterValue(binder.calledAs, 'the relative deviation must be from 0.0003 to 0.39');
   }
   const hashable = containsType(value.type, ({ kind }) => kind === 'map') ? binder.cast(value, STRING) : value;
-  const hash = ifElse(predicate('isnull', value), literal(null, BIGINT), binder.call('xxhash64', [hashable]));
-  return binder.call('hyperloglog', [hash, literal(bits, INT)]);
+  const precision = literal(bits, INT);
+  return binder.call('hyperloglog', [binder.call('hyperloglog_entry', [hashable, precision]), precision]);
 }
 
 export const approxCountDistinct = defineAggregate({

@@ -1,8 +1,9 @@
-import { type Code, js } from '../../emit/code.ts';
-import { datumOf, general, narrow, typed, type Value } from '../../emit/value.ts';
+import { js } from '../../emit/code.ts';
+import { datumOf, general, narrow, typed } from '../../emit/value.ts';
 import { BIGINT, BOOLEAN, INT, isIntegral } from '../../types/data-type.ts';
 import { type AggregateFunction, aggregateOverload, defineAggregate } from '../aggregate.ts';
 import { typeOfFirst } from '../coerce.ts';
+import { wordsOf } from '../core/exact.ts';
 import { typeClass } from '../type-classes.ts';
 import { numberSlots } from './folds.ts';
 
@@ -46,14 +47,6 @@ export const boolOr = defineAggregate({
   examples: [{ sql: 'SELECT bool_or(x) FROM VALUES (true), (NULL), (false) AS t(x)', result: 'true' }],
   overloads: [aggregateOverload({ args: [BOOLEAN], rewrite: (args, binder) => binder.call('max', args) })],
 });
-
-/** The two 32-bit halves of an integer. */
-function wordsOf(value: Value): Readonly<{ low: Code; high: Code }> {
-  if (value.form === 'narrow')
-    return { low: js`(${value.code} | 0)`, high: js`Math.floor(${value.code} / ${2 ** 32})` };
-  if (value.form === 'general' && value.words) return value.words;
-  return { low: js`Number(BigInt.asIntN(32, ${datumOf(value)}))`, high: js`Number(${datumOf(value)} >> 32n)` };
-}
 
 /** The state starts at 0, so AND is kept as the OR of the complements. */
 function bitwise(operator: 'and' | 'or' | 'xor', result: string): AggregateFunction {
