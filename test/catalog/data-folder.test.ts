@@ -6,7 +6,9 @@ import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { startEngine } from '../../src/session/engine.ts';
+import { ROOT } from '../support/project.ts';
 import { openSession, type TestSession } from '../support/sql.ts';
+import { EVERY_TYPE } from './formats/every-type.ts';
 import { killWriters } from './kills/kill-writers.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'firesteel-data-'));
@@ -33,10 +35,7 @@ function crashCopy(folder: string) {
 test('every type survives, both in the log and in Parquet', async () => {
   const folder = newFolder();
   const [expected, crashed] = await using(folder, async (sql) => {
-    await sql.run(`CREATE TABLE t AS SELECT true a, 1Y b, -9223372036854775808L c, 0.1F d, -0.0D e, double('NaN') f,
-      12345678901234567890123456789.012345678 g, 'é😀\\n' h, X'00FF' i, DATE '1500-01-01' j,
-      TIMESTAMP '2024-03-10 01:02:03.000004' k, TIMESTAMP_NTZ '9999-12-31 00:00:00' l, INTERVAL 14 MONTHS m,
-      INTERVAL 1.5 SECONDS n, make_interval(1, 2, 3) o, array(map('k', named_struct('x', 1L)), NULL) p, NULL q`);
+    await sql.run(`CREATE TABLE t AS ${EVERY_TYPE}`);
     return [(await sql.run('TABLE t')).datums, crashCopy(folder)] as const;
   });
   assert.deepEqual([parquetFiles(crashed).length, parquetFiles(folder).length], [0, 1]);
@@ -95,6 +94,46 @@ test('a second engine on the folder is refused', async () => {
   await using(folder, (sql) => sql.run('CREATE TABLE t (a INT)'));
 });
 
+test('a server whose lock was taken over changes nothing more', async () => {
+  const folder = newFolder();
+  await using(folder, async (paused) => {
+    await paused.run('CREATE TABLE t AS SELECT 1 a');
+    for (const name of readdirSync(folder)) if (name.startsWith('lock-')) rmSync(join(folder, name));
+    await using(folder, (sql) => sql.run('INSERT INTO t SELECT id FROM range(9000)'));
+    assert.equal(await paused.condition('INSERT INTO t VALUES (2)'), 'DATA_FOLDER_IO_ERROR');
+  });
+  assert.equal(await using(folder, (sql) => sql.value('SELECT count(a) FROM t')), '9001');
+});
+
+test('a folder of each released format opens, and takes new commits', async () => {
+  const samples = join(ROOT, 'test/catalog/formats');
+  const fresh = newFolder();
+  const [row] = (await using(fresh, (sql) => sql.run(EVERY_TYPE))).datums;
+  const { format: current } = JSON.parse(readFileSync(join(fresh, 'manifest.json'), 'utf8'));
+  const answers = {
+    'TABLE shop.orders': ['1|nail|2023', '2|bolt|2024', '3|none|2024', '4|none|2025'],
+    'TABLE halves': ['0.5', '1.0', '1.5', '2.0'],
+    'TABLE whole': ['3'],
+    'SELECT * FROM planned ORDER BY year': ['2024|2', '2025|1'],
+    'TABLE uploaded': ['5', 'NULL'],
+    "SELECT twice(), shout('a'), (SELECT count(*) FROM upto(2))": ['8|a!|2'],
+    'SHOW TBLPROPERTIES shop.orders': ['kept|yes'],
+    'SHOW PARTITIONS shop.orders': ['year=2023', 'year=2024', 'year=2025'],
+    "SHOW TABLES LIKE 'dropped'": [],
+  };
+  for (let format = 1; format <= current; format++) {
+    const folder = crashCopy(join(samples, `format-${format}`));
+    await using(folder, (sql) => sql.run('INSERT INTO shop.orders (id, year) VALUES (4, 2025)'));
+    await using(folder, async (sql) => {
+      assert.deepEqual((await sql.run('TABLE types')).datums, [row, row]);
+      for (const [query, lines] of Object.entries(answers)) assert.deepEqual(await sql.lines(query), lines, query);
+      assert.match(await sql.value('SHOW CREATE TABLE events'), /USING csv.*'header' = 'true'.*'\/srv\/events'/s);
+      await sql.error("INSERT INTO shop.orders VALUES (NULL, 'nut', 2025)");
+      await sql.error("INSERT INTO shop.orders VALUES (5, 'washer', 2025)");
+    });
+  }
+});
+
 test('damage is named, and nothing is removed', async () => {
   const folder = newFolder();
   const whole = await using(folder, async (sql) => {
@@ -106,7 +145,7 @@ test('damage is named, and nothing is removed', async () => {
   const edit = (path: string, from: string, to: string) =>
     writeFileSync(path, readFileSync(path, 'latin1').replace(from, to), 'latin1');
   const refusals: [string, (copy: string) => void][] = [
-    ['DATA_FOLDER_TOO_NEW', (copy) => edit(join(copy, 'manifest.json'), '"format": 1', '"format": 2')],
+    ['DATA_FOLDER_TOO_NEW', (copy) => edit(join(copy, 'manifest.json'), '"format": 1', '"format": 999')],
     ['DATA_FILE_DAMAGED', (copy) => edit(join(copy, 'manifest.json'), '"version": 0', '"version": 1')],
     ['DATA_FILE_DAMAGED', (copy) => rmSync(join(copy, 'manifest.json'))],
     ['DATA_FILE_DAMAGED', (copy) => rmSync(join(copy, 'commits.log'))],

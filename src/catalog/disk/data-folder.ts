@@ -5,14 +5,15 @@ import { SqlError } from '../../errors/sql-error.ts';
 import type { MemoryTable } from '../../executor/memory-table.ts';
 import type { Pool } from '../../executor/pool/pool.ts';
 import { Work } from '../../executor/work.ts';
+import { syncFolder } from '../../sources/files/commit.ts';
 import { rowsOfChunk } from '../../storage/readers.ts';
 import type { Field } from '../../types/data-type.ts';
 import { fieldsOf, keyOf, type TableDefinition } from '../definitions.ts';
 import { Segment, type SegmentStore, type StoredRows } from '../segment.ts';
 import type { Changes, Entry, Snapshot } from '../snapshot.ts';
 import { tableFromRows } from '../table-from-rows.ts';
-import { lockFolder } from './folder-lock.ts';
-import { type Commit, Journal, type StoredObject, type StoredSegment, syncFolder, TABLES } from './journal.ts';
+import { type FolderLock, lockFolder } from './folder-lock.ts';
+import { type Commit, Journal, type StoredObject, type StoredSegment, TABLES } from './journal.ts';
 import { fromJsonValue, toJsonValue } from './json-values.ts';
 import { readSegmentFiles, removeFiles, writeSegmentFiles } from './segment-files.ts';
 
@@ -39,30 +40,30 @@ export class DataFolder implements SegmentStore {
   readonly #root: string;
   readonly #pool: Pool;
   readonly #journal: Journal;
-  readonly #unlock: () => void;
+  readonly #lock: FolderLock;
   #recovered = new Map<string, Entry>();
   #closed = false;
 
-  private constructor(root: string, pool: Pool, journal: Journal, unlock: () => void) {
+  private constructor(root: string, pool: Pool, journal: Journal, lock: FolderLock) {
     this.#root = root;
     this.#pool = pool;
     this.#journal = journal;
-    this.#unlock = unlock;
+    this.#lock = lock;
   }
 
   static open(path: string, pool: Pool): Promise<DataFolder> {
     const root = resolve(path);
     return explainingFailure(root, async () => {
       if (await mkdir(root, { recursive: true })) await syncFolder(dirname(root));
-      const unlock = lockFolder(root);
+      const lock = lockFolder(root);
       try {
-        const { journal, commits } = await Journal.open(root);
-        const folder = new DataFolder(root, pool, journal, unlock);
+        const { journal, commits } = await Journal.open(root, lock);
+        const folder = new DataFolder(root, pool, journal, lock);
         for (const commit of commits) folder.#replay(commit);
         await folder.#removeUnlisted(folder.#recovered);
         return folder;
       } catch (error) {
-        unlock();
+        lock.release();
         throw error;
       }
     });
@@ -127,10 +128,10 @@ export class DataFolder implements SegmentStore {
     try {
       if (this.#journal.logBytes > 0) await this.checkpoint(current).catch(() => {});
       this.#closed = true;
-      if (!this.#journal.inDoubt) await this.#removeUnlisted(current.entries).catch(() => {});
+      if (this.#journal.isCurrent) await this.#removeUnlisted(current.entries).catch(() => {});
       await this.#journal.close();
     } finally {
-      this.#unlock();
+      this.#lock.release();
     }
   }
 
@@ -143,7 +144,8 @@ export class DataFolder implements SegmentStore {
   }
 
   discard(stored: StoredRows): void {
-    if (!this.#closed && !this.#journal.inDoubt) void removeFiles(this.#root, filesOf(stored));
+    const paths = filesOf(stored);
+    if (paths.length > 0 && !this.#closed && this.#journal.isCurrent) void removeFiles(this.#root, paths);
   }
 
   #replay({ put, remove }: Commit): void {

@@ -1,5 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { readdirSync, readFileSync, readlinkSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { dataFolderInUse } from '../../errors/conditions/catalog.ts';
@@ -13,11 +22,17 @@ const FOREIGN_LOCK_MS = 10_000;
 /** `place` tells machines and containers apart, and `started` two processes that got the same id. */
 type Owner = Readonly<{ pid: number; place: string; started?: string }>;
 
+export interface FolderLock {
+  /** False once another server has taken the folder over, as it does from one that was paused for long. */
+  isHeld(): boolean;
+  release(): void;
+}
+
 /**
- * Claims the folder, and returns the function that gives it up. Node has no file locks, so each server writes a file
- * of its own and then looks for others: of two that start together, at least one sees the other.
+ * Node has no file locks, so each server writes a file of its own and then looks for others: of two that start
+ * together, at least one sees the other.
  */
-export function lockFolder(folder: string): () => void {
+export function lockFolder(folder: string): FolderLock {
   const own = join(folder, PREFIX + randomUUID());
   const self: Owner = { pid: process.pid, place: thisPlace(), started: processStart(process.pid) };
   try {
@@ -29,9 +44,12 @@ export function lockFolder(folder: string): () => void {
     throw error;
   }
   const heartbeat = setInterval(() => attempt(() => utimesSync(own, new Date(), new Date())), HEARTBEAT_MS).unref();
-  return () => {
-    clearInterval(heartbeat);
-    rmSync(own, { force: true });
+  return {
+    isHeld: () => existsSync(own),
+    release() {
+      clearInterval(heartbeat);
+      rmSync(own, { force: true });
+    },
   };
 }
 

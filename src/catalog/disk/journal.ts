@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
-import { type FileHandle, open, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { type FileHandle, open, readdir, readFile, rename, rm, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { damagedData, dataFolderFailure, dataFolderTooNew } from '../../errors/conditions/catalog.ts';
+import { syncFolder } from '../../sources/files/commit.ts';
 import type { ObjectDefinition } from '../definitions.ts';
 import type { StoredRows } from '../segment.ts';
+import type { FolderLock } from './folder-lock.ts';
 
-export const FORMAT = 1;
+/** Raise it for any change that an earlier release would misread. See docs/storage.md. */
+const FORMAT = 1;
 export const TABLES = 'tables';
 const MANIFEST = 'manifest.json';
 const LOG = 'commits.log';
@@ -26,13 +29,6 @@ function digest(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
-export async function syncFolder(folder: string): Promise<void> {
-  // Windows cannot open a folder, and does not need to.
-  if (process.platform === 'win32') return;
-  const handle = await open(folder, 'r');
-  await handle.sync().finally(() => handle.close());
-}
-
 function unlessMissing(error: NodeJS.ErrnoException): undefined {
   if (error.code !== 'ENOENT') throw error;
 }
@@ -40,21 +36,23 @@ function unlessMissing(error: NodeJS.ErrnoException): undefined {
 /** The manifest, which has every object as of one version, and the log of the commits after it. */
 export class Journal {
   readonly #folder: string;
+  readonly #lock: FolderLock;
   readonly #log: FileHandle;
   #version: number;
   #logBytes: number;
   /** A failed write could not be undone, so what the log holds is not known until it is read again. */
   #inDoubt = false;
 
-  private constructor(folder: string, log: FileHandle, version: number, logBytes: number) {
+  private constructor(folder: string, lock: FolderLock, log: FileHandle, version: number, logBytes: number) {
     this.#folder = folder;
+    this.#lock = lock;
     this.#log = log;
     this.#version = version;
     this.#logBytes = logBytes;
   }
 
   /** Gives the manifest as a first commit, and then those of the log. */
-  static async open(folder: string): Promise<{ journal: Journal; commits: Commit[] }> {
+  static async open(folder: string, lock: FolderLock): Promise<{ journal: Journal; commits: Commit[] }> {
     const manifest = (await readManifest(folder)) ?? (await initialize(folder));
     const path = join(folder, LOG);
     const bytes = await readFile(path).catch(unlessMissing);
@@ -62,9 +60,8 @@ export class Journal {
     // What follows the last line end was cut short by a crash, and so was never acknowledged.
     const whole = bytes.lastIndexOf(NEWLINE) + 1;
     const later = parseLog(bytes.toString('utf8', 0, whole), manifest.version, path);
-    const log = await open(path, 'r+');
-    if (whole < bytes.length) await log.truncate(whole);
-    const journal = new Journal(folder, log, manifest.version + later.length, whole);
+    if (whole < bytes.length) await truncate(path, whole);
+    const journal = new Journal(folder, lock, await open(path, 'r+'), manifest.version + later.length, whole);
     return { journal, commits: [{ put: manifest.objects, remove: [] }, ...later] };
   }
 
@@ -72,8 +69,9 @@ export class Journal {
     return this.#logBytes;
   }
 
-  get inDoubt(): boolean {
-    return this.#inDoubt;
+  /** Whether the disk has exactly the commits that this server knows of. If not, no file may be removed. */
+  get isCurrent(): boolean {
+    return !this.#inDoubt && this.#lock.isHeld();
   }
 
   async append(commit: Commit): Promise<void> {
@@ -114,6 +112,8 @@ export class Journal {
 
   #checkUsable(): void {
     if (this.#inDoubt) throw dataFolderFailure(this.#folder, 'a write failed earlier, so the server must be restarted');
+    if (!this.#lock.isHeld())
+      throw dataFolderFailure(this.#folder, "this server's lock on it is gone, so the server must be restarted");
   }
 }
 

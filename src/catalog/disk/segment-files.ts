@@ -6,9 +6,11 @@ import { damagedData } from '../../errors/conditions/catalog.ts';
 import type { MemoryTable } from '../../executor/memory-table.ts';
 import { defineTask } from '../../executor/pool/task.ts';
 import type { Work } from '../../executor/work.ts';
+import { syncFolder } from '../../sources/files/commit.ts';
+import { PathGuard } from '../../sources/files/path-guard.ts';
 import type { Field } from '../../types/data-type.ts';
 import type { StoredFile } from '../segment.ts';
-import { syncFolder, TABLES } from './journal.ts';
+import { TABLES } from './journal.ts';
 
 type Checksum = Omit<StoredFile, 'path'>;
 
@@ -53,7 +55,7 @@ export async function writeSegmentFiles(
     (name) => `${TABLES}/${tableId}/${name}`,
   );
   try {
-    for (const parent of [folder, join(root, TABLES), root]) await syncFolder(parent);
+    for (const parent of [join(root, TABLES), root]) await syncFolder(parent);
     return (await checksums(root, paths, work)).map((checksum, i) => ({ path: paths[i], ...checksum }));
   } catch (error) {
     await removeFiles(root, paths);
@@ -76,7 +78,6 @@ export async function readSegmentFiles(
   const damaged = files.findIndex(({ sha256 }, i) => sha256 !== found[i].sha256);
   if (damaged >= 0) throw damagedData(paths[damaged], 'its checksum does not match');
   const { openFiles } = await import('../../sources/open.ts');
-  const { PathGuard } = await import('../../sources/files/path-guard.ts');
   const request = { paths, format: 'parquet', schema: fields, timeZone: 'UTC' };
   return (await openFiles(request, new PathGuard(undefined), work)).load(work);
 }
