@@ -22,7 +22,7 @@ const decodeTask = defineTask<Received, Chunk[]>(
       run() {
         const chunks: Chunk[] = [];
         for (const { schema, numRows, data } of arrow.RecordBatchReader.from(stream)) {
-          const decoders = schema.fields.slice(0, columns).map(({ type }) => columnDecoder(arrow, type));
+          const decoders = schema.fields.slice(0, columns).map((member) => columnDecoder(arrow, member));
           const vectors = numRows > 0 ? decoders.map(({ decode }, i) => decode(data.children[i], privateMemory)) : [];
           for (let start = 0; start < numRows; start += CHUNK_ROWS) {
             const rows = rowRange(start, Math.min(numRows, start + CHUNK_ROWS));

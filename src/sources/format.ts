@@ -1,6 +1,6 @@
 import type { TaskContext } from '../executor/pool/task.ts';
 import type { Work } from '../executor/work.ts';
-import type { FormatOptions } from '../runtime/format-options.ts';
+import type { FormatOptions, ParseMode } from '../runtime/format-options.ts';
 import type { Allocator } from '../storage/allocator.ts';
 import type { Chunk, StringDictionary } from '../storage/vector.ts';
 import type { DataType, Field } from '../types/data-type.ts';
@@ -17,6 +17,8 @@ export interface Inspector {
   readonly schema: readonly Field[] | undefined;
   /** Whether to work out what the options leave open, instead of taking Spark's defaults. */
   readonly detect: boolean;
+  /** See `MalformedRows.mode`. */
+  readonly mode: ParseMode | undefined;
   readonly work: Work;
   readonly spools: Spools;
   warn(condition: string, message: string): void;

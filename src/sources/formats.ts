@@ -32,7 +32,7 @@ export function formatNamed(name: string): FileFormat {
 }
 
 export function formatOfExtension(fileName: string): FileFormat | undefined {
-  const extension = /\.(\w+)(?:\.gz)?$/.exec(fileName.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
+  const extension = /\.(\w+)$/.exec(fileName.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
   return FORMATS.find(({ extensions }) => extensions.includes(extension));
 }
 

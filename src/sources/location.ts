@@ -40,6 +40,8 @@ export function sparkReadOf(
   if (found.format !== 'parquet') return undefined;
   const chosen = { ...found, paths: found.files.map(({ location }) => String(location)) };
   if (!partitioned) return chosen;
+  // Spark would misread the escaped bytes of a letter outside ASCII.
+  if (chosen.paths.some((path) => /%[89a-f][\da-f]/i.test(path))) return undefined;
   // Partition columns are the `key=value` folders below the base.
   const bases = new Set(chosen.paths.map((path) => path.replace(/\/[^/]+=.*/s, '')));
   return bases.size === 1 ? { ...chosen, options: { basePath: [...bases][0], ...found.options } } : undefined;

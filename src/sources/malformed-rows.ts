@@ -2,7 +2,7 @@ import { malformedRecord } from '../errors/conditions/formats.ts';
 import type { Warning } from '../executor/work.ts';
 import type { ParseMode } from '../runtime/format-options.ts';
 import { type InputFile, lineAt } from './files/input-file.ts';
-import type { Part } from './format.ts';
+import type { Part, Reading } from './format.ts';
 
 /** How many rows were malformed, and the first of them. */
 export type MalformedSummary = Readonly<{ count: number; origin: number; file: string; line: number; problem: string }>;
@@ -16,11 +16,6 @@ export class MalformedRows {
 
   constructor(mode: ParseMode | undefined) {
     this.mode = mode;
-  }
-
-  /** Whether a row can be dropped or refused for a column that the query does not read. */
-  get needsEveryColumn(): boolean {
-    return this.mode === 'dropmalformed' || this.mode === 'failfast';
   }
 
   /** Says whether to keep the row that starts at `offset`. Rows must be noted in order. */
@@ -38,6 +33,16 @@ export class MalformedRows {
     const { origin, file, offset, problem } = this.first;
     return { count: this.count, origin, file: file.name, line: lineAt(file, offset), problem };
   }
+}
+
+/**
+ * The positions of the columns to parse, starting with the wanted ones. The others count too if a fault in them can
+ * drop or refuse a row, or would show in the corrupt-record column.
+ */
+export function columnsToCheck({ fields, wanted, options, malformed: { mode } }: Reading<unknown>): readonly number[] {
+  const showsFaults = wanted.some((position) => options.isCorruptColumn(fields[position]));
+  const checksAll = showsFaults || mode === 'dropmalformed' || mode === 'failfast';
+  return checksAll ? [...new Set([...wanted, ...fields.keys()])] : wanted;
 }
 
 export function addSummaries(a: MalformedSummary, b: MalformedSummary): MalformedSummary {

@@ -16,7 +16,7 @@ import { Spools, spooledFile } from './files/spool.ts';
 import type { FileFormat } from './format.ts';
 import { detectFormat, formatNamed, formatOfExtension } from './formats.ts';
 import { type LocatedSource, sparkReadOf } from './location.ts';
-import { discoverPartitions } from './partitions.ts';
+import { discoverPartitions, partitionColumnsOf } from './partitions.ts';
 
 interface Interpretation {
   readonly format?: string;
@@ -38,8 +38,11 @@ type Located = Readonly<{ absolutePaths?: readonly string[] }>;
 
 const REMEMBERED_SOURCES = 64;
 
-/** Inference can read whole files, so its outcome is kept for as long as they stay unchanged. Oldest first. */
-const remembered = new Map<string, FileSource>();
+/**
+ * Inference can read whole files, so its outcome is kept for as long as they stay unchanged. By request, oldest first:
+ * a new version of the files replaces the old one, whose spools may be large.
+ */
+const remembered = new Map<string, Readonly<{ version: string; source: FileSource }>>();
 const collected = new FinalizationRegistry<Spools>((spools) => spools.close());
 
 /** Lists the files anew each time, so call it once for each statement. Adds any warnings to the work's. */
@@ -58,21 +61,26 @@ export async function openFiles(
     work.warnings.push({ condition: 'FILES_SKIPPED', message });
   }
 
-  const key = createHash('sha256')
-    .update(JSON.stringify([request, listing.files]))
-    .digest('base64');
+  const absolutePaths = request.paths.map((path) => guard.absolute(path));
+  const key = JSON.stringify([request, absolutePaths]);
+  const version = createHash('sha256').update(JSON.stringify(listing.files)).digest('base64');
+  const known = remembered.get(key);
   const source =
-    remembered.get(key) ??
-    (await inspectAndKeepSpools(
-      { ...request, detect, absolutePaths: request.paths.map((path) => guard.absolute(path)) },
-      listing.files,
-      work,
-    ));
+    known?.version === version
+      ? known.source
+      : await inspectAndKeepSpools({ ...request, detect, absolutePaths }, listing.files, work);
   remembered.delete(key);
-  remembered.set(key, source);
+  remembered.set(key, { version, source });
   for (const old of remembered.keys()) if (remembered.size > REMEMBERED_SOURCES) remembered.delete(old);
   for (const warning of source.warnings) if (!work.warnings.includes(warning)) work.warnings.push(warning);
   return source;
+}
+
+/** The columns that the `key=value` folders under a path stand for. */
+export async function partitionColumnsAt(path: string, guard: PathGuard, work: Work): Promise<string[]> {
+  const listing = new Listing(guard, new FormatOptions({}), false, work);
+  await listing.add(path);
+  return partitionColumnsOf(listing.files, false);
 }
 
 async function inspectAndKeepSpools(
@@ -149,6 +157,7 @@ async function inspect(
     options,
     schema: declared?.filter(isStored),
     detect,
+    mode,
     work,
     spools,
     warn,

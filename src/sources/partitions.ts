@@ -1,4 +1,5 @@
 // Folders named `column=value`, as Hive and Spark lay a table out.
+import { isUtf8 } from 'node:buffer';
 import { conflictingPartitionColumns, invalidPartitionValue } from '../errors/conditions/files.ts';
 import {
   ANYTHING,
@@ -15,7 +16,7 @@ import { type DataType, type Field, field, typeName } from '../types/data-type.t
 import type { Datum } from '../types/datum.ts';
 import type { ListedFile } from './files/listing.ts';
 
-const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
+export const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 
 /** `values` has a row for each file. Files of one folder share theirs. */
 export type Partitioning = Readonly<{ fields: readonly Field[]; values: readonly (readonly Datum[])[] }>;
@@ -32,17 +33,31 @@ function escapeName(text: string): string {
   );
 }
 
-function unescapeName(text: string): string {
-  return text.replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+/** Spark takes each escape for one character. pyarrow and DuckDB escape the bytes of UTF-8, which detection reads. */
+function unescapeName(text: string, detect: boolean): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    const bytes = Buffer.from(escapes.replaceAll('%', ''), 'hex');
+    return bytes.toString(detect && isUtf8(bytes) ? 'utf8' : 'latin1');
+  });
 }
 
-function nameOf(folder: string): string {
-  return unescapeName(folder.slice(0, folder.indexOf('=')));
+function nameOf(folder: string, detect: boolean): string {
+  return unescapeName(folder.slice(0, folder.indexOf('=')), detect);
 }
 
-function textOf(folder: string): string | null {
+function textOf(folder: string, detect: boolean): string | null {
   const text = folder.slice(folder.indexOf('=') + 1);
-  return text === NULL_FOLDER || text === '' ? null : unescapeName(text);
+  return text === NULL_FOLDER || text === '' ? null : unescapeName(text, detect);
+}
+
+/** Fails unless all the files lie under the same ones. */
+export function partitionColumnsOf(files: readonly ListedFile[], detect: boolean): string[] {
+  const namesOf = ({ folders }: ListedFile): string[] => folders.map((folder) => nameOf(folder, detect));
+  const names = files.length > 0 ? namesOf(files[0]) : [];
+  const layout = names.join('/').toLowerCase();
+  const odd = files.find((listed) => namesOf(listed).join('/').toLowerCase() !== layout);
+  if (odd) throw conflictingPartitionColumns(files[0].file.name, odd.file.name);
+  return names;
 }
 
 export function discoverPartitions(
@@ -52,12 +67,10 @@ export function discoverPartitions(
   timeZone: string,
 ): Partitioning {
   const options = new FormatOptions({}, timeZone);
-  const layoutOf = ({ folders }: ListedFile): string => folders.map(nameOf).join('/').toLowerCase();
-  const odd = files.find((listed) => layoutOf(listed) !== layoutOf(files[0]));
-  if (odd) throw conflictingPartitionColumns(files[0].file.name, odd.file.name);
-
-  const distinct = new Map(files.map(({ folders }) => [folders.join('/'), folders.map(textOf)]));
-  const fields = (files[0]?.folders ?? []).map(nameOf).map((name, level) => {
+  const distinct = new Map(
+    files.map(({ folders }) => [folders.join('/'), folders.map((folder) => textOf(folder, detect))]),
+  );
+  const fields = partitionColumnsOf(files, detect).map((name, level) => {
     const declared = schema?.find((member) => member.name.toLowerCase() === name.toLowerCase());
     return (
       declared ??

@@ -88,10 +88,15 @@ function folderNamer(chunk: Chunk, position: number, { name, type }: Field, time
 export type OutputFile = Readonly<{ path: string; chunks: readonly Chunk[] }>;
 
 /** `target` is what messages call the destination. */
-export type Encoding = Readonly<{ format: string; fields: readonly Field[]; options: OptionValues; target: string }>;
+export type OutputFormat = Readonly<{
+  format: string;
+  fields: readonly Field[];
+  options: OptionValues;
+  target: string;
+}>;
 
 /** Each file is on disk when its morsel ends. */
-export const encodeTask = defineTask<Encoding & { files: readonly OutputFile[] }, undefined>(
+export const encodeTask = defineTask<OutputFormat & { files: readonly OutputFile[] }, undefined>(
   import.meta.url,
   'encode',
   async ({ format, fields, options, target, files }, context) => {

@@ -17,13 +17,20 @@ import { FormatOptions, type OptionValues } from '../runtime/format-options.ts';
 import type { Region } from '../storage/arena.ts';
 import { type Chunk, chunkBytes, sliceChunk } from '../storage/vector.ts';
 import { type Field, isNested, typeName } from '../types/data-type.ts';
-import { positionFinder } from './columnar/conform.ts';
+import { positionFinder } from '../types/field-names.ts';
 import { createStaging, pathExists, removeTree, replace, syncFolder } from './files/commit.ts';
 import type { PathGuard } from './files/path-guard.ts';
 import { commitChange, completeChanges, stagedFiles } from './files/pending.ts';
 import type { FileFormat } from './format.ts';
 import { formatNamed } from './formats.ts';
-import { type Division, divideTask, type Encoding, encodeTask, type OutputFile, writeFailure } from './write-tasks.ts';
+import {
+  type Division,
+  divideTask,
+  encodeTask,
+  type OutputFile,
+  type OutputFormat,
+  writeFailure,
+} from './write-tasks.ts';
 
 export type SaveMode = 'error' | 'ignore' | 'append' | 'overwrite';
 
@@ -99,8 +106,8 @@ export async function writeFiles(
   try {
     const root = stagedFiles(staging, request.mode === 'append' ? 'append' : 'overwrite');
     const fields = division.stored.map((position) => request.fields[position]);
-    const encoding = { format: format.name, fields, options: options.toValues(), target: request.path };
-    await stage(batches, division, encoding, (folder, chunks) => namer.cut(root, folder, chunks), work);
+    const output = { format: format.name, fields, options: options.toValues(), target: request.path };
+    await stage(batches, division, output, (folder, chunks) => namer.cut(root, folder, chunks), work);
     await mkdir(root, { recursive: true });
     await writeFile(join(root, MARKER), '');
     const folders = foldersOf(namer.names);
@@ -190,7 +197,7 @@ function checkFields(fields: readonly Field[], { name, writer }: FileFormat): vo
 async function stage(
   batches: AsyncIterable<readonly Chunk[]>,
   division: Division,
-  encoding: Encoding,
+  output: OutputFormat,
   cut: (folder: string, chunks: readonly Chunk[]) => OutputFile[],
   work: Work,
 ): Promise<void> {
@@ -203,7 +210,7 @@ async function stage(
     const ready = [...waiting].filter(([, { number }]) => number !== unfinished);
     const files = ready.flatMap(([, { folder, chunks }]) => cut(folder, chunks));
     if (files.length === 0) return;
-    await work.run(encodeTask, { ...encoding, files }, files.length);
+    await work.run(encodeTask, { ...output, files }, files.length);
     for (const [key] of ready) waiting.delete(key);
     for (const [region, last] of regions) if (last !== unfinished && regions.delete(region)) work.drop(region);
     bytes = 0;

@@ -69,6 +69,16 @@ describe('a CSV file as people save it', () => {
     ]);
   });
 
+  test('a first row with few values is kept, and a header that is one name short raises a warning', async () => {
+    assert.deepEqual(await sql.lines(detected('1,,,,\n2,1,2,3,4\n3,1,2,3,4')), [
+      '1|NULL|NULL|NULL|NULL',
+      '2|1|2|3|4',
+      '3|1|2|3|4',
+    ]);
+    assert.match(await warningsOf(detected('"x","y"\n"r1",1,2\n"r2",3,4')), /one name fewer/);
+    assert.equal(await warningsOf(detected('x,y\n1,2,\n3,4,')), '');
+  });
+
   test('one column is not split at its commas, colons or spaces', async () => {
     assert.deepEqual(await sql.lines(detected('price\n1,5\n2,25')), ['1.5', '2.25']);
     assert.deepEqual(await sql.lines(detected('full name\nAnn Lee\nBob Ray')), ['Ann Lee', 'Bob Ray']);
@@ -130,6 +140,12 @@ describe('JSON', () => {
       assert.deepEqual(await sql.lines(detected(content, 'json')), ['1|[1.5]', '2|NULL']);
     });
   }
+
+  test('an array of values on each line is a row, and the objects of arrays are rows', async () => {
+    assert.deepEqual(await sql.lines(detected('[1, 2]\r\n[3]\r\n', 'json')), ['[1,2]', '[3]']);
+    assert.deepEqual(await sql.lines(detected('[1, 2]\n', 'json')), ['1', '2']);
+    assert.deepEqual(await sql.lines(detected('[{"a": 1}, {"a": 2}]\n[{"a": 3}]', 'json')), ['1', '2', '3']);
+  });
 
   test('a large array is read in parts, in order', async () => {
     const items = Array.from({ length: 90_000 }, (_, n) => `{"n": ${n}, "s": "${'],[{'.repeat(50)}"}`);
@@ -234,6 +250,12 @@ describe('folders', () => {
       condition: 'MULTI_SOURCES_UNSUPPORTED_FOR_EXPRESSION',
     });
     await assert.rejects(sql.run('SELECT input_file_block_start() FROM named'), { condition: 'UNSUPPORTED_FEATURE' });
+  });
+
+  test('detection reads the escaped UTF-8 in the names of folders', async () => {
+    put('escaped/city=%E6%97%A5%E6%9C%AC%20%C3%A9/part.csv', 'n\n1\n');
+    put('escaped/city=%E9%25/part.csv', 'n\n2\n');
+    assert.deepEqual(await sql.lines("SELECT * FROM 'escaped'"), ['1|日本 é', '2|é%']);
   });
 
   test('globs', async () => {

@@ -1,4 +1,5 @@
 import type * as Arrow from 'apache-arrow';
+import { asBuffer } from '../../runtime/utf8.ts';
 import type { Allocator } from '../../storage/allocator.ts';
 import { createBuilder } from '../../storage/builders.ts';
 import { bytesVector, copyNulls, floatingVector, integerVector, longVector } from '../../storage/make-vector.ts';
@@ -33,6 +34,7 @@ import {
 import type { Datum } from '../../types/datum.ts';
 import { halfFloats, scaledLongs, signedLongs, TIME_OF_DAY, unsignedLongs } from '../columnar/longs.ts';
 import { constantVector, take } from '../columnar/take.ts';
+import { uuidAt } from '../columnar/uuid.ts';
 
 type Nulls = Uint8Array | null;
 
@@ -63,11 +65,20 @@ export function fieldsOf(members: readonly Arrow.Field[], decoders: readonly Col
   return members.map(({ name }, i) => field(name ?? `_c${i}`, decoders[i].type));
 }
 
-export function columnDecoder(arrow: typeof Arrow, type: Arrow.DataType): ColumnDecoder {
+export function columnDecoder(arrow: typeof Arrow, { type, metadata }: Arrow.Field): ColumnDecoder {
+  if (metadata.get('ARROW:extension:name') !== 'arrow.uuid' || type.byteWidth !== 16) return typeDecoder(arrow, type);
+  return byValue(STRING, ({ values, length }) => {
+    if (values.length < 16 * length) throw new Error('a batch is cut short');
+    const bytes = asBuffer(values);
+    return (row) => uuidAt(bytes, 16 * row);
+  });
+}
+
+function typeDecoder(arrow: typeof Arrow, type: Arrow.DataType): ColumnDecoder {
   const is = arrow.DataType;
   if (is.isNull(type))
     return { type: VOID, decode: ({ length }, allocator) => constantVector(null, VOID, length, allocator) };
-  if (is.isDictionary(type)) return dictionaryDecoder(columnDecoder(arrow, type.dictionary));
+  if (is.isDictionary(type)) return dictionaryDecoder(typeDecoder(arrow, type.dictionary));
   const found =
     numberDecoder(arrow, type) ?? textDecoder(arrow, type) ?? timeDecoder(arrow, type) ?? nestedDecoder(arrow, type);
   if (!found?.type) throw new Error(`the Arrow type ${type} is not supported`);
@@ -146,7 +157,7 @@ function timeDecoder(arrow: typeof Arrow, type: Arrow.DataType): ColumnDecoder |
 
 function nestedDecoder(arrow: typeof Arrow, type: Arrow.DataType): ColumnDecoder | undefined {
   const is = arrow.DataType;
-  const members = (type.children ?? []).map((member) => columnDecoder(arrow, member.type));
+  const members = (type.children ?? []).map((member) => columnDecoder(arrow, member));
   if (is.isStruct(type)) {
     return decoder(structType(fieldsOf(type.children, members)), ({ length, children }, nulls, allocator) => {
       const fields = members.map((member, i) => member.decode(children[i], allocator));

@@ -68,12 +68,13 @@ type Stream = Readonly<{ batches: Iterable<Arrow.RecordBatch>; decoders: ColumnD
 
 function openStream(library: Library, file: InputFile): Stream {
   const head = readBytes(file, 0, 8);
+  if (head.toString('latin1', 0, 4) === 'FEA1') throw new Error('it is Feather 1, and only Feather 2 is supported');
   if (!hasSignature(head)) throw new Error('it does not start as an Arrow file or stream does');
   const batches = library.RecordBatchStreamReader.from(
     isFile(head) ? streamOfFile(library, file) : readBlocks(file),
   ).open();
   if (!batches.schema) throw new Error('it has no schema');
-  const decoders = batches.schema.fields.map(({ type }) => columnDecoder(library, type));
+  const decoders = batches.schema.fields.map((member) => columnDecoder(library, member));
   return { batches, decoders, fields: fieldsOf(batches.schema.fields, decoders) };
 }
 

@@ -1,4 +1,5 @@
 // Files of one table may differ in their columns, and a user may ask for wider types than a file has.
+
 import { cannotMergeSchemas, failedReadFile } from '../../errors/conditions/files.ts';
 import { MICROS_PER_DAY } from '../../runtime/datetime/timestamp.ts';
 import { decimalToDouble, rescale } from '../../runtime/numbers/decimal.ts';
@@ -19,19 +20,13 @@ import {
   typeName,
 } from '../../types/data-type.ts';
 import { type Datum, typeBounds } from '../../types/datum.ts';
+import { positionFinder } from '../../types/field-names.ts';
 import type { Inspector } from '../format.ts';
 import { constantVector, rowRange, take } from './take.ts';
 
 type Conformer = (vector: Vector, allocator: Allocator) => Vector;
 
 const unchanged: Conformer = (vector) => vector;
-
-/** Gives each name's position among `fields`: spelled the same, or else in another case. -1 if there is none. */
-export function positionFinder(fields: readonly Readonly<{ name: string }>[]): (name: string) => number {
-  const exact = new Map(fields.map(({ name }, position) => [name, position]));
-  const folded = new Map(fields.map(({ name }, position) => [name.toLowerCase(), position]));
-  return (name) => exact.get(name) ?? folded.get(name.toLowerCase()) ?? -1;
-}
 
 /** Makes a wanted column of a file's columns, which `read` decodes on demand. One that the file lacks is NULL. */
 export function columnMakers(

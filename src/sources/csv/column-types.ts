@@ -28,7 +28,7 @@ function forced(candidates: number, first: number, second: number): boolean | un
 }
 
 /** What the columns that allow only one reading agree on. */
-function custom(columns: readonly ColumnSurvey[], first: number, second: number): boolean | undefined {
+function consensus(columns: readonly ColumnSurvey[], first: number, second: number): boolean | undefined {
   const votes = new Set(
     columns.map(({ candidates }) => forced(candidates, first, second)).filter((vote) => vote !== undefined),
   );
@@ -43,14 +43,14 @@ export function chooseTypes(
 ): TypedColumn[] {
   const { options, schema } = inspector;
   const [mark, order] = [options.choice('decimalSeparator', ['.', ',']), options.choice('dateOrder', ['DMY', 'MDY'])];
-  const commaCustom = mark ? mark === ',' : custom(columns, IS_COMMA_NUMBER, IS_NUMBER);
-  const dayFirstCustom = order ? order === 'DMY' : custom(columns, IS_DAY_FIRST, IS_MONTH_FIRST);
+  const usualComma = mark ? mark === ',' : consensus(columns, IS_COMMA_NUMBER, IS_NUMBER);
+  const usualDayFirst = order ? order === 'DMY' : consensus(columns, IS_DAY_FIRST, IS_MONTH_FIRST);
 
   return columns.map(({ candidates, digits, outlier }, position) => {
     const say = (condition: string, what: string): void =>
       inspector.warn(condition, `The column ${names[position]} ${what}.`);
-    const decimalComma = forced(candidates, IS_COMMA_NUMBER, IS_NUMBER) ?? commaCustom;
-    const dayFirst = forced(candidates, IS_DAY_FIRST, IS_MONTH_FIRST) ?? dayFirstCustom;
+    const decimalComma = forced(candidates, IS_COMMA_NUMBER, IS_NUMBER) ?? usualComma;
+    const dayFirst = forced(candidates, IS_DAY_FIRST, IS_MONTH_FIRST) ?? usualDayFirst;
     const spelling = { decimalComma: decimalComma ?? false, dayFirst: dayFirst ?? false };
     const numbers = decimalComma ? (candidates >> COMMA_SHIFT) & IS_NUMBER : candidates & IS_NUMBER;
     const type = typeOfCandidates((candidates & ~IS_NUMBER) | numbers, digits);

@@ -3,7 +3,7 @@ import { IS_NULL, typeOfCandidates } from '../../runtime/csv/candidates.ts';
 import { csvDialect } from '../../runtime/csv/dialect.ts';
 import { csvRowWriter } from '../../runtime/csv/write.ts';
 import { type Field, field, isNested, STRING, typeName } from '../../types/data-type.ts';
-import { positionFinder } from '../columnar/conform.ts';
+import { positionFinder } from '../../types/field-names.ts';
 import type { ColumnFacts, FileFormat, Inspection, Inspector } from '../format.ts';
 import { decodeFiles, type TextFile } from '../text/decode.ts';
 import { lineEncoder, textSuffix } from '../text/encode.ts';
@@ -114,6 +114,18 @@ async function inspect(inspector: Inspector): Promise<Inspection<CsvSettings, Cs
     detect && names[i] === `_c${i}` && (surveyed[i].candidates & IS_NULL) !== 0 && !surveyed[i].outlier;
   while (inferred.length > 1 && isVacant(inferred.length - 1)) inferred.pop();
   const fields = schema ?? inferred;
+  const short = layouts.findIndex(({ header, width }) => header?.length === width - 1);
+  if (
+    detect &&
+    !schema &&
+    short >= 0 &&
+    byFile[short].positions.slice(0, fields.length).includes(layouts[short].width - 1)
+  ) {
+    inspector.warn(
+      'HEADER_TOO_SHORT',
+      `The header of ${files[short].file.name} has one name fewer than its rows have fields, and the names went to the first ones. If each row starts with a label, as R writes it, give a schema.`,
+    );
+  }
 
   const facts = infers ? fields.map((member, i) => factsOf(member, surveyed[i])) : undefined;
   const parts = spans.map(({ origin, file, span, dialect }, i) => {

@@ -7,7 +7,7 @@ import { FormatOptions, type OptionValues } from '../../runtime/format-options.t
 import { readBytes } from '../files/input-file.ts';
 import type { TextFile } from '../text/decode.ts';
 import { readLines } from '../text/spans.ts';
-import { findHeader, type Reading, SAMPLE_RECORDS, sniffDialect, usualWidth } from './sniff.ts';
+import { findHeader, SAMPLE_RECORDS, type SampleRecords, sniffDialect, usualWidth } from './sniff.ts';
 import { looseClassifier } from './spelling.ts';
 
 /** How one file is laid out. */
@@ -50,32 +50,32 @@ function readLayout(source: TextFile, options: FormatOptions, detect: boolean, h
   const start = skipLines(source, skipRows ?? (hint ? 1 : 0));
   const classify = looseClassifier(options);
 
-  let reading: Reading;
+  let parsed: SampleRecords;
   for (let length = SAMPLE_BYTES; ; length *= 32) {
     const sample = { bytes: readBytes(file, start, length), final: start + length >= file.size };
-    if (detect) reading = sniffDialect(sample, options, classify, hint?.[1]);
+    if (detect) parsed = sniffDialect(sample, options, classify, hint?.[1]);
     else {
       const dialect = csvDialect(options);
-      reading = {
+      parsed = {
         dialect,
         records: readRecords(new CsvTokenizer(dialect), sample.bytes, sample.final, SAMPLE_RECORDS),
       };
     }
-    if (sample.final || reading.records.length >= ENOUGH_RECORDS) break;
+    if (sample.final || parsed.records.length >= ENOUGH_RECORDS) break;
     if (length < MAX_SAMPLE_BYTES) continue;
-    if (reading.records.length === 0) throw limitExceeded(`The length of the first record of ${file.name}`, '64 MB');
+    if (parsed.records.length === 0) throw limitExceeded(`The length of the first record of ${file.name}`, '64 MB');
     break;
   }
 
-  const found = detect ? findHeader(reading.records, classify) : { skipped: 0, header: false };
+  const found = detect ? findHeader(parsed.records, classify) : { skipped: 0, header: false };
   const hasHeader = headed ?? found.header;
   const titles = skipRows === undefined && hasHeader === found.header ? found.skipped : 0;
-  const records = reading.records.slice(titles);
+  const records = parsed.records.slice(titles);
   const [first, last] = [records[0], records[records.length - 1]];
   const width = Math.max(first?.fields.length ?? 0, detect ? usualWidth(records) : 0);
   if (width > MAX_COLUMNS) throw limitExceeded(`The number of columns of ${file.name}`, MAX_COLUMNS);
   return {
-    dialect: reading.dialect,
+    dialect: parsed.dialect,
     header: hasHeader ? (first?.fields ?? []) : undefined,
     width,
     start: first ? Math.min(file.size, start + (hasHeader ? first.end + 1 : first.start)) : file.size,

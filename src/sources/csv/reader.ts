@@ -5,6 +5,7 @@ import { type Allocator, privateMemory } from '../../storage/allocator.ts';
 import { CHUNK_ROWS, type Chunk } from '../../storage/vector.ts';
 import { rowRange, takeRows } from '../columnar/take.ts';
 import type { Part, PartDecoder, Reading } from '../format.ts';
+import { columnsToCheck } from '../malformed-rows.ts';
 import type { Span } from '../text/spans.ts';
 import { CsvBatches } from './batches.ts';
 import { CsvColumn } from './columns.ts';
@@ -13,22 +14,19 @@ import { looseParser, type Spelling } from './spelling.ts';
 /** `spellings` is by field, and is given only where the format was worked out. */
 export type CsvSettings = Readonly<{ spellings: readonly Spelling[] | undefined }>;
 
-/** `positions` has each field's place in the file's records, or -1. A record should have `width` fields,
- * but those from `namedWidth` on have no heading and may be left off. */
+/**
+ * `positions` has each field's place in the file's records, or -1. A record should have `width` fields, but those from
+ * `namedWidth` on have no heading and may be left off.
+ */
 export type CsvSpan = Span &
   Readonly<{ dialect: CsvDialect; positions: readonly number[]; width: number; namedWidth: number }>;
 
-export function openCsvReader({
-  settings,
-  options,
-  fields,
-  wanted,
-  malformed,
-  context,
-}: Reading<CsvSettings>): PartDecoder<CsvSpan> {
+export function openCsvReader(reading: Reading<CsvSettings>): PartDecoder<CsvSpan> {
+  const { settings, options, fields, wanted, malformed, context } = reading;
   const detect = settings.spellings !== undefined;
   const corruptAt = fields.findIndex((member) => options.isCorruptColumn(member));
-  const checked = wanted.includes(corruptAt) || malformed.needsEveryColumn ? [...fields.keys()] : wanted;
+  // In the file's order, so that a row's first fault is the one that is reported.
+  const checked = columnsToCheck(reading).toSorted((a, b) => a - b);
   const columns = new Map(
     checked.map((position) => {
       const { name, type } = fields[position];

@@ -15,7 +15,7 @@ import { type CsvDialect, CsvTokenizer } from '../../runtime/csv/tokenizer.ts';
 import type { FormatOptions } from '../../runtime/format-options.ts';
 
 export type Sample = Readonly<{ bytes: Buffer; final: boolean }>;
-export type Reading = Readonly<{ dialect: CsvDialect; records: readonly CsvRecord[] }>;
+export type SampleRecords = Readonly<{ dialect: CsvDialect; records: readonly CsvRecord[] }>;
 
 export const SAMPLE_RECORDS = 300;
 
@@ -29,7 +29,7 @@ const NO_DELIMITER = '\x1d\x1e\x1f';
 const [DOUBLE_QUOTE, APOSTROPHE, BACKSLASH, BACKTICK] = Buffer.from('"\'\\`');
 const TYPED = IS_NUMBER | (IS_NUMBER << COMMA_SHIFT) | IS_BOOLEAN | IS_DATE | IS_TIMESTAMP;
 
-type Trial = Reading & Readonly<{ width: number; score: number }>;
+type Trial = SampleRecords & Readonly<{ width: number; score: number }>;
 
 function isFilled(cell: string): boolean {
   return cell.trim() !== '';
@@ -69,7 +69,7 @@ export function sniffDialect(
   options: FormatOptions,
   classify: Classifier,
   hinted: string | undefined,
-): Reading {
+): SampleRecords {
   const fenced = sample.bytes.toString('latin1', 0, 3) === '```';
   const base = {
     ...SPARK_DIALECT,
@@ -164,13 +164,15 @@ export function findHeader(records: readonly CsvRecord[], classify: Classifier):
       !isYears(cells)
     );
   };
-  const firstRow = records.findIndex(
+  let firstRow = records.findIndex(
     (record) => isData(record) && (isFull(record) || (record.fields.length === width && used < 4)),
   );
   if (typed.length === 0 || firstRow < 0) {
     const full = records.findIndex((record) => isFull(record) && (record.fields.length >= width || width > 3));
     return { skipped: Math.max(0, full), header: true };
   }
+  // A row with few values is a row all the same, not a title or a header.
+  while (firstRow > 0 && records[firstRow - 1].fields.length === width && isData(records[firstRow - 1])) firstRow--;
   const above = records.slice(0, firstRow).map(filledCount);
   const most = Math.max(0, ...above);
   const header = above.length > 0 && (2 * most >= used || records[above.indexOf(most)].fields.length === width);

@@ -1,9 +1,15 @@
+import { sep } from 'node:path';
 import { limitExceeded } from '../../errors/conditions/general.ts';
 
 const MAX_ALTERNATIVES = 10_000;
 
 export function hasWildcard(text: string): boolean {
   return /[*?[{]/.test(text);
+}
+
+/** The folder of an absolute pattern that comes before its first wildcard. A plain path stays as it is. */
+export function fixedPartOf(pattern: string): string {
+  return pattern.replace(/[/\\][^/\\]*[*?[{].*/s, '') || sep;
 }
 
 /** `a{b,c}` becomes `ab` and `ac`. */

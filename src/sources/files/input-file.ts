@@ -62,13 +62,14 @@ const SYSTEM_FAULTS = new Map([
   ['ENOENT', 'it no longer exists'],
   ['EACCES', 'the server has no permission'],
   ['ENOSPC', 'the disk is full'],
+  ['EMFILE', 'the server has too many files open'],
   ['ENOTDIR', 'a part of the path is a file, not a folder'],
   ['ENAMETOOLONG', 'a name is too long'],
 ]);
 
 export function describeFault(thrown: unknown): string {
   if (!(thrown instanceof Error)) return String(thrown);
-  return SYSTEM_FAULTS.get((thrown as NodeJS.ErrnoException).code ?? '') ?? thrown.message;
+  return SYSTEM_FAULTS.get((thrown as NodeJS.ErrnoException).code ?? '') ?? thrown.message.replace(/\.$/, '');
 }
 
 /** What a decoder or the system throws on a damaged or missing file is the file's fault, not a bug. */

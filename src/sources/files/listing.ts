@@ -18,6 +18,7 @@ import { completeChanges } from './pending.ts';
 export type ListedFile = Readonly<{ file: InputFile; folders: readonly string[] }>;
 
 const MAX_ENTRIES = 500_000;
+const MAX_GLOB_DEPTH = 32;
 
 /** Finds the data files that paths, folders and globs name. Every link on the way passes the guard. */
 export class Listing {
@@ -145,8 +146,6 @@ export class Listing {
     }
   }
 }
-
-const MAX_GLOB_DEPTH = 32;
 
 function isPartitionFolder(name: string): boolean {
   return name.indexOf('=') > 0;

@@ -1,6 +1,7 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { pathNotAllowed } from '../../errors/conditions/files.ts';
+import { fixedPartOf } from './glob.ts';
 
 /** Decides which files a query may touch. */
 export class PathGuard {
@@ -47,7 +48,7 @@ export class PathGuard {
 
   /** Whether an absolute path or pattern could take in anything excluded. */
   mayReachExcluded(pattern: string): boolean {
-    const fixed = followLinks(pattern.replace(/[/\\][^/\\]*[*?[{].*/s, '') || sep);
+    const fixed = followLinks(fixedPartOf(pattern));
     return this.excluded.some((excluded) => contains(excluded, fixed) || contains(fixed, excluded));
   }
 

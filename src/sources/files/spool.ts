@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, fstatSync, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { InputFile } from './input-file.ts';
+import { taskWriteFailed } from '../../errors/conditions/files.ts';
+import { describeFault, type InputFile } from './input-file.ts';
 
 /**
  * Temporary files for uploads and for unpacked or re-encoded text. Each is unlinked as soon as it is open, so none
@@ -17,10 +18,14 @@ export class Spools {
 
   create(): number {
     const path = join(tmpdir(), `firesteel-${randomUUID()}`);
-    const descriptor = openSync(path, 'wx+', 0o600);
-    this.descriptors.push(descriptor);
-    unlinkSync(path);
-    return descriptor;
+    try {
+      const descriptor = openSync(path, 'wx+', 0o600);
+      this.descriptors.push(descriptor);
+      unlinkSync(path);
+      return descriptor;
+    } catch (thrown) {
+      throw taskWriteFailed(`a temporary file in ${tmpdir()}`, describeFault(thrown));
+    }
   }
 
   close(): void {

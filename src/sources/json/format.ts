@@ -11,10 +11,11 @@ import { createBuilder } from '../../storage/builders.ts';
 import { CHUNK_ROWS, type Chunk } from '../../storage/vector.ts';
 import { containsType, type Field, structType, typeName } from '../../types/data-type.ts';
 import type { FileFormat, Inspection, Inspector, Part, PartDecoder, Reading } from '../format.ts';
+import { columnsToCheck } from '../malformed-rows.ts';
 import { decodeFiles, type TextFile } from '../text/decode.ts';
 import { lineEncoder, textSuffix } from '../text/encode.ts';
 import { lineSeparator, lineSpans } from '../text/format.ts';
-import { cutDocument, firstLine, type JsonSpan, readJsonRecords } from './records.ts';
+import { cutDocument, firstLines, type JsonSpan, readJsonRecords } from './records.ts';
 import { recordParser, rowsParser } from './rows.ts';
 
 type Settings = Readonly<{ detect: boolean }>;
@@ -29,13 +30,19 @@ const cutTask = defineTask<Order<TextFile>, JsonSpan[]>(
   ({ items, detect, options: values }, context) => {
     const options = new FormatOptions(values);
     const parser = recordParser(options, detect);
-    const startsWithRecord = ({ file, start }: TextFile): boolean =>
-      parser.parse(firstLine(file, start) ?? '') instanceof JsonObject && !parser.hasRest();
+    const hasRecordPerLine = ({ file, start }: TextFile): boolean => {
+      const [first = '', second = ''] = firstLines(file, start);
+      const json = parser.parse(first);
+      if (json instanceof JsonFault || parser.hasRest()) return false;
+      // An array of values on each line is a row on each line. The objects of an array are rows in any layout.
+      const isRow = Array.isArray(json) && !json.every((item) => item instanceof JsonObject) && /^\s*\[/.test(second);
+      return isRow || json instanceof JsonObject;
+    };
     return {
       run(index) {
         const source = items[index];
         const ownSeparator = lineSeparator(options) !== undefined;
-        const document = options.flag('multiLine') ?? (detect && !ownSeparator && !startsWithRecord(source));
+        const document = options.flag('multiLine') ?? (detect && !ownSeparator && !hasRecordPerLine(source));
         if (document) return cutDocument(source.file, source.start, () => context.checkpoint());
         return lineSpans(source, ownSeparator).map((span) => ({ ...span, document, inArray: false }));
       },
@@ -70,7 +77,7 @@ const surveyTask = defineTask<Order<Part<JsonSpan>>, Survey>(
 );
 
 async function inspect(inspector: Inspector): Promise<Inspection<Settings, JsonSpan>> {
-  const { options, schema, detect, work } = inspector;
+  const { options, schema, detect, mode, work } = inspector;
   const order = { detect, options: options.toValues() };
   const files = await decodeFiles(inspector);
   const { morsels: spans } = await work.run(cutTask, { ...order, items: files }, files.length);
@@ -93,7 +100,7 @@ async function inspect(inspector: Inspector): Promise<Inspection<Settings, JsonS
   const type = typeOfShape(shape, options.flag('dropFieldIfAllNull') ?? false, !detect);
   const fields: Field[] = type?.kind === 'struct' ? [...type.fields] : [];
   // With nothing else to show, the corrupt column lets the reader run, and report the first fault.
-  const keepsCorrupt = (options.mode() ?? (detect ? 'failfast' : 'permissive')) === 'permissive' || fields.length === 0;
+  const keepsCorrupt = mode === 'permissive' || fields.length === 0;
   if (
     keepsCorrupt &&
     surveys.some(({ faults }) => faults > 0) &&
@@ -105,19 +112,12 @@ async function inspect(inspector: Inspector): Promise<Inspection<Settings, JsonS
   return { fields, settings: { detect }, parts: parts.map((part, i) => ({ ...part, rows: surveys[i].rows })) };
 }
 
-function openReader({
-  settings,
-  options,
-  fields,
-  wanted,
-  malformed,
-  context,
-}: Reading<Settings>): PartDecoder<JsonSpan> {
+function openReader(reading: Reading<Settings>): PartDecoder<JsonSpan> {
+  const { settings, options, fields, wanted, malformed, context } = reading;
   const parse = rowsParser(options, settings.detect);
   const converter = new JsonConverter(options, true);
   const corruptAt = wanted.findIndex((position) => options.isCorruptColumn(fields[position]));
-  const checked = corruptAt >= 0 || malformed.needsEveryColumn ? [...new Set([...wanted, ...fields.keys()])] : wanted;
-  const convert = converter.record(checked.map((position) => fields[position]));
+  const convert = converter.record(columnsToCheck(reading).map((position) => fields[position]));
   const builders = wanted.map((position) => createBuilder(fields[position].type));
 
   return function* (part, allocator) {

@@ -85,10 +85,12 @@ function valueEnd(bytes: Buffer, start: number): number {
   return INCOMPLETE;
 }
 
-/** The first line that is not blank, if it is short enough to look at. */
-export function firstLine(file: InputFile, start: number): string | undefined {
+/** The first two lines that are not blank. None if the first is too long to look at; the second may be cut short. */
+export function firstLines(file: InputFile, start: number): string[] {
   const [block = Buffer.alloc(0)] = readBlocks(file, start);
-  const text = block.toString('utf8').trimStart();
-  const end = text.search(/[\r\n]/);
-  return end >= 0 ? text.slice(0, end) : start + block.length >= file.size ? text : undefined;
+  const lines = block
+    .toString('utf8')
+    .trimStart()
+    .split(/[\r\n]\s*/, 2);
+  return lines.length > 1 || start + block.length >= file.size ? lines : [];
 }

@@ -1,14 +1,15 @@
 // Each row group has dictionaries of its own. Where they are small, a scan first joins them into one for each column,
 // so that it can filter, group and join on codes, as it does over a table in memory.
+
 import { defineTask } from '../../executor/pool/task.ts';
 import type { Work } from '../../executor/work.ts';
 import { type Allocator, arrayTypeOf, ScratchAllocator } from '../../storage/allocator.ts';
 import { DictionaryBuilder } from '../../storage/dictionary-builder.ts';
 import { codeArrayFor } from '../../storage/make-vector.ts';
 import type { BytesVector, DictionaryVector, StringDictionary } from '../../storage/vector.ts';
+import { positionFinder } from '../../types/field-names.ts';
 import { ArrayDecoder } from '../columnar/array-decoder.ts';
 import { loadCodec } from '../columnar/codecs.ts';
-import { positionFinder } from '../columnar/conform.ts';
 import { type InputFile, readBytes } from '../files/input-file.ts';
 import type { Part } from '../format.ts';
 import type { RowGroup } from './footer.ts';

@@ -55,6 +55,7 @@ export function toPlain(
     case DELTA_BINARY_PACKED: {
       const values = width === 4 ? new Int32Array(count) : new BigInt64Array(count);
       library.deltaBinaryUnpack(readerOf(bytes), count, values);
+      if (values instanceof Int32Array) mendFirstValue(library, bytes, values);
       return new Uint8Array(values.buffer);
     }
     case DELTA_LENGTH_BYTE_ARRAY:
@@ -70,6 +71,15 @@ export function toPlain(
     default:
       throw new Error(`the encoding number ${encoding} is not supported`);
   }
+}
+
+/** DuckDB gives an unsigned page's first value in 33 bits. The library drops one, which shifts every value. */
+function mendFirstValue(library: Decoders, page: Uint8Array, values: Int32Array): void {
+  const header = readerOf(page);
+  // The block's size, its number of parts and the count come first.
+  for (let skipped = 0; skipped < 3; skipped++) library.readVarInt(header);
+  const shift = Number(BigInt.asIntN(32, library.readZigZagBigInt(header))) - values[0];
+  if (shift !== 0) for (let i = 0; i < values.length; i++) values[i] += shift;
 }
 
 function joinValues(values: readonly Uint8Array[], prefixBytes: number): Uint8Array {

@@ -1,7 +1,8 @@
 import { type BytesVector, CHUNK_ROWS, type Vector } from '../../storage/vector.ts';
+import { positionFinder } from '../../types/field-names.ts';
 import { ArrayDecoder } from '../columnar/array-decoder.ts';
 import { loadCodec } from '../columnar/codecs.ts';
-import { columnMakers, positionFinder, storedAlike, tableFields } from '../columnar/conform.ts';
+import { columnMakers, storedAlike, tableFields } from '../columnar/conform.ts';
 import { readInto, reading } from '../files/input-file.ts';
 import type { FileFormat, Inspection, Inspector, PartDecoder, Reading } from '../format.ts';
 import { assemble, LeafCursor, leavesOf } from './assemble.ts';

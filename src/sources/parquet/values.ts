@@ -10,6 +10,7 @@ import type { BytesVector, Vector } from '../../storage/vector.ts';
 import type { Datum } from '../../types/datum.ts';
 import type { ArrayDecoder } from '../columnar/array-decoder.ts';
 import { halfFloats, scaledLongs, unsignedLongs } from '../columnar/longs.ts';
+import { uuidAt } from '../columnar/uuid.ts';
 import { widthOf } from './encodings.ts';
 import { viewOf } from './library.ts';
 import type { Leaf } from './schema.ts';
@@ -108,10 +109,6 @@ function byteArrays({ type, meaning }: Leaf, strings: BytesVector, scratch: Allo
   for (const at of strings.offsets.subarray(0, strings.length))
     builder.append(meaning ? uuidAt(bytes, at) : intervalAt(bytes, at));
   return builder.finish(scratch);
-}
-
-function uuidAt(bytes: Buffer, at: number): Datum {
-  return bytes.toString('hex', at, at + 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
 function intervalAt(bytes: Buffer, at: number): Datum {
