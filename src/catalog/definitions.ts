@@ -85,12 +85,23 @@ export interface ScriptDefinition extends Common {
   readonly deterministic?: boolean;
 }
 
+/** What cached rows were computed from. They are used for as long as none of it has changed. */
+export type CacheBasis = Readonly<{
+  /** By key, with `versionOf` each. */
+  objects: readonly (readonly [key: string, version: number])[];
+  /** Absolute paths and globs. */
+  paths: readonly string[];
+  /** `FileChanges.count` before the files were read. */
+  fileChanges: number;
+  /** All of the session's variables, if any was read. */
+  variables: readonly unknown[] | undefined;
+}>;
+
 /** The rows of the view or file table of this name. It is never stored. */
 export interface CacheDefinition extends Common {
   readonly kind: 'cache';
   readonly transient: true;
-  /** What the rows came from, by key, with `versionOf` each. The cache is used while none has changed. */
-  readonly sources: readonly (readonly [key: string, version: number])[];
+  readonly basis: CacheBasis;
 }
 
 export type RelationDefinition = TableDefinition | ViewDefinition;

@@ -5,6 +5,7 @@ import { toSqlError } from '../errors/to-sql-error.ts';
 import { Pool } from '../executor/pool/pool.ts';
 import { PathGuard } from '../sources/files/path-guard.ts';
 import type { Engine, EngineOptions } from './contract.ts';
+import { FileChanges } from './file-changes.ts';
 import { Admission } from './limits/admission.ts';
 import { loadTable } from './load-table.ts';
 import { constantTask } from './plans/constant-task.ts';
@@ -26,6 +27,7 @@ export async function startEngine(options: EngineOptions = {}): Promise<Engine> 
     admission,
     catalog,
     guard,
+    fileChanges: new FileChanges(),
     cluster,
     dataDir: dataDir && resolve(dataDir),
     system: new LazySystemCatalogs(options.loadSystemCatalogs),

@@ -24,6 +24,7 @@ import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
 import type { Datum } from '../types/datum.ts';
+import { dependOn, isUnchanged } from './cache-basis.ts';
 import { openLocation } from './file-tables.ts';
 import { candidates, clusterName, qualifierOf } from './names.ts';
 import type { Run } from './run.ts';
@@ -41,6 +42,7 @@ export class Resolver implements AnalysisContext {
   /** The objects that were named here directly, by key. */
   readonly used = new Map<string, Entry>();
   readsFiles = false;
+  /** The run's own resolver also counts those of the views and functions that it has reached. */
   usesVariables = false;
   readonly #run: Run;
   readonly #environment: Environment | undefined;
@@ -139,7 +141,7 @@ export class Resolver implements AnalysisContext {
 
   variable(name: Name): Literal | undefined {
     const found = this.#run.session.variables.get(variableKey(name) ?? '\0');
-    this.usesVariables ||= found !== undefined;
+    if (found) for (const resolver of [this, this.#run.resolver]) resolver.usesVariables = true;
     return found?.value;
   }
 
@@ -202,14 +204,9 @@ export class Resolver implements AnalysisContext {
   }
 
   #freshCache(definition: RelationDefinition): Entry | undefined {
-    const { transaction, used } = this.#run;
-    const cache = transaction.get(keyFor('cache', definition));
-    if (cache?.definition.kind !== 'cache') return undefined;
-    for (const [key, version] of cache.definition.sources) {
-      const source = transaction.get(key);
-      if (!source || versionOf(source) !== version) return undefined;
-      used.set(key, source);
-    }
+    const cache = this.#run.transaction.get(keyFor('cache', definition));
+    if (cache?.definition.kind !== 'cache' || !isUnchanged(cache.definition.basis, this.#run)) return undefined;
+    dependOn(cache.definition.basis, this.#run);
     return cache;
   }
 }

@@ -5,6 +5,7 @@ import type { Literal } from '../plan/expr.ts';
 import type { PathGuard } from '../sources/files/path-guard.ts';
 import type { Role, Session } from './contract.ts';
 import type { CachedPlans } from './data-frames/cached-plans.ts';
+import type { FileChanges } from './file-changes.ts';
 import type { Admission } from './limits/admission.ts';
 import type { Settings } from './settings/settings.ts';
 import type { LazySystemCatalogs } from './system.ts';
@@ -14,6 +15,7 @@ export type EngineState = Readonly<{
   pool: Pool;
   catalog: Catalog;
   guard: PathGuard;
+  fileChanges: FileChanges;
   cluster: Cluster | undefined;
   dataDir: string | undefined;
   admission: Admission;

@@ -134,6 +134,11 @@ test('a cached view is used until what it read changes', async () => {
   );
 });
 
+test('a cached view follows the variables that it reads', async () => {
+  await sql.run('DECLARE step = 1; CREATE TEMP VIEW stepped AS SELECT step + id n FROM range(1); CACHE TABLE stepped');
+  assert.equal(await sql.value('SET VAR step = 2; TABLE stepped'), '2');
+});
+
 test('EXPLAIN runs nothing unless it is asked to', async () => {
   assert.match(await sql.value('EXPLAIN EXTENDED DELETE FROM source WHERE a = 1'), /Analyzed.*Physical/s);
   assert.equal(await sql.value('SELECT count(*) FROM source'), '2');

@@ -3,12 +3,14 @@ import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { DuckDBInstance } from '@duckdb/node-api';
+import * as arrow from 'apache-arrow';
 import fc from 'fast-check';
-import { startSql } from '../support/sql.ts';
+import { parseQuery } from '../../src/sql/parser.ts';
+import { openSession, startSql } from '../support/sql.ts';
 import { FLAT_ROWS, NESTED_ROWS, temporaryFolder } from './folder.ts';
 
 const { root, put } = temporaryFolder();
-const { sql } = await startSql({ roots: [root] });
+const { engine, sql } = await startSql({ roots: [root] });
 const duckdb = await (await DuckDBInstance.create()).connect();
 
 const write = (path, format, query, options = '') =>
@@ -85,6 +87,56 @@ describe('saving', () => {
     );
     await sql.run('INSERT INTO days VALUES (1, 1), (2, 2); INSERT OVERWRITE days VALUES (20, 2), (30, 3)');
     assert.deepEqual(await sql.lines('SELECT * FROM days'), ['1|1', '20|2', '30|3']);
+  });
+
+  test("a DataFrame's overwrite is dynamic if the session says so, unless its own option does not", async () => {
+    const { session } = openSession(engine, { settings: [['spark.sql.sources.partitionOverwriteMode', 'dynamic']] });
+    const save = async (day, options: [string, string][] = []) => {
+      const query = parseQuery(`SELECT 0 n, ${day} d`);
+      const destination = { path: 'saved', format: 'parquet', partitionBy: ['d'], options };
+      await session.execute({ statement: { kind: 'writeFiles', mode: 'overwrite', query, ...destination } });
+      return sql.lines("SELECT d FROM 'saved'");
+    };
+    await save(1);
+    assert.deepEqual(await save(2), ['1', '2']);
+    assert.deepEqual(await save(3, [['PARTITIONOVERWRITEMODE', 'static']]), ['3']);
+  });
+
+  test('INSERT follows the partition folders that are there, and refuses what would not read back', async () => {
+    put('found/d=1/old.csv', '1\n');
+    await sql.run(`CREATE TABLE found USING csv LOCATION 'found'; INSERT INTO found VALUES ('2', 2);
+      CREATE TEMP VIEW seen USING csv OPTIONS (path 'found'); INSERT INTO seen PARTITION (d = 3) VALUES ('3')`);
+    assert.deepEqual(await sql.lines('TABLE found'), ['1|1', '2|2', '3|3']);
+    for (const options of ["path 'found/d=1/*.csv'", "path 'found/d=1', detect true"]) {
+      await sql.run(`CREATE OR REPLACE TEMP VIEW seen USING csv OPTIONS (${options})`);
+      assert.equal(await sql.condition('INSERT INTO seen SELECT * FROM seen'), 'UNSUPPORTED_FEATURE');
+    }
+  });
+
+  test('cached rows give way when the server writes their files, or is told to refresh them', async () => {
+    const other = openSession(engine);
+    await sql.run(
+      `CREATE TABLE logs (a INT) USING csv LOCATION 'logs'; CREATE VIEW total AS SELECT sum(a) s FROM logs`,
+    );
+    const totalAfter = async (change) => {
+      await sql.run('CACHE TABLE total');
+      // A text that comes again gets a kept plan.
+      for (let run = 0; run < 3; run++) await sql.run('TABLE total');
+      await change();
+      return sql.value('TABLE total');
+    };
+    const addThen = (name, statement) => () => put(`logs/${name}.csv`, '1\n') && other.run(statement);
+    assert.equal(await totalAfter(() => other.run('INSERT INTO logs VALUES (1)')), '1');
+    assert.equal(await totalAfter(() => write('logs', 'csv', 'SELECT 10')), '10');
+    assert.equal(await totalAfter(addThen('a', "INSERT OVERWRITE DIRECTORY 'logs2' USING csv SELECT 1")), '10');
+    assert.equal(await totalAfter(addThen('b', 'REFRESH TABLE logs')), '12');
+    assert.equal(await totalAfter(addThen('c', "REFRESH 'logs'")), '13');
+    await sql.run('CACHE TABLE logs');
+    assert.equal(await totalAfter(addThen('d', 'REFRESH TABLE total')), '14');
+    assert.match(await sql.value('EXPLAIN TABLE total'), /Scan default.total/);
+    await sql.run('CACHE TABLE globbed AS SELECT * FROM csv.`logs/*.csv`');
+    await write('logs', 'csv', 'SELECT 20');
+    assert.equal(await sql.value('TABLE globbed'), '20');
   });
 
   test('a failed or killed write leaves the old data whole', async () => {
@@ -218,4 +270,22 @@ test('a damaged Parquet or Arrow file is read or refused, never a bug', async ()
       );
     }
   }
+});
+
+test("DuckDB's delta pages of large unsigned integers", async () => {
+  await duckdb.run(`COPY (SELECT (4000000000 + i)::UINTEGER u, [u] us FROM range(300) t(i))
+    TO '${root}/delta.parquet' (PARQUET_VERSION v2, DICTIONARY_SIZE_LIMIT 1)`);
+  assert.deepEqual(await sql.lines("SELECT min(us[0]), max(us[0]) FROM 'delta.parquet'"), ['4000000000|4000000299']);
+  assert.equal(await sql.value("SELECT max(u) FROM 'delta.parquet'"), '4000000299');
+});
+
+test("Arrow's UUID extension is read as text", async () => {
+  const type = new arrow.FixedSizeBinary(16);
+  const schema = new arrow.Schema([
+    new arrow.Field('u', type, true, new Map([['ARROW:extension:name', 'arrow.uuid']])),
+  ]);
+  const { data } = arrow.vectorFromArray([null, Uint8Array.from({ length: 16 }, (_, i) => i)], type);
+  const rows = arrow.makeData({ type: new arrow.Struct(schema.fields), length: 2, children: [...data] });
+  put('uuid.arrow', arrow.tableToIPC(new arrow.Table(new arrow.RecordBatch(schema, rows))));
+  assert.deepEqual(await sql.lines("SELECT * FROM 'uuid.arrow'"), ['NULL', '00010203-0405-0607-0809-0a0b0c0d0e0f']);
 });

@@ -111,7 +111,7 @@ export type Inspect = Node<'inspect', { query: Relation }>;
 export type DropTemporaryView = Node<'dropTemporaryView', { name: string; global: boolean }>;
 
 /** REFRESH TABLE and ANALYZE TABLE. Without a name, every table. */
-export type Refresh = Node<'refresh', { name?: Name; analyze?: boolean }>;
+export type Refresh = Node<'refresh', { name?: Name; path?: string; analyze?: boolean }>;
 
 export type TransactionModes = Readonly<{ isolation?: string; readOnly?: boolean }>;
 

@@ -1,5 +1,4 @@
-import type { DatabaseDefinition, TableDefinition } from '../../catalog/definitions.ts';
-import { keyOf } from '../../catalog/definitions.ts';
+import { type DatabaseDefinition, keyOf, type TableDefinition } from '../../catalog/definitions.ts';
 import type { Entry } from '../../catalog/snapshot.ts';
 import type { ClusterCatalog } from '../../cluster/catalog.ts';
 import { SqlError } from '../../errors/sql-error.ts';

@@ -1,4 +1,5 @@
 import type { CachedNames } from '../../analyzer/data-frames/cached.ts';
+import type { CacheBasis } from '../../catalog/definitions.ts';
 import type { Segment } from '../../catalog/segment.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
@@ -14,14 +15,9 @@ export interface CachedRows {
   readonly segment: Segment;
   readonly fields: readonly Field[];
   readonly names: CachedNames;
-  /** The version of each catalog object, by key. */
-  readonly sources: readonly (readonly [key: string, version: number])[];
-  /** Absolute. */
-  readonly paths: readonly string[];
+  readonly basis: CacheBasis;
   /** The settings, as text. */
   readonly settings: string;
-  /** All of the session's variables, if the plan reads any. */
-  readonly variables: readonly unknown[] | undefined;
 }
 
 export class CachedPlan {
@@ -82,12 +78,6 @@ export class CachedPlans {
     const plan = this.find(query)?.plan;
     plan?.drop();
     if (plan) this.#plans.delete(plan);
-  }
-
-  /** As in Spark, a write by this session refreshes what was read from there, and one by anyone else does not. */
-  refreshPath(written: string): void {
-    const overlaps = (read: string): boolean => read.startsWith(written) || written.startsWith(read.split(/[*?[{]/)[0]);
-    for (const plan of this.#plans) if (plan.rows?.paths.some(overlaps)) plan.keep(undefined);
   }
 
   clear(): void {

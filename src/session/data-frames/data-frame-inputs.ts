@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
 import { analyzeForCache, type CachedRelation } from '../../analyzer/data-frames/cached.ts';
 import { tableOf } from '../../catalog/segment.ts';
-import { versionOf } from '../../catalog/snapshot.ts';
 import { tableFromRows } from '../../catalog/table-from-rows.ts';
 import { unlessCanceled } from '../../catalog/waiting.ts';
 import { SqlError } from '../../errors/sql-error.ts';
@@ -12,6 +11,7 @@ import type { LocalArrow, LocalRows } from '../../plan/unresolved/data-frame.ts'
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import { type Field, field } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
+import { basisOf, dependOn, isUnchanged } from '../cache-basis.ts';
 import { Run } from '../run.ts';
 import type { Settings } from '../settings/settings.ts';
 import { NotReady } from '../table-bindings.ts';
@@ -61,7 +61,7 @@ export class DataFrameInputs {
     const known = this.#rows.get(key);
     if (known) return known;
     const run = this.#run;
-    const rows = run.optimize(plan).then((optimized) => run.rows(optimized, fieldsOf(plan)));
+    const rows = run.optimize(plan).then((optimized) => run.rows(optimized, outputFields(plan)));
     throw new NotReady(rows.then((found) => this.#rows.set(key, found)));
   }
 
@@ -90,7 +90,8 @@ export class DataFrameInputs {
   #rowsOfCached(plan: CachedPlan): CachedRows | null {
     const seen = this.#cached.get(plan);
     if (seen !== undefined) return seen;
-    if (plan.rows && this.#isFresh(plan.rows)) return this.#take(plan, plan.rows);
+    const { rows } = plan;
+    if (rows?.settings === this.#settings && isUnchanged(rows.basis, this.#run)) return this.#take(plan, rows);
     if (!this.#run.executing) return null;
     if (plan.filling) throw new NotReady(unlessCanceled(plan.filling, this.#run.work));
     const filled = this.#fill(plan).finally(() => {
@@ -100,25 +101,9 @@ export class DataFrameInputs {
     throw new NotReady(filled);
   }
 
-  #isFresh({ sources, settings, variables }: CachedRows): boolean {
-    const { transaction, session } = this.#run;
-    const current = [...session.variables.values()];
-    if (settings !== this.#settings || variables?.some((variable, i) => variable !== current[i])) return false;
-    return sources.every(([key, version]) => {
-      const source = transaction.get(key);
-      return source !== undefined && versionOf(source) === version;
-    });
-  }
-
   #take(plan: CachedPlan, rows: CachedRows): CachedRows {
-    const { work, used, transaction, resolver } = this.#run;
-    work.hold(rows.segment.retain());
-    for (const [key] of rows.sources) {
-      const source = transaction.get(key);
-      if (source) used.set(key, source);
-    }
-    for (const path of rows.paths) this.paths.add(path);
-    resolver.usesVariables ||= rows.variables !== undefined;
+    this.#run.work.hold(rows.segment.retain());
+    dependOn(rows.basis, this.#run);
     this.#cached.set(plan, rows);
     return rows;
   }
@@ -127,20 +112,19 @@ export class DataFrameInputs {
   async #fill(cached: CachedPlan): Promise<void> {
     const { session, transaction, work } = this.#run;
     const run = new Run(session, transaction, () => undefined, work.signal);
+    const fileChanges = session.engine.fileChanges.count;
     run.executing = true;
     run.dataFrames.#cached.set(cached, null);
     cached.keep(undefined);
     try {
       const { plan, names } = await run.whenReady(() => analyzeForCache(cached.query, run.resolver));
-      const fields = fieldsOf(plan);
+      const fields = outputFields(plan);
       const rows: CachedRows = {
         segment: await run.materialize(await run.optimize(plan), fields),
         fields,
         names,
-        sources: [...run.used].map(([key, entry]) => [key, versionOf(entry)]),
-        paths: [...run.dataFrames.paths].map((path) => session.engine.guard.absolute(path)),
+        basis: basisOf(run, fileChanges),
         settings: this.#settings,
-        variables: run.resolver.usesVariables ? [...session.variables.values()] : undefined,
       };
       cached.keep(this.#take(cached, rows));
       for (const warning of run.work.warnings) work.warnings.push(warning);
@@ -161,6 +145,6 @@ function settingsText(settings: Settings, database: string): string {
   return JSON.stringify([database, settings.captured()]);
 }
 
-function fieldsOf(plan: Plan): Field[] {
+function outputFields(plan: Plan): Field[] {
   return outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable));
 }

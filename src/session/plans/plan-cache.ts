@@ -100,7 +100,13 @@ function prepared(query: CachedQuery, run: Run): Prepared {
 /** Everything outside the statement that its plan may depend on. A change replaces each of these. */
 function circumstancesOf({ session, transaction }: Run): unknown[] {
   const period = Math.floor(Date.now() / LIFE_MS);
-  return [period, session.settings.state, ...transaction.versions, ...session.variables.values()];
+  return [
+    period,
+    session.engine.fileChanges.count,
+    session.settings.state,
+    ...transaction.versions,
+    ...session.variables.values(),
+  ];
 }
 
 function areSame(one: readonly unknown[], other: readonly unknown[]): boolean {

@@ -4,8 +4,9 @@ import type { Entry } from '../../catalog/snapshot.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition, TableChange } from '../../plan/unresolved/definition.ts';
+import { positionFinder } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
-import { columnFinder, columnPositions, requireDistinctNames } from './objects.ts';
+import { columnPositions, requireDistinctNames } from './objects.ts';
 import {
   assigned,
   asTableRows,
@@ -70,10 +71,10 @@ async function rewritten(table: Entry<TableDefinition>, slots: readonly Slot[], 
 
 function applied(slots: readonly Slot[], change: ColumnChange, run: Run): readonly Slot[] {
   if (change.kind === 'addColumn') {
-    if (change.ifNotExists && columnFinder(slots)(change.column.name) >= 0) return slots;
+    if (change.ifNotExists && positionFinder(slots)(change.column.name) >= 0) return slots;
     return placed(slots, withCheckedDefault(change.column, run), change, slots.length);
   }
-  if (change.kind === 'dropColumn' && change.ifExists && columnFinder(slots)(change.column) < 0) return slots;
+  if (change.kind === 'dropColumn' && change.ifExists && positionFinder(slots)(change.column) < 0) return slots;
   const [position] = columnPositions(slots, [change.column]);
   const slot = slots[position];
   if (change.kind === 'dropColumn') return slots.toSpliced(position, 1);

@@ -1,11 +1,12 @@
 import { fieldsOf, keyFor, type ObjectName } from '../../catalog/definitions.ts';
 import { tableOf } from '../../catalog/segment.ts';
-import { versionOf } from '../../catalog/snapshot.ts';
 import { castTo } from '../../functions/binder.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Cache, Refresh, Uncache } from '../../plan/unresolved/statement.ts';
-import type { Run } from '../run.ts';
+import { isUrl } from '../../sources/files/path-guard.ts';
+import { basisOf, pathsReadBy } from '../cache-basis.ts';
+import { Run } from '../run.ts';
 import { createView } from './create-view.ts';
 import { findRelation, removeCache, removeObject, requireWritable } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
@@ -13,18 +14,19 @@ import { asTableRows, checkRequired } from './store-assignment.ts';
 
 export function cache({ name, query, text }: Cache, run: Run): Prepared {
   return command('CACHE TABLE', async () => {
+    const fileChanges = run.session.engine.fileChanges.count;
     if (query)
       await (
         await createView({ kind: 'createView', name, scope: 'temporary', onExisting: 'error', query, text }, run)
       ).run();
     // The cluster could not use rows that are kept here.
     if (run.usesCluster) run.session.cachedPlans.loadedTables.add(keyFor('cache', findRelation(name, run).definition));
-    else await fill(name, run);
+    else await fill(name, fileChanges, run);
   });
 }
 
 /** A table with rows of its own is only loaded, since it stays in memory anyway. */
-async function fill(name: Name, run: Run): Promise<void> {
+async function fill(name: Name, fileChanges: number, run: Run): Promise<void> {
   const { definition, segments } = findRelation(name, run);
   const fields = fieldsOf(definition);
   if (definition.kind === 'table' && !definition.location) {
@@ -41,9 +43,9 @@ async function fill(name: Name, run: Run): Promise<void> {
   );
   const segment = await run.materialize(await run.optimize(asTableRows(plan, values, fields)), fields);
   checkRequired((await segment.data(fields, run.work)).chunks, fields);
-  const sources = [...run.used].map(([key, entry]) => [key, versionOf(entry)] as const);
+  const basis = basisOf(run, fileChanges);
   const object: ObjectName = { database: definition.database, name: definition.name };
-  run.transaction.put({ definition: { kind: 'cache', ...object, transient: true, sources }, segments: [segment] });
+  run.transaction.put({ definition: { kind: 'cache', ...object, transient: true, basis }, segments: [segment] });
 }
 
 export function uncache({ name, ifExists }: Uncache, run: Run): Prepared {
@@ -64,9 +66,27 @@ export function uncache({ name, ifExists }: Uncache, run: Run): Prepared {
 }
 
 /** Files are listed afresh by every statement and statistics are always kept, so only a cache can be out of date. */
-export function refresh({ name, analyze }: Refresh, run: Run): Prepared {
+export function refresh({ name, path, analyze }: Refresh, run: Run): Prepared {
   return command(analyze ? 'ANALYZE' : 'REFRESH', async () => {
+    const { guard, fileChanges } = run.session.engine;
     const cached = name && run.transaction.get(keyFor('cache', findRelation(name, run).definition));
-    if (cached && !analyze) await fill(name, run);
+    if (analyze) return;
+    // Caches of the same files may be shared, and a reader changes nothing that is.
+    if (run.session.role !== 'reader') {
+      if (name) for (const read of await pathsUnder(name, run)) fileChanges.note(read);
+      if (path !== undefined && !isUrl(path)) fileChanges.note(guard.absolute(path));
+    }
+    if (cached) await fill(name, fileChanges.count, run);
   });
+}
+
+/** In a run of its own, which may bind the very caches that are about to go out of date. */
+async function pathsUnder(name: Name, { session, transaction, work }: Run): Promise<string[]> {
+  const run = new Run(session, transaction, () => undefined, work.signal);
+  try {
+    await run.analyze({ kind: 'table', name });
+    return pathsReadBy(run);
+  } finally {
+    await run.work.close();
+  }
 }

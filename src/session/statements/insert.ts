@@ -1,6 +1,5 @@
 import { displayName, fieldsOf, type TableDefinition } from '../../catalog/definitions.ts';
 import { type Segment, tableOf } from '../../catalog/segment.ts';
-import type { Entry } from '../../catalog/snapshot.ts';
 import { type Rows, tableFromRows } from '../../catalog/table-from-rows.ts';
 import { incompatibleData, insertColumnCount, notPartitionColumn } from '../../errors/conditions/catalog.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
@@ -13,8 +12,10 @@ import type { Name } from '../../plan/unresolved/node.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { Insert, PartitionSpecification, Truncate } from '../../plan/unresolved/statement.ts';
 import { operator } from '../../sql/expressions/nodes.ts';
+import { positionFinder } from '../../types/field-names.ts';
+import { asInsertTarget } from '../file-tables.ts';
 import type { Run } from '../run.ts';
-import { columnFinder, columnPositions, queueFor, rejectDuplicates, writableTable } from './objects.ts';
+import { columnPositions, queueFor, rejectDuplicates, writableTable } from './objects.ts';
 import { command, type Prepared, write } from './prepared.ts';
 import { prepareDeletion } from './rewrite.ts';
 import {
@@ -36,7 +37,7 @@ export async function insert(statement: Insert, run: Run): Promise<Prepared> {
   const { overwrite, replaceWhere } = statement;
   if (overwrite || replaceWhere) await queueFor(statement.table, run);
   const table = writableTable(statement.table, run);
-  const { definition } = table;
+  const definition = await asInsertTarget(table.definition, run);
   const statics = staticValues(statement.partition, definition);
   const plan = await rowsToInsert(statement, definition, statics, run);
   const dynamic =
@@ -83,7 +84,7 @@ export async function insertRows(
 
 export async function truncate({ table: name, partition }: Truncate, run: Run): Promise<Prepared> {
   await queueFor(name, run);
-  const table: Entry<TableDefinition> = writableTable(name, run);
+  const table = writableTable(name, run);
   const edit = new TableEdit(table, run);
   const condition = inPartition(staticValues(partition, table.definition), table.definition);
   const deletion = await prepareDeletion(edit, condition, undefined, run);
@@ -98,7 +99,7 @@ function staticValues(specification: PartitionSpecification = [], table: TableDe
   const values = new Map<number, Expression>();
   rejectDuplicates(specification.map(({ column }) => column));
   for (const { column, value } of specification) {
-    const position = columnFinder(columns)(column);
+    const position = positionFinder(columns)(column);
     if (!partitionBy.includes(columns[position]?.name)) throw notPartitionColumn(column);
     if (value) values.set(position, { kind: 'cast', value, type: relaxed(columns[position].type) });
   }
@@ -159,7 +160,7 @@ async function rowsToInsert(statement: Insert, table: TableDefinition, statics: 
 }
 
 function positionsByName(given: readonly Readonly<{ name: string }>[], table: TableDefinition): number[] {
-  const find = columnFinder(table.columns);
+  const find = positionFinder(table.columns);
   const extra = given.find(({ name }) => find(name) < 0);
   if (extra) throw incompatibleData.variant('EXTRA_COLUMNS', displayName(table), `it has no column ${extra.name}`);
   return given.map(({ name }) => find(name));

@@ -1,4 +1,5 @@
 // Finding, placing and removing catalog objects on behalf of a statement.
+
 import {
   type DatabaseDefinition,
   databaseKey,
@@ -24,6 +25,7 @@ import { duplicateColumn, tableOrViewNotFound, unresolvedColumn } from '../../er
 import type { OnExisting, Scope } from '../../plan/unresolved/definition.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import { containsType, type DataType, type Field, structType } from '../../types/data-type.ts';
+import { positionFinder } from '../../types/field-names.ts';
 import { candidates, newObjectName } from '../names.ts';
 import type { Run } from '../run.ts';
 
@@ -101,15 +103,8 @@ export function removeCache(definition: ObjectDefinition, run: Run): void {
   if (definition.kind === 'table' || definition.kind === 'view') run.transaction.remove(keyFor('cache', definition));
 }
 
-/** Gives the function that finds a column's position by its name, or -1. The exact spelling wins. */
-export function columnFinder(columns: readonly Named[]): (name: string) => number {
-  const exact = new Map(columns.map(({ name }, i) => [name, i]));
-  const folded = new Map(columns.map(({ name }, i) => [name.toLowerCase(), i]));
-  return (name) => exact.get(name) ?? folded.get(name.toLowerCase()) ?? -1;
-}
-
 export function columnPositions(columns: readonly Named[], names: readonly string[]): number[] {
-  const find = columnFinder(columns);
+  const find = positionFinder(columns);
   return names.map((name) => {
     if (find(name) >= 0) return find(name);
     throw unresolvedColumn(

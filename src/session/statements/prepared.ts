@@ -1,8 +1,8 @@
+import type { Rows } from '../../catalog/table-from-rows.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { privateMemory } from '../../storage/allocator.ts';
 import { chunkFromRows } from '../../storage/builders.ts';
 import { type Field, field, STRING } from '../../types/data-type.ts';
-import type { Datum } from '../../types/datum.ts';
 import type { Batches } from '../result.ts';
 
 export type Outcome = Readonly<{ rowCount?: number; batches?: Batches }>;
@@ -31,8 +31,6 @@ export function command(tag: string, action: () => unknown): Prepared {
 export function write(tag: string, plan: Plan | undefined, action: () => Promise<number | undefined>): Prepared {
   return { tag, fields: null, plan, run: async () => ({ rowCount: await action() }) };
 }
-
-type Rows = readonly (readonly Datum[])[];
 
 /** A few rows that the main thread makes. A column that is only named is a string. */
 export function listing(tag: string, columns: readonly (string | Field)[], rows: () => Rows | Promise<Rows>): Prepared {

@@ -1,5 +1,6 @@
 // UPDATE, DELETE and MERGE are one scheme: each row takes the first clause whose condition holds for it, and only the
 // segments in which some row does are written again.
+
 import { rowsIn } from '../../catalog/segment.ts';
 import { duplicateAssignment, mergeCardinality } from '../../errors/conditions/catalog.ts';
 import { ifElse, predicate } from '../../plan/calls.ts';
@@ -13,8 +14,9 @@ import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { ColumnAssignment, Delete, Update } from '../../plan/unresolved/statement.ts';
 import { literal as constant, operator } from '../../sql/expressions/nodes.ts';
 import { BOOLEAN, INT } from '../../types/data-type.ts';
+import { positionFinder } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
-import { columnFinder, columnPositions, queueFor, writableTable } from './objects.ts';
+import { columnPositions, queueFor, writableTable } from './objects.ts';
 import { type Prepared, write } from './prepared.ts';
 import { assigned, asTableRows, defaultValue, typedFor, writtenRows } from './store-assignment.ts';
 import { TableEdit } from './table-edit.ts';
@@ -87,7 +89,7 @@ export async function prepareRewrite(
       const [rewriting, counting] = [await run.optimize(plan), await run.optimize(tally.plan)];
       let changed = 0;
       for (const segment of edit.segments) {
-        await target.readOnly(segment);
+        await target.narrowTo(segment);
         const [rows, chosen] = (await run.rows(counting, tally.fields))[0].map(Number);
         if (rows > segment.rows) throw mergeCardinality();
         if (chosen > 0) edit.replace(segment, await writtenRows(rewriting, columns, run));
@@ -150,7 +152,7 @@ export async function rowsAfter(input: Relation, clauses: readonly Clause[], sha
 /** The new value of each column that is assigned to, by position. Assignments to fields make one value together. */
 function valuesByColumn(assignments: readonly ColumnAssignment[], shape: Shape, run: Run): Map<number, Expression> {
   const { columns, qualifier } = shape;
-  const find = columnFinder(columns);
+  const find = positionFinder(columns);
   const values = new Map<number, Expression>();
   const paths = new Map<number, Name[]>();
   for (const { column: written, value } of assignments) {

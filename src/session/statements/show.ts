@@ -10,14 +10,13 @@ import { functionNames } from '../../functions/registry.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { ShowObjects, ShowTable } from '../../plan/unresolved/statement.ts';
+import { NULL_FOLDER } from '../../sources/partitions.ts';
 import { BOOLEAN, field, STRING } from '../../types/data-type.ts';
 import { databaseName, matchesPattern, qualifierOf, scopeOf } from '../names.ts';
 import type { Run } from '../run.ts';
 import { createStatement } from './create-text.ts';
 import { findDatabase, findRelation } from './objects.ts';
 import { listing, type Prepared } from './prepared.ts';
-
-const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 
 export function showObjects(statement: ShowObjects, run: Run): Prepared {
   const { objects, pattern, origin } = statement;
@@ -103,5 +102,5 @@ async function partitions(name: Name, definition: RelationDefinition, run: Run):
     input: { kind: 'project', input: { kind: 'table', name }, expressions },
   });
   const rows = await run.rows(await run.optimize(plan), fields);
-  return rows.map((row) => [row.map((value, i) => `${columns[i]}=${value ?? NULL_PARTITION}`).join('/')]).sort();
+  return rows.map((row) => [row.map((value, i) => `${columns[i]}=${value ?? NULL_FOLDER}`).join('/')]).sort();
 }

@@ -40,8 +40,8 @@ export class TableEdit {
     this.#run = run;
   }
 
-  /** The table as it was. `readOnly` narrows it to one segment. */
-  bind(): Readonly<{ node: Table; readOnly(segment: Segment): Promise<void> }> {
+  /** The table as it was. After `narrowTo`, plans over the node read only that segment. */
+  bind(): Readonly<{ node: Table; narrowTo(segment: Segment): Promise<void> }> {
     const fields = fieldsOf(this.definition);
     const { work, tables } = this.#run;
     const { node, handle } = bindTable(
@@ -50,7 +50,7 @@ export class TableEdit {
       () => tableOf(this.segments, fields, work),
       this.#run,
     );
-    return { node, readOnly: async (segment) => tables.rebind(handle, await tableOf([segment], fields, work)) };
+    return { node, narrowTo: async (segment) => tables.rebind(handle, await tableOf([segment], fields, work)) };
   }
 
   replace(segment: Segment, replacement?: Segment): void {

@@ -3,6 +3,7 @@ import { fieldsOf, type TableDefinition } from '../../catalog/definitions.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
+import type { Options } from '../../plan/unresolved/node.ts';
 import type { SaveMode, WriteFiles } from '../../plan/unresolved/statement.ts';
 import { isUrl } from '../../sources/files/path-guard.ts';
 import type { WriteRequest } from '../../sources/write.ts';
@@ -14,12 +15,17 @@ import { checkRequired, explainOverflow } from './store-assignment.ts';
 
 type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'>;
 
+const DYNAMIC_OVERWRITE = ['partitionOverwriteMode', 'dynamic'] as const;
+
 /** INSERT OVERWRITE DIRECTORY, and a DataFrame's `write.save`. */
 export async function writeDirectory(statement: WriteFiles, run: Run): Promise<Prepared> {
   run.requireAdmin('Writing files on the server');
   const { plan, fields, partitions } = await run.analyze(statement.query);
   requireDistinctNames(fields);
-  return write('INSERT', plan, () => writeRows(plan, fields, statement, run, partitions()));
+  const dynamic = run.session.settings.get('spark.sql.sources.partitionOverwriteMode') === 'DYNAMIC';
+  // The write's own option comes later, and so overrides the session's setting.
+  const options: Options = [...(dynamic ? [DYNAMIC_OVERWRITE] : []), ...(statement.options ?? [])];
+  return write('INSERT', plan, () => writeRows(plan, fields, { ...statement, options }, run, partitions()));
 }
 
 export function writeTableLocation(plan: Plan, table: TableDefinition, mode: SaveMode, run: Run): Promise<number> {
@@ -39,7 +45,7 @@ async function writeRows(
 ): Promise<number> {
   run.requireWriter();
   const { path, format, mode, partitionBy, options = [] } = destination;
-  const { settings, engine, cachedPlans } = run.session;
+  const { settings, engine } = run.session;
   const { timeZone } = settings;
   const request = {
     path,
@@ -56,7 +62,7 @@ async function writeRows(
     run.usesCluster && !needsCheck ? await (await run.onCluster()).write(plan, request, partitions) : undefined;
   const numbered = partitions?.count !== undefined;
   const rows = remote ?? (await writeHere(numbered ? partitions.plan : plan, { ...request, numbered }, run));
-  if (!isUrl(path)) cachedPlans.refreshPath(engine.guard.absolute(path));
+  if (!isUrl(path)) engine.fileChanges.note(engine.guard.absolute(path));
   return rows;
 }
 

@@ -154,11 +154,11 @@ function refresh(cursor: Cursor): Statement {
   else cursor.take('TABLE');
   const position = cursor.position;
   const name = !all && isName(cursor.peek()) ? qualifiedName(cursor) : undefined;
-  if (cursor.peek().kind === 'string') cursor.next();
+  const path = cursor.peek().kind === 'string' ? cursor.next().value : undefined;
   optionalPartition(cursor);
   if (analyze && cursor.take('COMPUTE', 'STATISTICS')) {
     if (cursor.take('FOR', 'COLUMNS')) cursor.list(qualifiedName);
     else if (!cursor.take('NOSCAN')) cursor.take('FOR', 'ALL', 'COLUMNS');
   }
-  return { kind: 'refresh', name, analyze, position };
+  return { kind: 'refresh', name, path, analyze, position };
 }
