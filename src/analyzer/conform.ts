@@ -1,4 +1,5 @@
 // Brings the columns of two relations, or of a relation and a value, to the same types.
+import { assign } from '../plan/build.ts';
 import type { Plan } from '../plan/logical.ts';
 import { outputOf, passThrough } from '../plan/output.ts';
 import { sameShape } from '../types/castability.ts';
@@ -6,7 +7,6 @@ import { widerType } from '../types/coercion.ts';
 import type { DataType } from '../types/data-type.ts';
 import { withNullableParts } from '../types/nullable.ts';
 import type { Environment } from './environment.ts';
-import { assign } from './resolved.ts';
 
 /** The type in which two columns meet. Structs that differ only in their field names take those of the first. */
 export function meetingType(a: DataType, b: DataType, env: Environment): DataType | undefined {

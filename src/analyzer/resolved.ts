@@ -1,5 +1,6 @@
-import { type Column, type Expr, newColumn } from '../plan/expr.ts';
-import type { Assignment, Plan } from '../plan/logical.ts';
+import { assign, ONE_ROW as ONE_ROW_PLAN } from '../plan/build.ts';
+import type { Column } from '../plan/expr.ts';
+import type { Plan } from '../plan/logical.ts';
 import { asNullable, outputOf, passThrough } from '../plan/output.ts';
 import type { Name } from '../plan/unresolved/node.ts';
 import type { Grouping } from './relations/grouping.ts';
@@ -20,7 +21,7 @@ export interface Resolved extends Namespace {
   readonly beneath?: Readonly<{ input: Resolved; grouping?: Grouping }>;
 }
 
-export const ONE_ROW: Resolved = { plan: { kind: 'values', rows: [[]], output: [] }, columns: [], hidden: [] };
+export const ONE_ROW: Resolved = { plan: ONE_ROW_PLAN, columns: [], hidden: [] };
 
 /** A relation that shows its plan's whole output. */
 export function resolvedOf(plan: Plan, qualifier: Name = []): Resolved {
@@ -35,28 +36,9 @@ export function columnsOf({ columns }: Namespace): Column[] {
   return columns.map(({ column }) => column);
 }
 
-export function idsOf(plan: Plan): Set<number> {
-  return new Set(outputOf(plan).map(({ id }) => id));
-}
-
 export function withNullableColumns<Names extends Namespace>(names: Names): Names {
   const loosen = (named: NamedColumn): NamedColumn => ({ ...named, column: asNullable(named.column) });
   return { ...names, columns: names.columns.map(loosen), hidden: names.hidden.map(loosen) };
-}
-
-/** A new column like `column`. */
-export function copyOf({ name, type, nullable }: Column): Column {
-  return newColumn(name, type, nullable);
-}
-
-export function assign<Value extends Expr>(name: string, expr: Value): Assignment<Value> {
-  return { column: newColumn(name, expr.type, expr.nullable), expr };
-}
-
-/** Adds columns to all that the plan gives. */
-export function extendPlan(input: Plan, assignments: readonly Assignment[]): Plan {
-  if (assignments.length === 0) return input;
-  return { kind: 'project', input, assignments: [...outputOf(input).map(passThrough), ...assignments] };
 }
 
 /** A plan whose output is the relation's visible columns, in order, each with an id of its own. */

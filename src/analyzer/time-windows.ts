@@ -1,6 +1,8 @@
 // `window(…)` and `session_window(…)` each add a column of their own name to the input of their query.
+
 import { unsupportedFeature } from '../errors/conditions/general.ts';
 import type { Call, Expression, Frame } from '../plan/unresolved/expression.ts';
+import { spellingOf } from '../plan/unresolved/node.ts';
 import type { Aggregate, Project, Relation } from '../plan/unresolved/relation.ts';
 import { INT } from '../types/data-type.ts';
 
@@ -11,7 +13,7 @@ export function expandTimeWindows<Query extends Project | Aggregate>(query: Quer
   if (calls.length === 0) return query;
   const [call] = calls;
   const name = call.name[0].toLowerCase();
-  if (calls.some((other) => spelling(other) !== spelling(call))) {
+  if (calls.some((other) => spellingOf(other).toLowerCase() !== spellingOf(call).toLowerCase())) {
     throw unsupportedFeature('More than one time window in a query').at(call.position);
   }
   if (name === 'session_window' && !groupBy.some(isTimeWindow)) return query;
@@ -52,10 +54,6 @@ function replaceCalls<Node extends object>(node: Node, name: string): Node {
     isSearched(key, member) ? replaceCalls(member, name) : member,
   ]);
   return (Array.isArray(node) ? members.map(([, member]) => member) : Object.fromEntries(members)) as Node;
-}
-
-function spelling(call: Call): string {
-  return JSON.stringify(call, (key, member) => (key === 'position' ? undefined : member)).toLowerCase();
 }
 
 function column(...name: string[]): Expression {

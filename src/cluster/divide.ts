@@ -1,9 +1,9 @@
 import { notOnCluster } from '../errors/conditions/cluster.ts';
 import { isVolatile } from '../functions/registry.ts';
-import { filtered, selected } from '../optimizer/build.ts';
 import { partition } from '../optimizer/columns.ts';
 import { type Evaluate, foldConstants } from '../optimizer/expressions/fold-constants.ts';
 import { mergeProjections } from '../optimizer/rules/merge-projections.ts';
+import { filtered, selected } from '../plan/build.ts';
 import { conjuncts } from '../plan/calls.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import { columnsRead, someExpr, transformUp, withChanges } from '../plan/expr-tree.ts';

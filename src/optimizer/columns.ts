@@ -1,7 +1,6 @@
 import type { Column, Expr } from '../plan/expr.ts';
 import { childrenOf, columnsRead, mapChildren } from '../plan/expr-tree.ts';
-import type { Assignment, Plan } from '../plan/logical.ts';
-import { outputOf } from '../plan/output.ts';
+import type { Assignment } from '../plan/logical.ts';
 
 /** Anything that can say whether it holds a column id. */
 export type ColumnIds = Pick<ReadonlySet<number>, 'has'>;
@@ -10,7 +9,6 @@ export type ColumnIds = Pick<ReadonlySet<number>, 'has'>;
 export type Substitution = ReadonlyMap<number, Expr>;
 
 const columnsByExpr = new WeakMap<Expr, readonly Column[]>();
-const idsByOutput = new WeakMap<readonly Column[], ReadonlySet<number>>();
 
 /** The distinct columns that an expression reads. */
 export function columnsOf(expr: Expr): readonly Column[] {
@@ -22,22 +20,6 @@ export function columnsOf(expr: Expr): readonly Column[] {
     columnsByExpr.set(expr, columns);
   }
   return columns;
-}
-
-export function idsOf(columns: readonly Column[]): Set<number> {
-  const ids = new Set<number>();
-  for (const { id } of columns) ids.add(id);
-  return ids;
-}
-
-export function outputIds(plan: Plan): ReadonlySet<number> {
-  const output = outputOf(plan);
-  let ids = idsByOutput.get(output);
-  if (!ids) {
-    ids = idsOf(output);
-    idsByOutput.set(output, ids);
-  }
-  return ids;
 }
 
 export function readsOnly(expr: Expr, ids: ColumnIds): boolean {
@@ -69,10 +51,6 @@ export function definitionsOf(assignments: readonly Assignment[]): Map<number, E
 
 export function byPosition(columns: readonly Column[], values: readonly Expr[]): Map<number, Expr> {
   return new Map(columns.map(({ id }, i) => [id, values[i]]));
-}
-
-export function isPassThrough({ column, expr }: Assignment): boolean {
-  return expr.kind === 'column' && expr.id === column.id;
 }
 
 /** The number of nodes in an expression. */

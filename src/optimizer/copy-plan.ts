@@ -1,8 +1,8 @@
-import { type Column, type Expr, newColumn } from '../plan/expr.ts';
+import { copyOf, newSubplanId } from '../plan/build.ts';
+import type { Column, Expr } from '../plan/expr.ts';
 import { transformUp } from '../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../plan/logical.ts';
 import { mapExpressions, mapInputs } from '../plan/plan-tree.ts';
-import { newSubplanId } from './build.ts';
 
 /** The same plan with a new id for every column that it defines. It must hold no subquery. */
 export function copyPlan(root: Plan): Plan {
@@ -10,7 +10,7 @@ export function copyPlan(root: Plan): Plan {
   const recursionIds = new Map<number, number>();
 
   const define = (column: Column): Column => {
-    const id = columnIds.get(column.id) ?? newColumn(column.name, column.type, column.nullable).id;
+    const id = columnIds.get(column.id) ?? copyOf(column).id;
     columnIds.set(column.id, id);
     return { ...column, id };
   };

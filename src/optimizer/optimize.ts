@@ -1,5 +1,5 @@
 import type { Plan } from '../plan/logical.ts';
-import { expressionsOf, forEachPlan, mapExpressions, transformPlanUp } from '../plan/plan-tree.ts';
+import { expressionsOf, holdsNode, mapExpressions, transformPlanUp } from '../plan/plan-tree.ts';
 import { holdsScript } from '../plan/scripts.ts';
 import { aggregateBeforeExpand } from './aggregates/aggregate-before-expand.ts';
 import { aggregateBeforeJoin } from './aggregates/aggregate-before-join.ts';
@@ -41,11 +41,8 @@ export function optimize(plan: Plan, { evaluate, enabled }: OptimizerOptions): P
 
 /** It comes last, since it puts calls in projections that must not be merged. */
 function batchCalls(plan: Plan): Plan {
-  let found = false;
-  forEachPlan(plan, (node) => {
-    found ||= expressionsOf(node).some(holdsScript);
-  });
-  return found ? pruneColumns(atEachNode(batchScripts)(plan)) : plan;
+  const callsScripts = holdsNode(plan, (node) => expressionsOf(node).some(holdsScript));
+  return callsScripts ? pruneColumns(atEachNode(batchScripts)(plan)) : plan;
 }
 
 function passes(simplifier: Simplifier): Rewrite[] {

@@ -31,10 +31,11 @@ export type CoreCall =
 export const TRUE = literal(true, BOOLEAN);
 export const FALSE = literal(false, BOOLEAN);
 
-const NEUTRAL: CallSettings = { ansi: true, timeZone: 'UTC' };
+/** For a call that the engine makes itself, and whose result depends on no setting. */
+export const NEUTRAL_SETTINGS: CallSettings = { ansi: true, timeZone: 'UTC' };
 
 export function coreCall(name: CoreCall, args: readonly Expr[], type: DataType, nullable: boolean): Call {
-  return { kind: 'call', name, overload: 0, args, type, nullable, settings: NEUTRAL };
+  return { kind: 'call', name, overload: 0, args, type, nullable, settings: NEUTRAL_SETTINGS };
 }
 
 export function isCall<Name extends CoreCall>(expr: Expr, name: Name): expr is Call & { name: Name } {

@@ -2,6 +2,7 @@ import { type DataType, typeName } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { AggregateCall, Call, Column, Expr, FrameEdge, SortKey, WindowCall } from './expr.ts';
 import type { Assignment, Join, Plan } from './logical.ts';
+import { isPassThrough } from './output.ts';
 import { inputsOf, subqueriesOf } from './plan-tree.ts';
 
 const MAX_LISTED = 25;
@@ -18,11 +19,6 @@ export function explainPlan(plan: Plan, annotate?: Annotate): string {
 
 export function explainExpr(expr: Expr): string {
   return new Printer().expr(expr);
-}
-
-/** One node's line, without its inputs. */
-export function explainNode(plan: Plan): string {
-  return new Printer().node(plan);
 }
 
 class Printer {
@@ -48,7 +44,7 @@ class Printer {
 
   #tree(plan: Plan, firstIndent: string, indent: string): void {
     const note = this.#annotate?.(plan);
-    this.#lines.push(`${firstIndent}${this.node(plan)}${note ? `  (${note})` : ''}`);
+    this.#lines.push(`${firstIndent}${this.#node(plan)}${note ? `  (${note})` : ''}`);
     const below = [...inputsOf(plan), ...subqueriesOf(plan).map((subquery) => subquery.plan)];
     below.forEach((input, i) => {
       const [branch, trunk] = i === below.length - 1 ? ['+- ', '   '] : [':- ', ':  '];
@@ -56,7 +52,7 @@ class Printer {
     });
   }
 
-  node(plan: Plan): string {
+  #node(plan: Plan): string {
     switch (plan.kind) {
       case 'scan':
         return `Scan ${plan.table.name} [${this.#exprs(plan.output)}]`;
@@ -188,10 +184,10 @@ class Printer {
   }
 
   #assignments(assignments: readonly Assignment[]): string {
-    return list(assignments, ({ column, expr }) =>
-      expr.kind === 'column' && expr.id === column.id
-        ? this.#column(column)
-        : `${this.expr(expr)} AS ${this.#column(column)}`,
+    return list(assignments, (assignment) =>
+      isPassThrough(assignment)
+        ? this.#column(assignment.column)
+        : `${this.expr(assignment.expr)} AS ${this.#column(assignment.column)}`,
     );
   }
 

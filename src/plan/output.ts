@@ -2,6 +2,7 @@ import type { Column } from './expr.ts';
 import type { Assignment, Join, Plan } from './logical.ts';
 
 const outputs = new WeakMap<Plan, readonly Column[]>();
+const idsByOutput = new WeakMap<readonly Column[], ReadonlySet<number>>();
 
 /** The columns that a plan gives, in order. */
 export function outputOf(plan: Plan): readonly Column[] {
@@ -13,8 +14,28 @@ export function outputOf(plan: Plan): readonly Column[] {
   return output;
 }
 
+export function idsOf(columns: readonly Column[]): Set<number> {
+  const ids = new Set<number>();
+  for (const { id } of columns) ids.add(id);
+  return ids;
+}
+
+export function outputIds(plan: Plan): ReadonlySet<number> {
+  const output = outputOf(plan);
+  let ids = idsByOutput.get(output);
+  if (!ids) {
+    ids = idsOf(output);
+    idsByOutput.set(output, ids);
+  }
+  return ids;
+}
+
 export function passThrough(column: Column): Assignment {
   return { column, expr: column };
+}
+
+export function isPassThrough({ column, expr }: Assignment): boolean {
+  return expr.kind === 'column' && expr.id === column.id;
 }
 
 export function asNullable(column: Column): Column {

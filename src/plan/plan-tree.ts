@@ -146,6 +146,15 @@ export function forEachPlan(root: Plan, visit: (plan: Plan) => void): void {
   walk(root);
 }
 
+/** Whether `test` holds for any node that `forEachPlan` visits. */
+export function holdsNode(root: Plan, test: (plan: Plan) => boolean): boolean {
+  let found = false;
+  forEachPlan(root, (plan) => {
+    found ||= test(plan);
+  });
+  return found;
+}
+
 const outerColumnsByPlan = new WeakMap<Plan, ReadonlyMap<number, Column>>();
 
 /** The correlated references of a plan, by id: the columns that it reads and that nothing inside it gives. */

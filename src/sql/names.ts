@@ -1,5 +1,6 @@
 import { invalidIdentifier, invalidSyntax, syntaxError } from '../errors/conditions/syntax.ts';
 import { SqlError } from '../errors/sql-error.ts';
+import type { Attribute } from '../plan/unresolved/expression.ts';
 import type { Name } from '../plan/unresolved/node.ts';
 import { Cursor } from './cursor.ts';
 import { expression } from './expressions/operators.ts';
@@ -57,6 +58,11 @@ export function qualifiedName(cursor: Cursor): Name {
   while (cursor.take('.')) parts.push(...nameParts(cursor));
   rejectHyphen(cursor, start);
   return parts;
+}
+
+/** A column, where no other expression may stand. */
+export function columnReference(cursor: Cursor): Attribute {
+  return { kind: 'attribute', position: cursor.position, name: qualifiedName(cursor) };
 }
 
 /** The name that something is given, where a minus sign cannot follow. */

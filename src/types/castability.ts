@@ -1,5 +1,6 @@
 import {
   type DataType,
+  INTEGRAL_DIGITS,
   isAnsiInterval,
   isFloating,
   isIntegral,
@@ -100,16 +101,9 @@ function isLegacyOnlyCast(from: DataType, to: DataType): boolean {
   return (from.kind === 'boolean' && to.kind === 'timestamp') || (from.kind === 'date' && isNumeric(to));
 }
 
-const WHOLE_DIGITS: Partial<Record<DataType['kind'], number>> = {
-  boolean: 1,
-  tinyint: 3,
-  smallint: 5,
-  int: 10,
-  bigint: 20,
-};
-
 function alwaysFitsDecimal(from: DataType, wholeDigits: number, scale: number): boolean {
-  if (from.kind !== 'decimal') return (WHOLE_DIGITS[from.kind] ?? Infinity) <= wholeDigits;
+  if (isIntegral(from)) return INTEGRAL_DIGITS[from.kind] <= wholeDigits;
+  if (from.kind !== 'decimal') return from.kind === 'boolean' && wholeDigits > 0;
   const carry = from.scale > scale ? 1 : 0;
   return from.precision - from.scale + carry <= wholeDigits;
 }

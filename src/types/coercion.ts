@@ -8,6 +8,7 @@ import {
   decimalType,
   type Field,
   field,
+  INTEGRAL_DIGITS,
   type IntegralType,
   isAnsiInterval,
   isFloating,
@@ -27,7 +28,6 @@ type Widen = (a: DataType, b: DataType) => DataType | undefined;
 const NUMERIC_ORDER: readonly TypeKind[] = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
 const DATETIME_ORDER: readonly TypeKind[] = ['date', 'timestamp_ntz', 'timestamp'];
 const UNIT_ORDER: readonly string[] = ['year', 'month', 'day', 'hour', 'minute', 'second'];
-const INTEGRAL_DIGITS = { tinyint: 3, smallint: 5, int: 10, bigint: 20 } as const;
 
 /** The decimal type that Spark gives to a number of another type. */
 export function decimalFor(type: NumericType): DecimalType {

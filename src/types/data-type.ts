@@ -46,6 +46,8 @@ export type TypeKind = DataType['kind'];
 export type Field = Readonly<{ name: string; type: DataType; nullable: boolean; comment?: string }>;
 
 export const MAX_PRECISION = 38;
+/** The precision of the decimal that Spark takes each integer type for. */
+export const INTEGRAL_DIGITS = { tinyint: 3, smallint: 5, int: 10, bigint: 20 } as const;
 
 export const VOID = { kind: 'void' } as const;
 export const BOOLEAN = { kind: 'boolean' } as const;

@@ -41,7 +41,7 @@ export const TIME = annotated(DAY_TIME_INTERVAL, 'time');
 export const BARE_NUMERIC = annotated(decimalType(MAX_PRECISION, 18), 'numeric');
 
 /** The types whose values are the OIDs of objects, and are read and shown as their names. */
-export const OBJECT_REFERENCES: readonly DataType[] = [REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE];
+const OBJECT_REFERENCES: readonly DataType[] = [REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE];
 
 export const ANNOTATED_TYPES: ReadonlyMap<string, DataType> = new Map(
   [OID, XID, NAME, CHAR, VARCHAR, JSON_TEXT, JSONB, UUID, INT2VECTOR, OIDVECTOR, TIME, BARE_NUMERIC]

@@ -1,13 +1,15 @@
 // What `groupBy` leaves for the server to fill in.
+
 import { tooManyPivotValues } from '../../errors/conditions/data-frames.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { assign } from '../../plan/build.ts';
 import { type Expr, type Literal, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Pivot } from '../../plan/unresolved/relation.ts';
 import { isNumeric } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
-import { assign, type Namespace } from '../resolved.ts';
+import type { Namespace } from '../resolved.ts';
 
 const MAX_PIVOT_VALUES = 10_000;
 

@@ -1,4 +1,5 @@
 // `df.na`: what these do to a column depends on its type, which only the analyzer knows.
+import { assign, extended } from '../../plan/build.ts';
 import { anyOf, FALSE, predicate } from '../../plan/calls.ts';
 import { type Column, type Expr, literal } from '../../plan/expr.ts';
 import type { Assignment } from '../../plan/logical.ts';
@@ -9,7 +10,7 @@ import { type DataType, INT, isFloating, isNumeric } from '../../types/data-type
 import type { Environment } from '../environment.ts';
 import { columnNotFound, columnsNamed, findColumn } from '../expressions/columns.ts';
 import { resolveLiteral } from '../expressions/literals.ts';
-import { assign, columnsOf, extendPlan, type Resolved } from '../resolved.ts';
+import { columnsOf, type Resolved } from '../resolved.ts';
 
 export function resolveFillNa({ value, columns, values = [] }: FillNa, input: Resolved, env: Environment): Resolved {
   const { binder } = env;
@@ -99,5 +100,5 @@ function changed(input: Resolved, replacement: (column: Column) => Expr | undefi
     assignments.push(assignment);
     return { column: assignment.column, qualifier: [] };
   });
-  return { plan: extendPlan(input.plan, assignments), columns, hidden: input.hidden, beneath: { input } };
+  return { plan: extended(input.plan, assignments), columns, hidden: input.hidden, beneath: { input } };
 }

@@ -1,24 +1,17 @@
 // Partitions decide only what users can observe: `spark_partition_id`, SORT BY and the files of a write. Threads take
 // morsels whatever the partitions are. So `repartition` leaves just a mark in the plan, a column that is constant and
 // unused, and rows are numbered and moved only if something above the mark asks.
-import { invalidPartitionCount } from '../../errors/conditions/data-frames.ts';
+import { assign, extended } from '../../plan/build.ts';
 import { type Column, type Expr, literal, type SortKey } from '../../plan/expr.ts';
 import type { Assignment, Plan, Project, Union } from '../../plan/logical.ts';
 import { outputOf, passThrough } from '../../plan/output.ts';
-import type { Expression, SortOrder } from '../../plan/unresolved/expression.ts';
-import type { Hint, Relation, Repartition, TableFunction } from '../../plan/unresolved/relation.ts';
-import { BIGINT, INT } from '../../types/data-type.ts';
+import type { Relation } from '../../plan/unresolved/relation.ts';
+import { INT } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
-import { resolveExpression } from '../expressions/expression.ts';
-import { requireRowWise } from '../expressions/placement.ts';
-import { emptyScope, exprsOf } from '../expressions/scope.ts';
-import { resolveSortOrder } from '../expressions/sort-keys.ts';
-import { Reach } from '../relations/reach.ts';
-import { overPartitions, WindowNodes } from '../relations/window-nodes.ts';
-import { assign, extendPlan, type Resolved } from '../resolved.ts';
+import type { Resolved } from '../resolved.ts';
 
 /** `value` is computed from the rows of `plan`. */
-type Numbering = Readonly<{ plan: Plan; value: Expr }>;
+export type Numbering = Readonly<{ plan: Plan; value: Expr }>;
 
 export interface Partitioning {
   /** Undefined leaves the number to the engine, which has one partition and cuts files by size. */
@@ -81,59 +74,11 @@ export function seeingPartitions(node: Relation, input: Resolved, env: Environme
   ];
 }
 
-export function resolveRepartition(
-  node: Omit<Repartition, 'kind' | 'input'>,
-  input: Resolved,
-  env: Environment,
-): Resolved {
-  const { count, by, ranges = [], shuffle } = node;
-  if (count !== undefined && !(count > 0 && (count | 0) === count)) throw invalidPartitionCount(count);
-  const reach = new Reach(input, env, true);
-  const lift = (expr: Expr): Expr => requireRowWise(reach.lift(expr), 'A partitioning');
-  const keys = by.map((key) => lift(resolveExpression(key, reach.scope).expr));
-  const order = ranges
-    .map((each) => resolveSortOrder(each, reach.scope).key)
-    .map((key) => ({ ...key, expr: lift(key.expr) }));
-  if (count === undefined)
-    return env.statement.partitionings.size > 0 ? { ...input, plan: marked(input.plan, { count }, env).plan } : input;
-  const plan = reach.planFor([...keys, ...exprsOf(order)]);
-  if (!shuffle) return { ...input, plan: coalesced(plan, count, env) };
-  const { binder } = env;
-  const number = (rows: Plan): Numbering => {
-    if (order.length > 0) return slices(rows, order, count, env);
-    const spread = keys.length > 0 ? binder.call('hash', keys) : positionIn([], env);
-    return computed(rows, binder.call('pmod', [spread, literal(count, INT)]));
-  };
-  return { ...input, plan: marked(plan, { count, number }, env).plan };
-}
-
-/** The optimizer makes its own choices, so only a hint about partitions changes anything. */
-export function resolveHint({ name, parameters }: Hint, input: Resolved, env: Environment): Resolved {
-  const hint = name.toLowerCase();
-  if (!['repartition', 'repartition_by_range', 'rebalance', 'coalesce'].includes(hint)) return input;
-  const [first, ...rest] = parameters;
-  const count = first?.kind === 'literal' && first.type.kind === 'int' ? Number(first.text) : undefined;
-  const keys = count === undefined ? parameters : rest;
-  const ascending = (value: Expression): SortOrder => ({ value });
-  const how = hint === 'repartition_by_range' ? { by: [], ranges: keys.map(ascending) } : { by: keys };
-  return resolveRepartition({ ...how, count, shuffle: hint !== 'coalesce' }, input, env);
-}
-
-/** The fourth argument of `range` is its number of partitions. */
-export function withRangePartitions({ call }: TableFunction, resolved: Resolved, env: Environment): Resolved {
-  if (resolved.plan.kind !== 'range' || call.args.length !== 4) return resolved;
-  const count = Number(env.binder.constant(resolveExpression(call.args[3], emptyScope(env)).expr));
-  if (!(count > 0)) throw invalidPartitionCount(count);
-  return {
-    ...resolved,
-    plan: marked(resolved.plan, { count, number: (rows) => slices(rows, [], count, env) }, env).plan,
-  };
-}
-
-function marked(input: Plan, partitioning: Partitioning, env: Environment, value: Expr = FIRST): Partitioned {
+/** Leaves the mark of a partitioning above the input. */
+export function marked(input: Plan, partitioning: Partitioning, env: Environment, value: Expr = FIRST): Partitioned {
   const mark = assign('partition', value);
   env.statement.partitionings.set(mark.column.id, partitioning);
-  return { plan: extendPlan(input, [mark]), column: mark.column, count: partitioning.count };
+  return { plan: extended(input, [mark]), column: mark.column, count: partitioning.count };
 }
 
 function numbered(project: Project, { column, expr }: Assignment, env: Environment): Partitioned {
@@ -164,40 +109,6 @@ function concatenated(union: Union, env: Environment): Partitioned | undefined {
   const { column } = assign('partition', FIRST);
   env.statement.partitionings.set(column.id, { count });
   return { plan: { ...union, inputs, output: [...union.output, column] }, column, count };
-}
-
-function coalesced(input: Plan, most: number, env: Environment): Plan {
-  const before = partitionsOf(input, env)?.count ?? 1;
-  const count = Math.min(before, most);
-  const number = (rows: Plan): Numbering => {
-    const { plan, column } = partitionsOf(rows, env) as Partitioned;
-    return { plan, value: sliceOf(column, literal(before, INT), count, env) };
-  };
-  return marked(input, { count, number }, env).plan;
-}
-
-/** Cuts the rows into runs of nearly one length. Rows that `order` does not tell apart stay together. */
-function slices(input: Plan, order: readonly SortKey[], count: number, env: Environment): Numbering {
-  const total = overPartitions(env.binder.call('count', [literal(1, INT)]), []);
-  return computed(input, sliceOf(positionIn(order, env), total, count, env));
-}
-
-/** Slice `i` starts at `floor(i * total / count)`, as in Spark. */
-function sliceOf(position: Expr, total: Expr, count: number, { binder }: Environment): Expr {
-  const end = binder.call('*', [binder.call('+', [position, literal(1n, BIGINT)]), literal(count, INT)]);
-  return binder.call('div', [binder.call('-', [end, literal(1, INT)]), total]);
-}
-
-/** From 0. */
-function positionIn(orderBy: readonly SortKey[], { binder }: Environment): Expr {
-  const rank = overPartitions(binder.call(orderBy.length > 0 ? 'rank' : 'row_number', []), []);
-  return binder.call('-', [{ ...rank, orderBy }, literal(1, INT)]);
-}
-
-function computed(input: Plan, expr: Expr): Numbering {
-  const windows = new WindowNodes();
-  const value = windows.extract(expr);
-  return { plan: windows.over(input), value };
 }
 
 function sorted(input: Plan, partition: Column, keys: readonly SortKey[]): Plan {

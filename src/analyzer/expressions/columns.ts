@@ -45,7 +45,7 @@ export function columnsNamed<Named extends NamedColumn>(
   columns: readonly Named[],
   env: Environment,
 ): Named[] {
-  const alike = (indexOf(columns).get(name.toLowerCase()) ?? []) as readonly Named[];
+  const alike = (byLowerCaseName(columns).get(name.toLowerCase()) ?? []) as readonly Named[];
   return alike.filter(({ column }) => env.fold(column.name) === env.fold(name));
 }
 
@@ -97,7 +97,7 @@ function shortName({ column, qualifier }: NamedColumn): string {
 
 const indexes = new WeakMap<readonly NamedColumn[], ReadonlyMap<string, readonly NamedColumn[]>>();
 
-function indexOf(columns: readonly NamedColumn[]): ReadonlyMap<string, readonly NamedColumn[]> {
+function byLowerCaseName(columns: readonly NamedColumn[]): ReadonlyMap<string, readonly NamedColumn[]> {
   const known = indexes.get(columns);
   if (known) return known;
   const index = new Map<string, NamedColumn[]>();

@@ -9,7 +9,7 @@ import * as types from '../../types/data-type.ts';
 import { BARE_NUMERIC, isJson, isObjectReference, OID, withoutAnnotation } from '../../types/postgres-types.ts';
 import type { CallSite } from '../dialect.ts';
 import type { Scope } from '../expressions/scope.ts';
-import { castExpr, withNames } from './casts.ts';
+import { asObjectName, castExpr } from './casts.ts';
 
 type DataType = types.DataType;
 /** The types of a call's arguments, with gaps for those that have none yet. */
@@ -76,7 +76,7 @@ export function typedArguments(site: CallSite, written: readonly Expr[], scope: 
   const isList = site.name === 'in' || site.name === 'array';
   const listed = isList ? typeInContext(site, 0, known) : undefined;
   const args = written.map((arg, i) => {
-    if (known[i]) return withoutPadding(READERS_OF_TEXT.test(site.name) ? withNames(arg, scope) : arg, binder);
+    if (known[i]) return withoutPadding(READERS_OF_TEXT.test(site.name) ? asObjectName(arg, scope) : arg, binder);
     const type = isList ? listed : typeInContext(site, i, known);
     return type ? readAs(arg, type, scope) : arg;
   });

@@ -1,5 +1,7 @@
 // Casts to and from the reg types need the catalog, so they call functions that the session supplies.
+
 import { convert, lambdaOver, relabel } from '../../functions/postgres/conversion.ts';
+import { assign, extended } from '../../plan/build.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { Cast } from '../../plan/unresolved/expression.ts';
 import { arrayType, containsType, type DataType, STRING } from '../../types/data-type.ts';
@@ -8,7 +10,7 @@ import type { Environment } from '../environment.ts';
 import { resolveCast } from '../expressions/casts.ts';
 import { resolveExpression } from '../expressions/expression.ts';
 import { emptyScope, type Scope, type Term } from '../expressions/scope.ts';
-import { assign, extendPlan, type Resolved } from '../resolved.ts';
+import type { Resolved } from '../resolved.ts';
 import { callWith } from './names.ts';
 
 export function resolvePostgresCast(node: Cast, scope: Scope): Term {
@@ -30,7 +32,7 @@ export function castExpr(expr: Expr, to: DataType, scope: Scope): Expr {
     return binder.call('transform', [convert(expr, arrayType(STRING), binder), each]);
   }
   const isToText = (to.kind === 'array' ? to.element : to).kind === 'string';
-  return convert(isToText ? withNames(expr, scope) : expr, to, binder);
+  return convert(isToText ? asObjectName(expr, scope) : expr, to, binder);
 }
 
 /** `pg_typeof(value)`. */
@@ -43,21 +45,25 @@ export function typeOf({ type }: Expr, scope: Scope): Expr {
 export function withObjectNames(result: Resolved, env: Environment): Resolved {
   const scope = emptyScope(env);
   const assignments = result.columns.map(({ column }) => {
-    const named = withNames(column, scope);
+    const named = asObjectName(column, scope);
     return named === column ? undefined : assign(column.name, named);
   });
   const columns = result.columns.map((named, i) => ({ ...named, column: assignments[i]?.column ?? named.column }));
   const added = assignments.filter((assignment) => assignment !== undefined);
-  return added.length === 0 ? result : { plan: extendPlan(result.plan, added), columns, hidden: [] };
+  return added.length === 0 ? result : { plan: extended(result.plan, added), columns, hidden: [] };
 }
 
-export function withNames(expr: Expr, scope: Scope): Expr {
+/** A value of a reg type, or an array of them, as text. Anything else stays as it is. */
+export function asObjectName(expr: Expr, scope: Scope): Expr {
   const { type } = expr;
   if (isObjectReference(type)) {
     return relabel(catalogCall(`${type.postgres}out`, expr, scope), { ...STRING, postgres: type.postgres });
   }
   if (type.kind !== 'array' || !isObjectReference(type.element)) return expr;
-  return scope.env.binder.call('transform', [expr, lambdaOver(type.element, (element) => withNames(element, scope))]);
+  return scope.env.binder.call('transform', [
+    expr,
+    lambdaOver(type.element, (element) => asObjectName(element, scope)),
+  ]);
 }
 
 function catalogCall(name: string, expr: Expr, scope: Scope): Expr {

@@ -1,3 +1,4 @@
+import { assign } from '../../plan/build.ts';
 import type { AnalyticCall, WindowCall } from '../../plan/expr.ts';
 import { literal } from '../../plan/expr.ts';
 import type { Deduplicate } from '../../plan/unresolved/relation.ts';
@@ -6,7 +7,7 @@ import type { Environment } from '../environment.ts';
 import { exprsOf } from '../expressions/scope.ts';
 import { resolveSortKeys } from '../relations/filter-and-sort.ts';
 import { Reach } from '../relations/reach.ts';
-import { assign, type Resolved } from '../resolved.ts';
+import type { Resolved } from '../resolved.ts';
 
 /** `SELECT DISTINCT ON (keys)` keeps the first row of each key, in the order of the query's ORDER BY. */
 export function distinctOn(

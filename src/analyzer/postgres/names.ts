@@ -1,12 +1,12 @@
 // What the names of functions, and the names that are not columns, mean to PostgreSQL.
+
 import { type FunctionDefinition, findFunction, POSTGRES_PREFIX } from '../../functions/registry.ts';
 import type { Attribute, Call } from '../../plan/unresolved/expression.ts';
+import { SYSTEM_SCHEMAS } from '../../sql/queries/system-queries.ts';
 import { lookUpFunction, resolveCall } from '../expressions/calls.ts';
 import { hasQualifier } from '../expressions/columns.ts';
 import { structOf } from '../expressions/extraction.ts';
 import type { Scope, Term } from '../expressions/scope.ts';
-
-const SYSTEM_SCHEMAS: ReadonlySet<string> = new Set(['pg_catalog', 'information_schema']);
 
 /** The words that call a function without parentheses. */
 const BARE_FUNCTIONS: ReadonlyMap<string, string> = new Map([

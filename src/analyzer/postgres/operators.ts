@@ -1,9 +1,11 @@
 // Subscripts, ANY and ALL, and ARRAY(query).
+
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { invalidSubquery } from '../../errors/conditions/queries.ts';
 import { bindCall } from '../../functions/binder.ts';
 import { convert, isUntyped, lambdaOver } from '../../functions/postgres/conversion.ts';
 import { type FunctionDefinition, findFunction } from '../../functions/registry.ts';
+import { assign } from '../../plan/build.ts';
 import { type AggregateCall, type Expr, literal, type SortKey } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Quantified, Subscript } from '../../plan/unresolved/expression.ts';
@@ -15,7 +17,7 @@ import { resolveExpression } from '../expressions/expression.ts';
 import { extract } from '../expressions/extraction.ts';
 import { isUntypedParameter } from '../expressions/parameters.ts';
 import type { Scope, Term } from '../expressions/scope.ts';
-import { assign, type Resolved } from '../resolved.ts';
+import type { Resolved } from '../resolved.ts';
 import { callWith } from './names.ts';
 
 export function resolvePostgresSubscript(node: Subscript, scope: Scope): Term {

@@ -1,6 +1,8 @@
 // Functions that give rows, in a select list or in FROM. Each is a call that returns an array, which is then unfolded.
+
 import { unsupportedGenerator } from '../../errors/conditions/queries.ts';
 import type { ScalarFunction } from '../../functions/scalar.ts';
+import { assign, extended } from '../../plan/build.ts';
 import { type Column, type Expr, type GeneratorCall, literal, newColumn } from '../../plan/expr.ts';
 import { columnsRead, fingerprint } from '../../plan/expr-tree.ts';
 import type { Plan } from '../../plan/logical.ts';
@@ -13,7 +15,7 @@ import { membersOf } from '../expressions/extraction.ts';
 import { requireRowWise } from '../expressions/placement.ts';
 import { emptyScope, type Scope, type Term } from '../expressions/scope.ts';
 import type { Generation } from '../relations/table-functions.ts';
-import { assign, extendPlan, ONE_ROW, qualify, type Resolved } from '../resolved.ts';
+import { ONE_ROW, qualify, type Resolved } from '../resolved.ts';
 
 /** Its columns are the row's number and then an element of each array. */
 type Step = Readonly<{ arrays: Expr[]; generated: Column[] }>;
@@ -85,7 +87,7 @@ export function resolveFunctionTable({ call, withOrdinality }: TableFunction, en
   const assignments = fields.map((member) => assign(member.name, member.expr));
   const columns = fields.length > 0 ? assignments.map(({ column }) => column) : values;
   return {
-    plan: extendPlan(plan, assignments),
+    plan: extended(plan, assignments),
     columns: qualify(withOrdinality ? [...columns, ordinality] : columns, [name]),
     hidden: [],
   };
@@ -100,7 +102,7 @@ function rowsOf(
   const rowWise = ({ expr }: Term): Expr => requireRowWise(expr, 'A function in FROM');
   if (definition?.kind !== 'scalar' || !definition.returnsSet) {
     const assignments = [assign('ordinality', literal(1n, BIGINT)), assign(name, rowWise(resolveCall(call, scope)))];
-    return { plan: extendPlan(ONE_ROW.plan, assignments), generated: assignments.map(({ column }) => column) };
+    return { plan: extended(ONE_ROW.plan, assignments), generated: assignments.map(({ column }) => column) };
   }
   const calls = name === 'unnest' && call.args.length > 1 ? call.args.map((arg) => ({ ...call, args: [arg] })) : [call];
   const step = newStep();

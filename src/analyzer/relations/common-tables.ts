@@ -1,16 +1,15 @@
 import { duplicatedCteNames } from '../../errors/conditions/syntax.ts';
 import { isVolatile } from '../../functions/registry.ts';
+import { copyOf, newSubplanId } from '../../plan/build.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import { expressionsOf, forEachPlan, outerColumnsOf } from '../../plan/plan-tree.ts';
+import { expressionsOf, holdsNode, outerColumnsOf } from '../../plan/plan-tree.ts';
 import type { CommonTable, With } from '../../plan/unresolved/relation.ts';
 import { type Environment, positioned } from '../environment.ts';
-import { copyOf, exactPlan, firstTwins, qualify, type Resolved } from '../resolved.ts';
+import { exactPlan, firstTwins, qualify, type Resolved } from '../resolved.ts';
 import { withNames } from './column-changes.ts';
 import { resolveRecursive } from './recursion.ts';
 import { resolveRelation } from './relation.ts';
-
-let lastSharedId = 0;
 
 /** The environment of the query that follows WITH. Each table sees those before it. */
 export function defineCommonTables({ tables, recursive }: With, enclosing: Environment): Environment {
@@ -39,7 +38,7 @@ function usesOf(table: CommonTable, recursive: boolean, env: Environment): () =>
   if (outerColumnsOf(plan).size > 0 || (env.inRecursion && readsEnclosingRecursion(plan))) return resolve;
   // A LIMIT above one use may be all that ends a recursion, so each use runs its own.
   if (plan.kind === 'recursion' && isDeterministic(plan)) return resolve;
-  const id = ++lastSharedId;
+  const id = newSubplanId();
   const columns = outputOf(plan);
   const twins = firstTwins([body]);
   return () => {
@@ -50,19 +49,13 @@ function usesOf(table: CommonTable, recursive: boolean, env: Environment): () =>
 }
 
 function isDeterministic(plan: Plan): boolean {
-  let found = false;
-  forEachPlan(plan, (node) => {
-    found ||= expressionsOf(node).some(isVolatile);
-  });
-  return !found;
+  return !holdsNode(plan, (node) => expressionsOf(node).some(isVolatile));
 }
 
 function readsEnclosingRecursion(plan: Plan): boolean {
   const own = new Set<number>();
-  let found = false;
-  forEachPlan(plan, (node) => {
+  return holdsNode(plan, (node) => {
     if (node.kind === 'recursion') own.add(node.id);
-    found ||= node.kind === 'previousRound' && !own.has(node.id);
+    return node.kind === 'previousRound' && !own.has(node.id);
   });
-  return found;
 }

@@ -1,4 +1,5 @@
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { assign } from '../../plan/build.ts';
 import type { AggregateCall, Column } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
@@ -7,7 +8,7 @@ import type { Deduplicate } from '../../plan/unresolved/relation.ts';
 import { containsType } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 import { columnNotFound, columnsNamed } from '../expressions/columns.ts';
-import { assign, columnsOf, type Resolved } from '../resolved.ts';
+import { columnsOf, type Resolved } from '../resolved.ts';
 
 export function resolveDeduplicate(node: Deduplicate, input: Resolved, env: Environment): Resolved {
   if (!node.columns) return distinct(input);

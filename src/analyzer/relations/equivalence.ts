@@ -5,6 +5,7 @@ import type { Call, Column, Expr, Subquery } from '../../plan/expr.ts';
 import { fingerprint, mapChildren, someExpr } from '../../plan/expr-tree.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outerColumnsOf } from '../../plan/plan-tree.ts';
+import { spellingOf } from '../../plan/unresolved/node.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import { sameType } from '../../types/data-type.ts';
 import { substitute } from '../substitute.ts';
@@ -40,9 +41,8 @@ function canonical(expr: Expr): Expr {
 function asCall(subquery: Subquery): Expr {
   const query = sources.get(subquery.plan);
   if (!query) return subquery;
-  const text = JSON.stringify(query, (key, value: unknown) => (key === 'position' ? undefined : value));
   const args = [...subquery.args, ...outerColumnsOf(subquery.plan).values()];
-  return { ...coreCall('in', args, subquery.type, true), name: `${subquery.test} ${text}` };
+  return { ...coreCall('in', args, subquery.type, true), name: `${subquery.test} ${spellingOf(query)}` };
 }
 
 /** The operands of `(a + b) + c` are `a`, `b` and `c`. */

@@ -1,11 +1,11 @@
 import { limitExceeded } from '../../errors/conditions/general.ts';
+import { assign, copyOf, extended } from '../../plan/build.ts';
 import { type AggregateCall, type Column, type Expr, literal, newColumn } from '../../plan/expr.ts';
 import type { Aggregate, Plan } from '../../plan/logical.ts';
-import { asNullable, passThrough } from '../../plan/output.ts';
+import { asNullable, outputIds, passThrough } from '../../plan/output.ts';
 import { collectFreeColumns } from '../../plan/plan-tree.ts';
 import type { GroupingSets } from '../../plan/unresolved/relation.ts';
 import { BIGINT, INT } from '../../types/data-type.ts';
-import { assign, copyOf, extendPlan, idsOf } from '../resolved.ts';
 import { substitute } from '../substitute.ts';
 
 /** Each key takes a bit of the grouping id. */
@@ -45,7 +45,7 @@ export function aggregateSets(
   id: Column,
 ): Plan {
   const values = keys.map(({ column, expr }) => assign(column.name, expr));
-  const inputIds = idsOf(input);
+  const inputIds = outputIds(input);
   const read = new Map<number, Column>();
   for (const { expr } of aggregates) collectFreeColumns(expr, read);
   const carried = [...read.values()].filter((column) => inputIds.has(column.id));
@@ -70,7 +70,7 @@ export function aggregateSets(
     kind: 'aggregate',
     input: {
       kind: 'expand',
-      input: extendPlan(input, values),
+      input: extended(input, values),
       projections,
       output: [...keyColumns, ...copies.values()],
     },

@@ -6,15 +6,16 @@ import {
   tooManyGroupingKeys,
   ungroupedSubquery,
 } from '../../errors/conditions/queries.ts';
+import { assign } from '../../plan/build.ts';
 import { type AggregateCall, type Call, type Column, type Expr, literal, newColumn } from '../../plan/expr.ts';
 import { childrenOf, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
-import { passThrough } from '../../plan/output.ts';
+import { outputIds, passThrough } from '../../plan/output.ts';
 import { outerColumnsOf } from '../../plan/plan-tree.ts';
 import { BIGINT, INT, TINYINT } from '../../types/data-type.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { isGroupingMarker } from '../expressions/grouping-functions.ts';
-import { assign, idsOf, type Resolved } from '../resolved.ts';
+import type { Resolved } from '../resolved.ts';
 import { substitute } from '../substitute.ts';
 import { canonicalText } from './equivalence.ts';
 import { aggregateSets, MAX_GROUPING_KEYS } from './grouping-sets.ts';
@@ -41,7 +42,7 @@ export class Grouping {
   constructor(input: Resolved, env: Environment, hasSets: boolean) {
     this.id = hasSets ? newColumn('grouping_id', BIGINT, false) : undefined;
     this.#input = input.plan;
-    this.#inputIds = idsOf(input.plan);
+    this.#inputIds = outputIds(input.plan);
     this.#env = env;
   }
 

@@ -1,9 +1,11 @@
 import { unresolvedUsingColumn } from '../../errors/conditions/names.ts';
 import { joinConditionNotBoolean } from '../../errors/conditions/queries.ts';
 import { invalidLateralJoinType } from '../../errors/conditions/syntax.ts';
+import { assign, extended } from '../../plan/build.ts';
 import { allOf } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
+import { outputIds } from '../../plan/output.ts';
 import { outerColumnsOf } from '../../plan/plan-tree.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Join } from '../../plan/unresolved/relation.ts';
@@ -15,10 +17,7 @@ import { requireRowWise } from '../expressions/placement.ts';
 import { scopeOf } from '../expressions/scope.ts';
 import { asCondition } from '../expressions/unknown-membership.ts';
 import {
-  assign,
   columnsOf,
-  extendPlan,
-  idsOf,
   type NamedColumn,
   type Namespace,
   ONE_ROW,
@@ -73,7 +72,7 @@ function joinPlan(node: Join, left: Plan, right: Plan, condition: Expr | null): 
     const generated: Plan = { ...right, input: left };
     return condition ? { kind: 'filter', input: generated, condition } : generated;
   }
-  const leftIds = idsOf(left);
+  const leftIds = outputIds(left);
   const lateral = [...outerColumnsOf(right).keys()].some((id) => leftIds.has(id));
   return { kind: 'join', type, left, right, condition, lateral };
 }
@@ -118,5 +117,5 @@ function mergeKeys(
   const merged = leftKeys.map(({ column }, i) =>
     assign(column.name, env.binder.call('coalesce', [column, rightKeys[i].column])),
   );
-  return result(extendPlan(join, merged), qualify(merged.map(({ column }) => column)), [...leftKeys, ...rightKeys]);
+  return result(extended(join, merged), qualify(merged.map(({ column }) => column)), [...leftKeys, ...rightKeys]);
 }

@@ -1,4 +1,5 @@
 import { invalidLimit } from '../../errors/conditions/queries.ts';
+import { assign } from '../../plan/build.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { mapInputs } from '../../plan/plan-tree.ts';
@@ -7,7 +8,7 @@ import { INT, isIntegral, typeName } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 import { resolveExpression } from '../expressions/expression.ts';
 import { scopeOf } from '../expressions/scope.ts';
-import { assign, type Resolved } from '../resolved.ts';
+import type { Resolved } from '../resolved.ts';
 import { overPartitions } from './window-nodes.ts';
 
 export function resolveLimit(node: Limit, input: Resolved, env: Environment): Resolved {

@@ -4,6 +4,7 @@ import {
   pivotNeedsAggregate,
   pivotValueTypeMismatch,
 } from '../../errors/conditions/queries.ts';
+import { assign } from '../../plan/build.ts';
 import { allOf, conjuncts, predicate } from '../../plan/calls.ts';
 import { type Column, type Expr, type Literal, literal } from '../../plan/expr.ts';
 import { transformUp } from '../../plan/expr-tree.ts';
@@ -22,7 +23,7 @@ import { resolveExpression, resolveList } from '../expressions/expression.ts';
 import { structOf } from '../expressions/extraction.ts';
 import { holds, requireRowWise } from '../expressions/placement.ts';
 import { exprsOf, labelsOf, outputName, type Scope, scopeOf, type Term } from '../expressions/scope.ts';
-import { assign, ONE_ROW, type Resolved, resolvedOf } from '../resolved.ts';
+import { ONE_ROW, type Resolved, resolvedOf } from '../resolved.ts';
 import { Grouping } from './grouping.ts';
 
 /** The rows that are spread into columns: each has keys, a pivot value, and feeds the aggregates. */

@@ -1,15 +1,16 @@
 import { misplacedStar } from '../../errors/conditions/names.ts';
 import { pipeHoldsAggregate } from '../../errors/conditions/queries.ts';
+import { extended } from '../../plan/build.ts';
 import { mapChildren } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
-import { passThrough } from '../../plan/output.ts';
+import { outputIds, passThrough } from '../../plan/output.ts';
 import type { Project } from '../../plan/unresolved/relation.ts';
 import type { DataType } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 import { holds } from '../expressions/placement.ts';
 import { scopeOf } from '../expressions/scope.ts';
 import { isStar } from '../expressions/stars.ts';
-import { extendPlan, idsOf, type NamedColumn, type Resolved } from '../resolved.ts';
+import type { NamedColumn, Resolved } from '../resolved.ts';
 import { Grouping } from './grouping.ts';
 import { type SelectItem, SelectList, withExpr } from './select-list.ts';
 import type { Generation } from './table-functions.ts';
@@ -71,7 +72,7 @@ export function planSelection(selection: Selection, input: Plan, kept: readonly 
 /** Adds some items' columns to all that the plan gives. */
 export function extendWithItems(input: Plan, items: readonly SelectItem[]): Plan {
   const { plan, assignments } = lastLayer(items, input);
-  return extendPlan(
+  return extended(
     plan,
     assignments.filter(({ column, expr }) => column !== expr),
   );
@@ -79,7 +80,7 @@ export function extendWithItems(input: Plan, items: readonly SelectItem[]): Plan
 
 /** Plans the windows and each layer of lateral aliases but the last, and returns what is left to assign. */
 function lastLayer(items: readonly SelectItem[], input: Plan): { plan: Plan; assignments: Assignment[] } {
-  const given = idsOf(input);
+  const given = outputIds(input);
   const windows = new WindowNodes();
   const layers: Assignment[][] = [];
   const deepest = items.reduce((max, { depth }) => Math.max(max, depth), 0);
@@ -91,7 +92,7 @@ function lastLayer(items: readonly SelectItem[], input: Plan): { plan: Plan; ass
     layers[depth].push(assignment);
     return passThrough(column);
   });
-  return { plan: layers.reduce(extendPlan, windows.over(input)), assignments };
+  return { plan: layers.reduce(extended, windows.over(input)), assignments };
 }
 
 function holdsAggregate({ items, generations }: Selection): boolean {

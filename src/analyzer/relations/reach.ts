@@ -3,13 +3,13 @@ import { ambiguousReference } from '../../errors/conditions/names.ts';
 import { SqlError } from '../../errors/sql-error.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
-import { passThrough } from '../../plan/output.ts';
+import { outputIds, passThrough } from '../../plan/output.ts';
 import { collectFreeColumns, mapInputs } from '../../plan/plan-tree.ts';
 import type { Attribute } from '../../plan/unresolved/expression.ts';
 import type { Environment } from '../environment.ts';
 import { columnNotFound, findColumn } from '../expressions/columns.ts';
 import type { Enclosure, Scope, Term } from '../expressions/scope.ts';
-import { idsOf, type Resolved } from '../resolved.ts';
+import type { Resolved } from '../resolved.ts';
 import type { Grouping } from './grouping.ts';
 
 export class Reach {
@@ -79,13 +79,13 @@ export class Reach {
 
   /** Columns of an enclosing query are found nowhere, and change nothing. */
   #expose(plan: Plan, columns: readonly Column[]): Plan {
-    const given = idsOf(plan);
+    const given = outputIds(plan);
     const missing = columns.filter(({ id }) => !given.has(id));
     if (missing.length === 0 || !('input' in plan)) return plan;
     if (plan.kind === 'aggregate') return this.#grouping?.build() ?? plan;
     if (plan.kind !== 'project') return mapInputs(plan, (input) => this.#expose(input, missing));
     const input = this.#expose(plan.input, missing);
-    const available = idsOf(input);
+    const available = outputIds(input);
     const added = missing.filter(({ id }) => available.has(id)).map(passThrough);
     return added.length === 0 ? plan : { ...plan, input, assignments: [...plan.assignments, ...added] };
   }

@@ -4,6 +4,7 @@ import {
   invalidRecursiveReference,
   recursionTypeMismatch,
 } from '../../errors/conditions/queries.ts';
+import { copyOf, newSubplanId } from '../../plan/build.ts';
 import { conjuncts, isCall } from '../../plan/calls.ts';
 import type { Column } from '../../plan/expr.ts';
 import type { Join, Plan } from '../../plan/logical.ts';
@@ -14,7 +15,7 @@ import { sameType, typeName } from '../../types/data-type.ts';
 import { withNullableParts } from '../../types/nullable.ts';
 import { castOutput } from '../conform.ts';
 import type { Environment } from '../environment.ts';
-import { columnsOf, copyOf, exactPlan, type Resolved, resolvedOf } from '../resolved.ts';
+import { columnsOf, exactPlan, type Resolved, resolvedOf } from '../resolved.ts';
 import { withNames } from './column-changes.ts';
 import { defineCommonTables, withCommonTable } from './common-tables.ts';
 import { resolveRelation } from './relation.ts';
@@ -23,11 +24,9 @@ import { combine, meetingTypes } from './set-operations.ts';
 const DEFAULT_MAX_LEVELS = 100;
 const DEFAULT_MAX_ROWS = 1_000_000;
 
-let lastRecursionId = 0;
-
 /** A table of WITH RECURSIVE. It is an ordinary one unless it reads itself. */
 export function resolveRecursive(table: CommonTable, enclosing: Environment): Resolved {
-  const id = ++lastRecursionId;
+  const id = newSubplanId();
   /** Known only while the step is resolved, which is the one place that may read the table. */
   let columns: readonly Column[] | undefined;
   let isRecursive = false;

@@ -1,4 +1,5 @@
 import { limitExceeded } from '../../errors/conditions/general.ts';
+import { assign, extended } from '../../plan/build.ts';
 import { allOf, coreCall, predicate } from '../../plan/calls.ts';
 import { type Column, type Expr, type GeneratorCall, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
@@ -6,7 +7,7 @@ import type { Sample } from '../../plan/unresolved/relation.ts';
 import { BIGINT, DOUBLE, INT, isOrderable } from '../../types/data-type.ts';
 import { sortWithinPartitions } from '../data-frames/partitions.ts';
 import type { Environment } from '../environment.ts';
-import { assign, columnsOf, extendPlan, type Resolved } from '../resolved.ts';
+import { columnsOf, type Resolved } from '../resolved.ts';
 import { generationOf } from './table-functions.ts';
 
 const MAX_MEAN_COPIES = 100;
@@ -16,7 +17,7 @@ const NEGLIGIBLE_CHANCE = 1e-12;
 export function resolveSample(node: Sample, input: Resolved, env: Environment): Resolved {
   const seed = node.seed === undefined ? [] : [literal(BigInt(node.seed), BIGINT)];
   const draw = assign('draw', env.binder.call('rand', seed));
-  const drawn = extendPlan(node.deterministicOrder ? inFixedOrder(input, env) : input.plan, [draw]);
+  const drawn = extended(node.deterministicOrder ? inFixedOrder(input, env) : input.plan, [draw]);
   if (node.withReplacement) {
     const copies = poissonCount(draw.column, node.upperBound - node.lowerBound);
     return { ...input, plan: repeated(drawn, copies, env) };

@@ -1,7 +1,7 @@
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { ambiguousLateralAlias } from '../../errors/conditions/names.ts';
 import { type Column, type Expr, newColumn } from '../../plan/expr.ts';
-import { asNullable } from '../../plan/output.ts';
+import { asNullable, isPassThrough } from '../../plan/output.ts';
 import type { Attribute, Expression } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { DataType } from '../../types/data-type.ts';
@@ -115,14 +115,10 @@ export class SelectList {
   }
 }
 
-export function isPassedThrough({ column, expr }: SelectItem): boolean {
-  return expr.kind === 'column' && expr.id === column.id;
-}
-
 /** The item with another expression, which may be more nullable than the one that it replaces. */
 export function withExpr(item: SelectItem, expr: Expr): SelectItem {
   if (expr === item.expr) return item;
-  const isStillColumn = isPassedThrough(item) && expr.kind === 'column';
+  const isStillColumn = isPassThrough(item) && expr.kind === 'column';
   const column = isStillColumn ? { ...expr, name: item.column.name } : { ...item.column, nullable: expr.nullable };
   return { ...item, column, expr };
 }

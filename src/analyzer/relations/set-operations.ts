@@ -1,5 +1,6 @@
 import { duplicateColumn, unresolvedAmongFields } from '../../errors/conditions/names.ts';
 import { columnCountMismatch, incompatibleColumnType } from '../../errors/conditions/queries.ts';
+import { assign, extended } from '../../plan/build.ts';
 import { allOf, predicate } from '../../plan/calls.ts';
 import { type Column, literal, newColumn } from '../../plan/expr.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
@@ -9,7 +10,7 @@ import { type DataType, typeName } from '../../types/data-type.ts';
 import { castOutput, meetingType } from '../conform.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { columnsNamed } from '../expressions/columns.ts';
-import { assign, columnsOf, exactPlan, extendPlan, firstTwins, type NamedColumn, type Resolved } from '../resolved.ts';
+import { columnsOf, exactPlan, firstTwins, type NamedColumn, type Resolved } from '../resolved.ts';
 import { distinct, refuseMaps } from './deduplicate.ts';
 import { resolveRelation } from './relation.ts';
 import { overPartitions } from './window-nodes.ts';
@@ -109,6 +110,6 @@ function alignByName(left: Resolved, right: Resolved, allowMissing: boolean, env
       nulls.push(filler);
       return { column: filler.column, qualifier: [] };
     });
-    return { plan: extendPlan(side.plan, nulls), columns, hidden: [] };
+    return { plan: extended(side.plan, nulls), columns, hidden: [] };
   });
 }

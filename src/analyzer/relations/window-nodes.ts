@@ -1,8 +1,8 @@
 import { isVolatile } from '../../functions/registry.ts';
+import { assign } from '../../plan/build.ts';
 import type { Column, Expr, WindowCall } from '../../plan/expr.ts';
 import { columnsRead, fingerprint, transformUp } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
-import { assign } from '../resolved.ts';
 
 /** Takes window calls out of expressions, and makes one node for all that share a partitioning and an order. */
 export class WindowNodes {

@@ -1,8 +1,9 @@
 // A resolved plan becomes Spark SQL, which unlike Connect's relations can say FILTER, WITHIN GROUP and WITH RECURSIVE.
 // The text holds only what is generated here: values are parameters, and tables are relations that go beside it.
+
 import { notOnCluster } from '../../errors/conditions/cluster.ts';
 import { internalError } from '../../errors/conditions/general.ts';
-import { extended } from '../../optimizer/build.ts';
+import { extended } from '../../plan/build.ts';
 import type { CallSettings, Column, Expr, Literal } from '../../plan/expr.ts';
 import type {
   Aggregate,

@@ -1,8 +1,8 @@
+import { copyOf } from '../../plan/build.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { columnsRead, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Aggregate, Plan } from '../../plan/logical.ts';
 import { passThrough } from '../../plan/output.ts';
-import { named } from '../build.ts';
 import { byPosition, readsOnly, substitute } from '../columns.ts';
 import { estimateRows } from '../estimates/cardinality.ts';
 import { isVolatileNode } from '../properties.ts';
@@ -34,7 +34,7 @@ export function aggregateBeforeExpand(plan: Plan): Plan {
   const keyRows = expand.projections.map((row) => byPosition(expand.output, row));
   const projections = keyRows.map((row) => keyColumns.map((column) => substitute(column, row)));
   // The expansion defines the columns that the upper stage reads, so the lower one's need new ids.
-  const aggregates = stages.lower.map(({ column, expr }) => ({ column: named(column).column, expr }));
+  const aggregates = stages.lower.map(({ column, expr }) => ({ column: copyOf(column), expr }));
   const keys = [...columnsRead(projections.flat()).values()].map(passThrough);
   const lower: Aggregate = { kind: 'aggregate', input: expand.input, keys, aggregates };
   if (keys.length === 0 || estimateRows(lower) * MIN_REDUCTION > estimateRows(expand.input)) return plan;

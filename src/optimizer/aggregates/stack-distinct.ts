@@ -1,11 +1,11 @@
 import { implementationOf } from '../../functions/registry.ts';
+import { named } from '../../plan/build.ts';
 import { ifElse, predicate } from '../../plan/calls.ts';
 import { type AggregateCall, type Expr, literal, newColumn } from '../../plan/expr.ts';
 import { columnsRead, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Aggregate, Assignment, Plan } from '../../plan/logical.ts';
 import { asNullable, passThrough } from '../../plan/output.ts';
 import { INT, isOrderable } from '../../types/data-type.ts';
-import { named } from '../build.ts';
 import { definitionsOf, partition, substitute } from '../columns.ts';
 import { isLiteral } from '../expressions/analysis.ts';
 import { isVolatileNode } from '../properties.ts';

@@ -1,12 +1,12 @@
 import { internalError } from '../../errors/conditions/general.ts';
 import { createBinder } from '../../functions/binder.ts';
-import { coreCall, ifElse, predicate } from '../../plan/calls.ts';
+import { assign, projected } from '../../plan/build.ts';
+import { coreCall, ifElse, NEUTRAL_SETTINGS, predicate } from '../../plan/calls.ts';
 import { type AggregateCall, type Column, type Expr, literal } from '../../plan/expr.ts';
 import { fingerprint } from '../../plan/expr-tree.ts';
 import type { Aggregate, Assignment, Plan } from '../../plan/logical.ts';
 import { asNullable, passThrough } from '../../plan/output.ts';
 import { BIGINT, DOUBLE, isNumeric } from '../../types/data-type.ts';
-import { named, projected } from '../build.ts';
 import { resultForNoRows } from '../properties.ts';
 
 /** Sums of such decimals have room for ten more digits, so no partial sum overflows. */
@@ -15,7 +15,7 @@ const MAX_SUMMED_PRECISION = 28;
 const MAX_AVERAGED_PRECISION = 15;
 
 const binder = createBinder({
-  settings: { ansi: true, timeZone: 'UTC' },
+  settings: NEUTRAL_SETTINGS,
   session: { user: '', database: '', startedAt: 0n },
   evaluate: needsNoConstant,
   parseType: needsNoConstant,
@@ -75,7 +75,7 @@ export class TwoStages {
     const name = fingerprint(call);
     let column = this.#known.get(name);
     if (!column) {
-      column = named(call, call.name).column;
+      column = assign(call.name, call).column;
       this.#known.set(name, column);
       stage.push({ column, expr: call });
     }

@@ -1,9 +1,9 @@
 import { conjuncts, isCall } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Assignment, Join, Plan } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
+import { outputIds, outputOf } from '../../plan/output.ts';
 import { inputsOf } from '../../plan/plan-tree.ts';
-import { columnsOf, outputIds, readsAny, readsOnly } from '../columns.ts';
+import { columnsOf, readsAny, readsOnly } from '../columns.ts';
 import {
   atMost,
   type ColumnEstimate,

@@ -2,7 +2,8 @@ import { implementationOf } from '../../functions/registry.ts';
 import { isCall } from '../../plan/calls.ts';
 import type { Call, Column, Expr, Literal } from '../../plan/expr.ts';
 import { fingerprint, someExpr } from '../../plan/expr-tree.ts';
-import { type DataType, isNumeric, MAX_PRECISION } from '../../types/data-type.ts';
+import { INTEGER_BITS } from '../../runtime/numbers/integers.ts';
+import { type DataType, isIntegral, isNumeric, MAX_PRECISION } from '../../types/data-type.ts';
 import type { ColumnIds } from '../columns.ts';
 
 export type Comparison = '=' | '<=>' | '<' | '<=' | '>' | '>=';
@@ -18,7 +19,6 @@ export const MIRRORED: Readonly<Record<Comparison, Comparison>> = {
 };
 
 const NEVER_FAILING = new Set([...Object.keys(MIRRORED), 'and', 'or', 'not', 'isnull', 'isnotnull', 'in', 'coalesce']);
-const INTEGER_BITS: Partial<Record<DataType['kind'], number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
 export function isComparison(expr: Expr): expr is Call & { name: Comparison } {
   return expr.kind === 'call' && Object.hasOwn(MIRRORED, expr.name);
@@ -57,8 +57,7 @@ export type ExactRange = Readonly<{ scale: number; limit: bigint }>;
 
 export function exactRange(type: DataType): ExactRange | undefined {
   if (type.kind === 'decimal') return { scale: type.scale, limit: 10n ** BigInt(type.precision) };
-  const bits = INTEGER_BITS[type.kind];
-  return bits ? { scale: 0, limit: 1n << BigInt(bits - 1) } : undefined;
+  return isIntegral(type) ? { scale: 0, limit: 1n << BigInt(INTEGER_BITS[type.kind] - 1) } : undefined;
 }
 
 /** Whether this casts an exact number to a type that holds all of its values. */

@@ -1,9 +1,9 @@
 import { conjuncts, isCall } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
-import { outputOf } from '../../plan/output.ts';
+import { outputIds, outputOf } from '../../plan/output.ts';
 import { expressionsOf } from '../../plan/plan-tree.ts';
 import { isNested } from '../../types/data-type.ts';
-import { columnsOf, outputIds, partition } from '../columns.ts';
+import { columnsOf, partition } from '../columns.ts';
 import { EqualColumns } from '../equal-columns.ts';
 import { asJoinKey, columnsIn, estimateRows, rowsPerLeftRow } from '../estimates/cardinality.ts';
 import { type ColumnEstimate, type ColumnLookup, keyDomain } from '../estimates/column-estimate.ts';

@@ -1,9 +1,10 @@
+import { asLeftJoin } from '../../plan/build.ts';
 import { conjuncts } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Join, Plan } from '../../plan/logical.ts';
+import { isPassThrough } from '../../plan/output.ts';
 import { mapExpressions } from '../../plan/plan-tree.ts';
-import { asLeftJoin } from '../build.ts';
-import { isPassThrough, substitute } from '../columns.ts';
+import { substitute } from '../columns.ts';
 import { isVolatileNode } from '../properties.ts';
 
 /** Sets of relations are bit masks. */

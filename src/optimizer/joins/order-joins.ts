@@ -1,9 +1,9 @@
+import { filtered, joined, projected } from '../../plan/build.ts';
 import { predicate } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Join, Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import { mapInputs } from '../../plan/plan-tree.ts';
-import { filtered, joined, projected } from '../build.ts';
 import { estimateRows, rememberRows } from '../estimates/cardinality.ts';
 import { isSorted } from '../properties.ts';
 import { contains, indexOf, isCompletedBy, JoinGraph, memberIn, type RelationSet } from './join-graph.ts';

@@ -1,15 +1,16 @@
 // A call of JavaScript runs in another process. This puts each in a projection of its own under the node that needs it,
 // where the executor makes it for a batch at a time. One that cannot move stays, and is made a row at a time.
+
 import { isVolatile } from '../../functions/registry.ts';
+import { extended, filtered, joinCondition, selected } from '../../plan/build.ts';
 import { allOf, conjuncts, coreCall, FALSE, ifElse, isCall, predicate, TRUE } from '../../plan/calls.ts';
 import { type Call, type Column, type Expr, newColumn } from '../../plan/expr.ts';
 import { columnsRead, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Assignment, Filter, Join, Plan } from '../../plan/logical.ts';
-import { outputOf, passThrough } from '../../plan/output.ts';
+import { outputOf } from '../../plan/output.ts';
 import { expressionsOf, mapExpressions, mapInputs } from '../../plan/plan-tree.ts';
 import { guarded, holdsScript, isScriptCall, type ScriptCall } from '../../plan/scripts.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
-import { filtered, projected, selected } from '../build.ts';
 import { partition } from '../columns.ts';
 
 export function batchScripts(plan: Plan): Plan {
@@ -79,7 +80,7 @@ function liftFromJoin(join: Join): Plan {
     : join.mark;
   const input = {
     ...join,
-    condition: within.length > 0 ? allOf(within) : null,
+    condition: joinCondition(within),
     mark,
     left: left.plan,
     right: right.plan,
@@ -102,10 +103,7 @@ class Lifter {
   }
 
   get plan(): Plan {
-    return this.#layers.reduce(
-      (input, layer): Plan => projected(input, [...outputOf(input).map(passThrough), ...layer]),
-      this.#input,
-    );
+    return this.#layers.reduce(extended, this.#input);
   }
 
   /** `guard` holds for the rows on which the expression is evaluated. */

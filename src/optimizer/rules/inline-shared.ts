@@ -1,7 +1,7 @@
+import { projected } from '../../plan/build.ts';
 import type { Plan, Shared } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import { inputsOf, transformPlanUp } from '../../plan/plan-tree.ts';
-import { projected } from '../build.ts';
 import { copyPlan } from '../copy-plan.ts';
 import { estimateRows } from '../estimates/cardinality.ts';
 import { isVolatileNode, somePlan } from '../properties.ts';

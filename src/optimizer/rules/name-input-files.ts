@@ -1,11 +1,13 @@
 // A call of `input_file_name` becomes a further column of the scan below it, which is carried up to the call.
+
 import { multipleSourcesUnsupported } from '../../errors/conditions/files.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { projected } from '../../plan/build.ts';
 import { type Column, type Expr, literal, newColumn } from '../../plan/expr.ts';
 import { someExpr, transformUp } from '../../plan/expr-tree.ts';
 import type { Join, Plan, Union } from '../../plan/logical.ts';
 import { outputOf, passThrough } from '../../plan/output.ts';
-import { expressionsOf, forEachPlan, inputsOf, mapExpressions } from '../../plan/plan-tree.ts';
+import { expressionsOf, holdsNode, inputsOf, mapExpressions } from '../../plan/plan-tree.ts';
 import { STRING } from '../../types/data-type.ts';
 
 const FILE_NAME = 'input_file_name';
@@ -15,11 +17,7 @@ const FILE_BLOCK = ['input_file_block_start', 'input_file_block_length'];
 type Named = Readonly<{ plan: Plan; name: Column }>;
 
 export function readsFiles(root: Plan): boolean {
-  let found = false;
-  forEachPlan(root, (plan) => {
-    found ||= plan.kind === 'scan' && plan.table.readsFiles === true;
-  });
-  return found;
+  return holdsNode(root, (plan) => plan.kind === 'scan' && plan.table.readsFiles === true);
 }
 
 function calls(plan: Plan, name: string): boolean {
@@ -90,11 +88,7 @@ function throughUnion(union: Union): Named | undefined {
   if (!named.some(Boolean)) return undefined;
   const inputs = union.inputs.map((input, i): Plan => {
     const added = { column: newColumn(FILE_NAME, STRING, false), expr: named[i]?.name ?? literal('', STRING) };
-    return {
-      kind: 'project',
-      input: named[i]?.plan ?? input,
-      assignments: [...outputOf(input).map(passThrough), added],
-    };
+    return projected(named[i]?.plan ?? input, [...outputOf(input).map(passThrough), added]);
   });
   const name = newColumn(FILE_NAME, STRING, false);
   return { plan: { ...union, inputs, output: [...union.output, name] }, name };

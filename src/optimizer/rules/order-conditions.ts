@@ -1,8 +1,8 @@
 import { isVolatile } from '../../functions/registry.ts';
+import { filtered } from '../../plan/build.ts';
 import { conjuncts } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
-import { filtered } from '../build.ts';
 import { columnsOf, partition, sizeOf } from '../columns.ts';
 import { columnsIn } from '../estimates/cardinality.ts';
 import { selectivityOf } from '../estimates/selectivity.ts';

@@ -1,7 +1,7 @@
+import { assignNull, extended, noRows, ONE_ROW, projected } from '../../plan/build.ts';
 import { FALSE } from '../../plan/calls.ts';
 import type { Aggregate, Join, Plan, Union } from '../../plan/logical.ts';
 import { outputOf, passThrough } from '../../plan/output.ts';
-import { assignNull, extended, noRows, ONE_ROW, projected } from '../build.ts';
 import { isEmpty, resultForNoRows } from '../properties.ts';
 
 /** Removes the work that an input with no rows makes needless. */

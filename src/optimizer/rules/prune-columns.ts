@@ -1,10 +1,10 @@
+import { selected } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Assignment, Join, Plan } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
+import { idsOf, isPassThrough, outputOf } from '../../plan/output.ts';
 import { expressionsOf, mapInputs } from '../../plan/plan-tree.ts';
-import { selected } from '../build.ts';
-import { columnsOf, idsOf, isPassThrough } from '../columns.ts';
+import { columnsOf } from '../columns.ts';
 import { hasAtMostOneRow, hasExactlyOneRow } from '../properties.ts';
 import { rewriteUsesFirst, sharedColumnsOf } from '../shared-plans.ts';
 

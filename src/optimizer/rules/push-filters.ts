@@ -1,18 +1,16 @@
 import { isVolatile } from '../../functions/registry.ts';
+import { filtered, noRows } from '../../plan/build.ts';
 import { allOf, anyOf, conjuncts } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Expand, Filter, Plan } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
+import { idsOf, outputIds, outputOf } from '../../plan/output.ts';
 import { mapInputs } from '../../plan/plan-tree.ts';
-import { filtered, noRows } from '../build.ts';
 import {
   byPosition,
   type ColumnIds,
   columnsOf,
   definitionsOf,
-  idsOf,
-  outputIds,
   partition,
   readsOnly,
   type Substitution,

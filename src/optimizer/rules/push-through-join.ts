@@ -1,10 +1,10 @@
 import { isVolatile } from '../../functions/registry.ts';
+import { assignNull, extended, filtered, joinCondition } from '../../plan/build.ts';
 import { allOf, anyOf, conjuncts, isCall } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Join, JoinType, Plan } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
-import { assignNull, extended, filtered, joinCondition } from '../build.ts';
-import { type ColumnIds, outputIds, partition, readsAny, readsOnly, substitute } from '../columns.ts';
+import { outputIds, outputOf } from '../../plan/output.ts';
+import { type ColumnIds, partition, readsAny, readsOnly, substitute } from '../columns.ts';
 import { EqualColumns } from '../equal-columns.ts';
 import { columnComparedToLiterals, isHarmless, rejectsNulls, withoutRepeats } from '../expressions/analysis.ts';
 import type { Simplifier } from '../expressions/simplify.ts';

@@ -1,13 +1,13 @@
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { asLeftJoin, filtered, joined, selected } from '../../plan/build.ts';
 import { allOf, conjuncts, isCall, predicate } from '../../plan/calls.ts';
 import { type Expr, newColumn, type Subquery } from '../../plan/expr.ts';
 import { mapChildren, someExpr, withChanges } from '../../plan/expr-tree.ts';
 import type { Filter, Join, Plan } from '../../plan/logical.ts';
-import { asNullable, outputOf } from '../../plan/output.ts';
+import { asNullable, outputIds, outputOf } from '../../plan/output.ts';
 import { collectFreeColumns, mapExpressions, mapInputs, subqueriesOf } from '../../plan/plan-tree.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
-import { asLeftJoin, filtered, joined, selected } from '../build.ts';
-import { outputIds, partition } from '../columns.ts';
+import { partition } from '../columns.ts';
 import { copyPlan } from '../copy-plan.ts';
 import { dependentJoin } from './dependent-join.ts';
 import { valuesAsUnion } from './pull-up.ts';

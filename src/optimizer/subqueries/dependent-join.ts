@@ -1,7 +1,7 @@
+import { extended, filtered, joinCondition, joined } from '../../plan/build.ts';
 import { conjuncts } from '../../plan/calls.ts';
 import type { Join, Plan } from '../../plan/logical.ts';
-import { extended, filtered, joinCondition, joined } from '../build.ts';
-import { isPassThrough } from '../columns.ts';
+import { isPassThrough } from '../../plan/output.ts';
 import { hasAtMostOneRow, hasExactlyOneRow } from '../properties.ts';
 import { OuterScope } from './outer-scope.ts';
 import { groupByCorrelation, joinGroups, pullUp } from './pull-up.ts';

@@ -1,9 +1,8 @@
-import { type Column, newColumn } from '../../plan/expr.ts';
+import { copyOf, named, newSubplanId } from '../../plan/build.ts';
+import type { Column } from '../../plan/expr.ts';
 import type { Plan, Shared } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
+import { outputIds, outputOf } from '../../plan/output.ts';
 import { outerColumnsOf } from '../../plan/plan-tree.ts';
-import { named, newSubplanId } from '../build.ts';
-import { outputIds } from '../columns.ts';
 import { copyPlan } from '../copy-plan.ts';
 import { somePlan } from '../properties.ts';
 
@@ -53,6 +52,6 @@ export class OuterScope {
     const output = outputOf(left);
     const fields = output.map((_, i) => i);
     this.#shared ??= { kind: 'shared', id: newSubplanId(), plan: copyPlan(left), fields, output };
-    return { ...this.#shared, output: output.map(({ name, type, nullable }) => newColumn(name, type, nullable)) };
+    return { ...this.#shared, output: output.map(copyOf) };
   }
 }

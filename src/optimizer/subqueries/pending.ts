@@ -1,10 +1,10 @@
 import { isVolatile } from '../../functions/registry.ts';
+import { extended, filtered, joined, named } from '../../plan/build.ts';
 import { isCall, predicate } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
 import { expressionsOf, mapExpressions } from '../../plan/plan-tree.ts';
-import { extended, filtered, joined, named } from '../build.ts';
 import { columnsOf, readsAny, readsOnly, substitute } from '../columns.ts';
 import type { Bound, OuterScope } from './outer-scope.ts';
 
@@ -17,7 +17,7 @@ export type Pulled = Readonly<{ plan: Plan; pending: readonly Expr[] }>;
 /** A condition that compares an expression of outer columns with one of inner columns. */
 export type Correlation = Readonly<{ operator: '=' | '<=>'; outer: Expr; inner: Expr }>;
 
-export function asCorrelation(condition: Expr, scope: OuterScope): Correlation | undefined {
+function asCorrelation(condition: Expr, scope: OuterScope): Correlation | undefined {
   if (!(isCall(condition, '=') || isCall(condition, '<=>')) || isVolatile(condition)) return undefined;
   const [a, b] = condition.args;
   const [outer, inner] = readsAny(a, scope) ? [a, b] : [b, a];

@@ -1,14 +1,24 @@
 import { internalError } from '../../errors/conditions/general.ts';
-import { conjuncts, coreCall, predicate } from '../../plan/calls.ts';
+import {
+  asLeftJoin,
+  copyOf,
+  extended,
+  filtered,
+  joinCondition,
+  joined,
+  named,
+  ONE_ROW,
+  projected,
+} from '../../plan/build.ts';
+import { conjuncts, coreCall, NEUTRAL_SETTINGS, predicate } from '../../plan/calls.ts';
 import { type Column, type Expr, literal, newColumn, type WindowCall } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Aggregate, Expand, Join, Limit, Plan, Sort, Union, Values, Window } from '../../plan/logical.ts';
-import { asNullable, outputOf, passThrough } from '../../plan/output.ts';
+import { asNullable, outputIds, outputOf, passThrough } from '../../plan/output.ts';
 import { expressionsOf, mapExpressions } from '../../plan/plan-tree.ts';
 import { INT } from '../../types/data-type.ts';
 import { orResultForNoRows } from '../aggregates/two-stages.ts';
-import { asLeftJoin, extended, filtered, joinCondition, joined, named, ONE_ROW, projected } from '../build.ts';
-import { byPosition, definitionsOf, outputIds, partition, readsAny, substitute } from '../columns.ts';
+import { byPosition, definitionsOf, partition, readsAny, substitute } from '../columns.ts';
 import type { OuterScope } from './outer-scope.ts';
 import { bind, equivalentsIn, matching, outerColumnsIn, type Pulled, rebuild, rebuildGrouped } from './pending.ts';
 import { pullUpRecursion } from './recursion.ts';
@@ -71,7 +81,7 @@ function carriedColumns(pending: readonly Expr[], input: Plan): Column[] {
 function pullUpExpand(expand: Expand, scope: OuterScope): Pulled {
   const { node, pending } = rebuild(expand, pullUp(expand.input, scope), scope);
   const carried = carriedColumns(pending, node.input);
-  const copies = carried.map((column) => named(column).column);
+  const copies = carried.map((column) => copyOf(column));
   const projections = node.projections.map((row) => [...row, ...carried]);
   const renaming = byPosition(carried, copies);
   return {
@@ -97,7 +107,7 @@ function pullUpAggregate(aggregate: Aggregate, scope: OuterScope): Pulled {
 
 /** Gives each row its group's aggregates, or what they are for no rows: a count is then 0, not NULL. */
 export function joinGroups(rows: Plan, groups: Aggregate, conditions: readonly Expr[]): Plan {
-  const aggregates = groups.aggregates.map(({ column, expr }) => ({ column: named(column).column, expr }));
+  const aggregates = groups.aggregates.map(({ column, expr }) => ({ column: copyOf(column), expr }));
   const results = groups.aggregates.map(({ column, expr }, i) => ({
     column,
     expr: orResultForNoRows(asNullable(aggregates[i].column), expr),
@@ -125,7 +135,7 @@ function pullUpSort(sort: Sort, scope: OuterScope): Pulled {
 function limitAsWindow(limit: Limit): Plan {
   const { input, skip, take } = limit;
   if (input.kind === 'project') return { ...input, input: { ...limit, input: input.input } };
-  const settings = { ansi: true, timeZone: 'UTC' };
+  const settings = NEUTRAL_SETTINGS;
   const typed = { type: INT, nullable: false };
   const expr: WindowCall = {
     kind: 'window',
@@ -143,12 +153,16 @@ function limitAsWindow(limit: Limit): Plan {
   return filtered({ kind: 'window', input: rows, functions: [{ column, expr }] }, conditions);
 }
 
+/** The plan for all outer rows at once: its own columns, and then the values of the outer `columns` for each row. */
+export function withOuterValues(input: Plan, columns: readonly Column[], scope: OuterScope): Plan {
+  const { plan, values } = bind(pullUp(input, scope), columns, scope);
+  const carried = columns.map((column) => named(substitute(column, values)));
+  return projected(plan, [...outputOf(input).map(passThrough), ...carried]);
+}
+
 function pullUpUnion(union: Union, scope: OuterScope): Pulled {
   const columns = scope.columnsReadBy(union);
-  const inputs = union.inputs.map((input) => {
-    const { plan, values } = bind(pullUp(input, scope), columns, scope);
-    return projected(plan, [...outputOf(input).map(passThrough), ...columns.map((c) => named(substitute(c, values)))]);
-  });
+  const inputs = union.inputs.map((input) => withOuterValues(input, columns, scope));
   const added = columns.map(({ name, type }) => newColumn(name, type, true));
   return {
     plan: { kind: 'union', inputs, output: [...union.output, ...added] },

@@ -1,13 +1,13 @@
+import { filtered, projected } from '../../plan/build.ts';
 import { predicate } from '../../plan/calls.ts';
 import { type Column, newColumn } from '../../plan/expr.ts';
 import type { Plan, Recursion } from '../../plan/logical.ts';
-import { outputOf, passThrough } from '../../plan/output.ts';
+import { passThrough } from '../../plan/output.ts';
 import { mapInputs } from '../../plan/plan-tree.ts';
-import { filtered, named, projected } from '../build.ts';
-import { byPosition, substitute } from '../columns.ts';
+import { byPosition } from '../columns.ts';
 import type { OuterScope } from './outer-scope.ts';
-import { bind, matching, type Pulled } from './pending.ts';
-import { pullUp } from './pull-up.ts';
+import { matching, type Pulled } from './pending.ts';
+import { withOuterValues } from './pull-up.ts';
 
 /** Runs the recursion for all outer rows at once. Each row carries its outer values from round to round. */
 export function pullUpRecursion(recursion: Recursion, scope: OuterScope): Pulled {
@@ -21,13 +21,9 @@ export function pullUpRecursion(recursion: Recursion, scope: OuterScope): Pulled
     const rows = filtered({ ...plan, output: [...plan.output, ...carried] }, sameOuterRow);
     return projected(rows, plan.output.map(passThrough));
   };
-  const [anchor, step] = [recursion.anchor, correlate(recursion.step)].map((side) => {
-    const { plan, values } = bind(pullUp(side, scope), columns, scope);
-    return projected(plan, [
-      ...outputOf(side).map(passThrough),
-      ...columns.map((column) => named(substitute(column, values))),
-    ]);
-  });
+  const [anchor, step] = [recursion.anchor, correlate(recursion.step)].map((side) =>
+    withOuterValues(side, columns, scope),
+  );
   const added = copies();
   return {
     plan: { ...recursion, anchor, step, output: [...recursion.output, ...added] },

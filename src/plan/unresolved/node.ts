@@ -12,3 +12,8 @@ export type Options = readonly (readonly [key: string, value: string])[];
 
 /** Decides the meaning of text that Spark and PostgreSQL read differently. */
 export type Dialect = 'spark' | 'postgres';
+
+/** Text that is equal for two nodes if they differ only in where they were written. */
+export function spellingOf(node: unknown): string {
+  return JSON.stringify(node, (key, member: unknown) => (key === 'position' ? undefined : member));
+}

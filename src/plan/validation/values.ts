@@ -1,4 +1,4 @@
-import { type DataType, type Field, MAX_PRECISION } from '../../types/data-type.ts';
+import { type DataType, type Field, isNested, MAX_PRECISION } from '../../types/data-type.ts';
 import type { LocalCell } from '../unresolved/data-frame.ts';
 import type { ColumnDefinition } from '../unresolved/definition.ts';
 import { byKind, demand, flag, integer, listOf, oneOf, optional, pairOf, record, type Shape, text } from './shape.ts';
@@ -96,9 +96,7 @@ function isSpelling(given: string, { kind }: DataType): boolean {
 /** A literal's text, or a cell of rows that the client holds. */
 export function checkValue(cell: LocalCell, type: DataType): void {
   if (cell === null) return;
-  const lengthOf = (list: unknown): number => (Array.isArray(list) ? list.length : -1);
-  const isNested = type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';
-  const fits = isNested ? Array.isArray(cell) : typeof cell === 'string' && isSpelling(cell, type);
+  const fits = isNested(type) ? Array.isArray(cell) : typeof cell === 'string' && isSpelling(cell, type);
   if (!fits) demand(false, `has a value that is no ${type.kind}`);
   if (typeof cell === 'string') return;
   if (type.kind === 'array') for (const element of cell) checkValue(element, type.element);
@@ -108,7 +106,7 @@ export function checkValue(cell: LocalCell, type: DataType): void {
   }
   if (type.kind !== 'map') return;
   for (const entry of cell as readonly LocalCell[][]) {
-    demand(lengthOf(entry) === 2, 'has a map whose entries are not pairs');
+    demand(Array.isArray(entry) && entry.length === 2, 'has a map whose entries are not pairs');
     checkValue(entry[0], type.key);
     checkValue(entry[1], type.value);
   }

@@ -1,7 +1,8 @@
 // How the partitions of a DataFrame become the files of a write on the cluster.
+
 import type { Partitioned } from '../../analyzer/data-frames/partitions.ts';
 import type { FileLayout } from '../../cluster/remote-work.ts';
-import { selected } from '../../optimizer/build.ts';
+import { selected } from '../../plan/build.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import { forEachPlan } from '../../plan/plan-tree.ts';

@@ -47,17 +47,17 @@ export function optionalKeywordForm(cursor: Cursor): Expression | undefined {
       if (cursor.peek(3).key !== 'FROM') return undefined;
       return call('extract', () => [stringLiteral(cursor.next().value, position), ...after(cursor, 'FROM')]);
     case 'POSITION':
-      if (!separatedBy(cursor, 'IN')) return undefined;
+      if (!countInside(cursor, 'IN')) return undefined;
       return call(cursor.postgres ? 'position' : 'locate', () => [valueExpression(cursor), ...after(cursor, 'IN')]);
     case 'SUBSTR':
     case 'SUBSTRING':
-      if (!separatedBy(cursor, 'FROM') && !separatedBy(cursor, 'FOR')) return undefined;
+      if (!countInside(cursor, 'FROM') && !countInside(cursor, 'FOR')) return undefined;
       return call('substring', () => substringArguments(cursor));
     case 'OVERLAY':
-      if (!separatedBy(cursor, 'PLACING')) return undefined;
+      if (!countInside(cursor, 'PLACING')) return undefined;
       return call('overlay', () => [valueExpression(cursor), ...after(cursor, 'PLACING', 'FROM', 'FOR')]);
     case 'TRIM':
-      if (!separatedBy(cursor, 'FROM') && !(cursor.peek(2).key in TRIMS && cursor.peek(3).key !== ')'))
+      if (!countInside(cursor, 'FROM') && !(cursor.peek(2).key in TRIMS && cursor.peek(3).key !== ')'))
         return undefined;
       return inside(() => trim(cursor, position));
     case 'TIMESTAMPADD':
@@ -75,7 +75,7 @@ export function optionalKeywordForm(cursor: Cursor): Expression | undefined {
 }
 
 /** How many times `key` stands directly inside the call's parentheses. */
-function separatedBy(cursor: Cursor, key: string): number {
+function countInside(cursor: Cursor, key: string): number {
   const end = cursor.pastParentheses(1);
   let count = 0;
   for (let ahead = 2; ahead < end; ahead = cursor.peek(ahead).key === '(' ? cursor.pastParentheses(ahead) : ahead + 1) {
@@ -113,7 +113,7 @@ function trim(cursor: Cursor, position: number): Expression {
 function hasUnit(cursor: Cursor): boolean {
   const first = cursor.peek(2);
   const isUnit = first.kind === 'string' || (isName(first) && DATETIME_UNITS.has(first.key));
-  return isUnit && cursor.peek(3).key === ',' && separatedBy(cursor, ',') === 2;
+  return isUnit && cursor.peek(3).key === ',' && countInside(cursor, ',') === 2;
 }
 
 function unitArguments(cursor: Cursor, name: string): Expression[] {

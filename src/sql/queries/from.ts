@@ -8,13 +8,14 @@ import {
 import { ANONYMOUS_SUBQUERY, type Join, type JoinType, type Relation } from '../../plan/unresolved/relation.ts';
 import type { Cursor } from '../cursor.ts';
 import { bareCall } from '../expressions/calls.ts';
-import { integer, numberLiteral, stringValue } from '../expressions/literals.ts';
+import { stringValue } from '../expressions/literals.ts';
 import { rowMembers } from '../expressions/nodes.ts';
-import { expression, valueExpression } from '../expressions/operators.ts';
+import { expression } from '../expressions/operators.ts';
 import { endsItem, identifier, isName, nameList, optionalTableAlias, qualifiedName, startsClause } from '../names.ts';
 import { optionList } from '../statements/clauses.ts';
 import { atReshaping, reshaping } from './pivot.ts';
 import { query, startsQuery } from './query.ts';
+import { sampled } from './sample.ts';
 
 /** The words before JOIN, longest first. */
 const JOIN_TYPES: readonly (readonly [readonly string[], JoinType])[] = [
@@ -159,33 +160,6 @@ export function aliased(cursor: Cursor, input: Relation): Relation {
   const columns = cursor.at('(') ? nameList(cursor) : undefined;
   if (input.kind !== 'values' || !columns) return { kind: 'subqueryAlias', input, alias, columns, position };
   return { kind: 'subqueryAlias', input: { ...input, names: columns }, alias, position };
-}
-
-export function sampled(cursor: Cursor, input: Relation): Relation {
-  const position = cursor.position;
-  if (!cursor.take('TABLESAMPLE', '(')) return input;
-  let fraction: number;
-  if (cursor.take('BUCKET')) {
-    const share = integer(cursor);
-    cursor.expect('OUT', 'OF');
-    fraction = share / integer(cursor);
-    if (cursor.at('ON')) throw unsupportedFeature('TABLESAMPLE with ON').at(cursor.position);
-  } else if (cursor.peek(cursor.at('-') ? 2 : 1).key === 'PERCENT') {
-    fraction = Number(numberLiteral(cursor).text) / 100;
-    cursor.next();
-  } else {
-    const count = valueExpression(cursor);
-    cursor.expect('ROWS', ')');
-    optionalSeed(cursor);
-    return { kind: 'limit', input, count, position };
-  }
-  cursor.expect(')');
-  if (!(fraction >= 0 && fraction <= 1)) throw invalidSyntax('A sample must be from 0 to 100 percent').at(position);
-  return { kind: 'sample', input, lowerBound: 0, upperBound: fraction, seed: optionalSeed(cursor), position };
-}
-
-function optionalSeed(cursor: Cursor): number | undefined {
-  return cursor.take('REPEATABLE') ? cursor.parenthesized(integer) : undefined;
 }
 
 export function lateralViews(cursor: Cursor, source: Relation): Relation {

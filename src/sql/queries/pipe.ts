@@ -9,11 +9,12 @@ import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { Cursor } from '../cursor.ts';
 import { expression, namedExpression } from '../expressions/operators.ts';
-import { identifier, newName, qualifiedName } from '../names.ts';
-import { aliased, atJoin, join, sampled } from './from.ts';
+import { columnReference, identifier, newName } from '../names.ts';
+import { aliased, atJoin, join } from './from.ts';
 import { optionalGroupingSets } from './grouping.ts';
 import { atReshaping, reshaping } from './pivot.ts';
 import { atSetOperator, limits, ordering, queryPrimary, setOperation } from './query.ts';
+import { sampled } from './sample.ts';
 import { finishSelect, selectList } from './select.ts';
 
 /** What follows `|>`. */
@@ -28,7 +29,8 @@ export function pipeOperator(cursor: Cursor, source: Relation): Relation {
   if (cursor.take('AS')) return { kind: 'subqueryAlias', input: source, alias: newName(cursor), position };
   if (cursor.take('AGGREGATE')) return aggregate(cursor, input, position);
   if (cursor.take('SET')) return set(cursor, input);
-  if (cursor.take('DROP')) return { kind: 'drop', input, columns: cursor.list(column), mustExist: true, position };
+  if (cursor.take('DROP'))
+    return { kind: 'drop', input, columns: cursor.list(columnReference), mustExist: true, position };
   if (cursor.take('EXTEND')) {
     const expressions = [{ kind: 'star' } as Expression].concat(cursor.list(namedExpression));
     return { kind: 'project', input, expressions, pipe: 'EXTEND', position };
@@ -39,10 +41,6 @@ export function pipeOperator(cursor: Cursor, source: Relation): Relation {
     return { kind: 'filter', input, condition, position };
   }
   return organize(cursor, input);
-}
-
-function column(cursor: Cursor): Expression {
-  return { kind: 'attribute', position: cursor.position, name: qualifiedName(cursor) };
 }
 
 function select(cursor: Cursor, input: Relation): Relation {

@@ -2,7 +2,7 @@ import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Pivot, Relation, Unpivot } from '../../plan/unresolved/relation.ts';
 import type { Cursor } from '../cursor.ts';
 import { expression, namedExpression } from '../expressions/operators.ts';
-import { identifier, optionalAlias, qualifiedName, startsClause } from '../names.ts';
+import { columnReference, identifier, optionalAlias, startsClause } from '../names.ts';
 
 export function atReshaping(cursor: Cursor): boolean {
   return (cursor.key === 'PIVOT' || cursor.key === 'UNPIVOT') && startsClause(cursor);
@@ -14,10 +14,6 @@ export function reshaping(cursor: Cursor, input: Relation): Relation {
   return key === 'PIVOT' ? pivot(cursor, input, start) : unpivot(cursor, input, start);
 }
 
-function column(cursor: Cursor): Expression {
-  return { kind: 'attribute', position: cursor.position, name: qualifiedName(cursor) };
-}
-
 function oneOrList<Item>(cursor: Cursor, item: (cursor: Cursor) => Item): Item[] {
   return cursor.at('(') ? cursor.parenthesizedList(item) : [item(cursor)];
 }
@@ -26,7 +22,7 @@ function pivot(cursor: Cursor, input: Relation, position: number): Pivot {
   cursor.expect('(');
   const aggregates = cursor.list(namedExpression);
   cursor.expect('FOR');
-  const columns = oneOrList(cursor, column);
+  const columns = oneOrList(cursor, columnReference);
   cursor.expect('IN');
   const values = cursor.parenthesizedList((): Expression => {
     const value = expression(cursor);
@@ -46,7 +42,7 @@ function unpivot(cursor: Cursor, input: Relation, position: number): Unpivot {
   const nameColumn = identifier(cursor);
   cursor.expect('IN');
   const groups = cursor.parenthesizedList(() => ({
-    columns: oneOrList(cursor, column),
+    columns: oneOrList(cursor, columnReference),
     alias: cursor.take('AS') && cursor.peek().kind === 'string' ? cursor.next().value : optionalAlias(cursor),
   }));
   cursor.expect(')');

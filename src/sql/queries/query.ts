@@ -77,7 +77,7 @@ function commonTable(cursor: Cursor): CommonTable {
   return { name, query: cursor.parenthesized(query), columns, maxRecursionLevel, position };
 }
 
-export function queryBody(cursor: Cursor): Relation {
+function queryBody(cursor: Cursor): Relation {
   const firstWindow = cursor.windowReferences.length;
   let relation = organized(cursor, setOperations(cursor), firstWindow);
   if (!cursor.at('|>')) return relation;

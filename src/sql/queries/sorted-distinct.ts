@@ -1,4 +1,5 @@
-import type { Expression, SortOrder } from '../../plan/unresolved/expression.ts';
+import type { SortOrder } from '../../plan/unresolved/expression.ts';
+import { spellingOf } from '../../plan/unresolved/node.ts';
 import type { Deduplicate, Sort } from '../../plan/unresolved/relation.ts';
 import { INT } from '../../types/data-type.ts';
 import { literal } from '../expressions/nodes.ts';
@@ -10,17 +11,13 @@ export function sortedDistinct(input: Deduplicate, order: readonly SortOrder[], 
   const select = input.input.kind === 'having' ? input.input.input : input.input;
   const items =
     'expressions' in select && !select.expressions.some(({ kind }) => kind === 'star') ? select.expressions : [];
-  const places = new Map(items.map((item, i) => [spelling(item.kind === 'alias' ? item.value : item), i + 1]));
+  const places = new Map(items.map((item, i) => [spellingOf(item.kind === 'alias' ? item.value : item), i + 1]));
   const aliases = new Set(items.flatMap((item) => (item.kind === 'alias' ? item.names : [])));
   const byPlace = order.map((key): SortOrder => {
     const { value } = key;
     const namesColumn = value.kind === 'literal' || (value.kind === 'attribute' && aliases.has(value.name.join('.')));
-    const place = namesColumn ? undefined : places.get(spelling(value));
+    const place = namesColumn ? undefined : places.get(spellingOf(value));
     return place ? { ...key, value: literal(INT, String(place), value.position) } : key;
   });
   return { kind: 'sort', input, order: byPlace, position };
-}
-
-function spelling(node: Expression): string {
-  return JSON.stringify(node, (key, member) => (key === 'position' ? undefined : member));
 }

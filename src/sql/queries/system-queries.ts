@@ -3,7 +3,7 @@
 import type { Cursor } from '../cursor.ts';
 import { isName } from '../names.ts';
 
-const SYSTEM_SCHEMAS = new Set(['pg_catalog', 'information_schema']);
+export const SYSTEM_SCHEMAS: ReadonlySet<string> = new Set(['pg_catalog', 'information_schema']);
 
 const BEFORE_TABLE = new Set(['FROM', 'JOIN', 'TABLE', ',', '(']);
 

@@ -41,7 +41,7 @@ export function fetch(cursor: Cursor): ConnectionStatement {
 }
 
 /** CLOSE, DEALLOCATE, DISCARD and UNLISTEN. */
-export function release(cursor: Cursor): ConnectionStatement {
+export function closeOrDiscard(cursor: Cursor): ConnectionStatement {
   const { key } = cursor.next();
   if (key === 'DISCARD') {
     return { kind: 'discard', what: DISCARDED[cursor.expectOneOf('ALL', 'PLANS', 'SEQUENCES', 'TEMP', 'TEMPORARY')] };

@@ -6,7 +6,7 @@ import { endsItem, identifier, isName, qualifiedName } from '../names.ts';
 import { optionalWith, query, startsQuery } from '../queries/query.ts';
 import { alter, comment, drop } from './alter.ts';
 import { ifExists, optionalPartition, optionList, optionValue, queryWithText } from './clauses.ts';
-import { atCursorDeclaration, copy, declareCursor, fetch, release } from './connection.ts';
+import { atCursorDeclaration, closeOrDiscard, copy, declareCursor, fetch } from './connection.ts';
 import { create } from './create.ts';
 import { declareVariable, reset, set } from './settings.ts';
 import { describe, show } from './show.ts';
@@ -48,7 +48,7 @@ const RULES: ReadonlyMap<string, Rule> = new Map(
     'BEGIN START COMMIT END ROLLBACK ABORT SAVEPOINT RELEASE': transactionControl,
     PREPARE: prepare,
     'FETCH MOVE': fetch,
-    'CLOSE DEALLOCATE DISCARD UNLISTEN': release,
+    'CLOSE DEALLOCATE DISCARD UNLISTEN': closeOrDiscard,
     COPY: copy,
   }).flatMap(([words, rule]) => words.split(' ').map((word) => [word, rule] as const)),
 );

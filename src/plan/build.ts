@@ -1,7 +1,8 @@
-import { allOf } from '../plan/calls.ts';
-import { type Column, type Expr, literal, newColumn } from '../plan/expr.ts';
-import type { Assignment, Join, JoinType, Plan, Values } from '../plan/logical.ts';
-import { asNullable, outputOf, passThrough } from '../plan/output.ts';
+// Shorthands that make plan nodes and their columns.
+import { allOf } from './calls.ts';
+import { type Column, type Expr, literal, newColumn } from './expr.ts';
+import type { Assignment, Join, JoinType, Plan, Values } from './logical.ts';
+import { asNullable, outputOf, passThrough } from './output.ts';
 
 export const ONE_ROW: Values = { kind: 'values', rows: [[]], output: [] };
 
@@ -42,9 +43,19 @@ export function asLeftJoin(join: Join): Join {
   return { ...join, type: 'left', left: join.right, right: join.left };
 }
 
+/** A new column like `column`. */
+export function copyOf({ name, type, nullable }: Column): Column {
+  return newColumn(name, type, nullable);
+}
+
 /** Gives an expression a new column. */
-export function named(expr: Expr, name = expr.kind === 'column' ? expr.name : 'value'): Assignment {
+export function assign<Value extends Expr>(name: string, expr: Value): Assignment<Value> {
   return { column: newColumn(name, expr.type, expr.nullable), expr };
+}
+
+/** As `assign`, where the name does not matter. */
+export function named(expr: Expr): Assignment {
+  return assign(expr.kind === 'column' ? expr.name : 'value', expr);
 }
 
 export function assignNull(column: Column): Assignment {
@@ -53,7 +64,7 @@ export function assignNull(column: Column): Assignment {
 
 let lastSubplanId = 0;
 
-/** An id for a shared subplan or a recursion. The analyzer's are not negative. */
+/** An id for a shared subplan or a recursion. */
 export function newSubplanId(): number {
-  return --lastSubplanId;
+  return ++lastSubplanId;
 }
