@@ -36,6 +36,15 @@ test("Spark's dialect infers the types of parameters", async () => {
   assert.deepEqual([parameters, row], ['parameters int8, text, int4, 1016, bool, int4', '3 | bc;']);
 });
 
+test('a quotient that would be rounded to a few digits is an error', async () => {
+  const client = await server.connect({ database: 'postgres' });
+  for (const sql of ['SELECT x / 300000000000 FROM (VALUES (2000.0), (-1.0)) t(x)', 'SELECT 1e-36 / 3']) {
+    await assert.rejects(client.query(sql), { code: '22003', message: /too small .* float8/ });
+  }
+  const untaken = 'SELECT CASE WHEN x > 1 THEN 1.0 / 0 / 2 ELSE x / 1e14 END FROM (VALUES (1.0), (0.0)) t(x)';
+  assert.deepEqual((await answerOf(client, untaken)).slice(1), ['0.0000000000000100;', '0.0000000000000000;']);
+});
+
 test('a view keeps the dialect that it was written in', async () => {
   const [postgres, spark] = [await server.connect({ database: 'postgres' }), await server.connect()];
   await postgres.query('CREATE VIEW whole AS SELECT 7 / 2 AS n');

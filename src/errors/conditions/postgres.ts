@@ -12,6 +12,13 @@ export const invalidPower = defineCondition(
   (base: number, exponent: number) => `${base} to the power of ${exponent} is not a real number.`,
 );
 
+export const quotientTooSmall = defineCondition(
+  'NUMERIC_VALUE_OUT_OF_RANGE.UNDERFLOW',
+  '22003',
+  (dividend: string, divisor: string, scale: number) =>
+    `${dividend} / ${divisor} is too small for the ${scale} decimals that this quotient keeps. Cast an operand to float8.`,
+);
+
 export const negativeSubstringLength = defineCondition(
   'NEGATIVE_SUBSTRING_LENGTH',
   '22011',

@@ -9,12 +9,14 @@ import { TIME, withoutAnnotation } from '../../types/postgres-types.ts';
 import { anyNullable } from '../coerce.ts';
 import { emitArithmetic } from '../core/emit-arithmetic.ts';
 import { asDecimal } from '../core/operands.ts';
-import { ADDITION, DIVISION, MULTIPLICATION, type Operation, SUBTRACTION } from '../core/operations.ts';
+import { ADDITION, MULTIPLICATION, type Operation, SUBTRACTION } from '../core/operations.ts';
 import { oneOf } from '../datetime/parameters.ts';
 import { overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
+import type { Binder } from '../signature.ts';
 import { ANY, ANY_TIMESTAMP, INTEGRAL, typeClass } from '../type-classes.ts';
 import { convert, defineStep, relabel } from './conversion.ts';
 import { asInSpark, defineFunction, inSpark, rewriting } from './define.ts';
+import { CHECKED_DIVISION, constantQuotientScale } from './quotients.ts';
 import { decimalsInSpark } from './spark-decimals.ts';
 
 const { CALENDAR_INTERVAL, DOUBLE, MAX_PRECISION, TIMESTAMP_NTZ } = types;
@@ -29,16 +31,18 @@ const DAY = oneOf<number>('date');
 const MOMENT = typeClass<bigint>('a date or timestamp', isDatetime);
 const CLOCK = typeClass<bigint>('time', ({ postgres }) => postgres === 'time');
 
-/** A quotient has this many decimals, and no result is cut below it. Spark goes down to six. */
+/** A quotient of columns has this many decimals, and no result is cut below it. Spark goes down to six. */
 const KEPT_SCALE = 16;
 
 /** Decimal arithmetic. `scaleOf` gives the scale that would lose nothing. */
 function decimals(operation: Operation, scaleOf: (a: number, b: number) => number): ScalarOverload[] {
-  const returns = (args: readonly Expr[]): types.DataType => {
+  const returns = (args: readonly Expr[], binder: Binder): types.DataType => {
     const [a, b] = args.map(({ type }) => type as types.DecimalType);
     const [spark, wanted] = [operation.decimalType(a, b), scaleOf(a.scale, b.scale)];
-    const scale = Math.min(wanted, Math.max(spark.scale, KEPT_SCALE));
-    const type = types.decimalType(Math.min(MAX_PRECISION, spark.precision - spark.scale + scale), scale);
+    const exact = operation === CHECKED_DIVISION ? constantQuotientScale(args, binder) : undefined;
+    const scale = exact ?? Math.min(wanted, Math.max(spark.scale, KEPT_SCALE));
+    const whole = spark.precision === MAX_PRECISION ? MAX_PRECISION : spark.precision - spark.scale;
+    const type = types.decimalType(Math.min(MAX_PRECISION, whole + scale), scale);
     return a.postgres || b.postgres ? { ...type, postgres: 'numeric' } : type;
   };
 
@@ -181,7 +185,7 @@ export const arithmetic = [
         const type = widerType(args[0].type, args[1].type, true) as types.DataType;
         return binder.cast(binder.call('div', args), withoutAnnotation(type));
       }),
-      ...decimals(DIVISION, (a, b) => Math.max(a, b, KEPT_SCALE)),
+      ...decimals(CHECKED_DIVISION, (a, b) => Math.max(a, b, KEPT_SCALE)),
       scaling(quotient),
       otherwiseSpark('/'),
     ),

@@ -43,14 +43,15 @@ export function numberLiteral(cursor: Cursor): Literal {
     if (fits(text, 64)) return literal(types.BIGINT, String(BigInt(text)), position);
   }
   // PostgreSQL's 1e3 is exact. One that no decimal here can hold is taken as Spark takes it.
-  const isExact = cursor.postgres && Math.abs(Number(exponent)) + written.length < types.MAX_PRECISION;
+  const decimals = fraction?.slice(1) ?? '';
+  const [digits, scale] = [(whole + decimals).replace(/^0+(?=\d)/, ''), decimals.length - Number(exponent ?? 0)];
+  const isExact = cursor.postgres && precisionOf(digits, scale) <= types.MAX_PRECISION;
   if (suffix === 'f' || suffix === 'd' || (exponent !== undefined && !suffix && !isExact)) {
     const [type, value] = suffix === 'f' ? [types.FLOAT, Math.fround(Number(text))] : [types.DOUBLE, Number(text)];
     if (!Number.isFinite(value)) throw numericLiteralOutOfRange(text, type.kind).at(position);
     return literal(type, text, position);
   }
-  const decimals = fraction?.slice(1) ?? '';
-  return decimalLiteral(sign, whole + decimals, decimals.length - Number(exponent ?? 0), position);
+  return decimalLiteral(sign, digits, scale, position);
 }
 
 function fits(text: string, bits: number): boolean {
@@ -58,12 +59,16 @@ function fits(text: string, bits: number): boolean {
   return BigInt.asIntN(bits, BigInt(text)) === BigInt(text);
 }
 
+function precisionOf(digits: string, scale: number): number {
+  return Math.max(digits.length - Math.min(scale, 0), scale);
+}
+
+/** `digits` has no zeros before it. */
 function decimalLiteral(sign: string, digits: string, scale: number, position: number): Literal {
-  const significant = digits.replace(/^0+(?=\d)/, '');
-  const precision = Math.max(significant.length - Math.min(scale, 0), scale);
+  const precision = precisionOf(digits, scale);
   if (precision > types.MAX_PRECISION) throw decimalTooPrecise(precision).at(position);
-  if (scale <= 0) return literal(types.decimalType(precision, 0), sign + significant + '0'.repeat(-scale), position);
-  const padded = significant.padStart(scale + 1, '0');
+  if (scale <= 0) return literal(types.decimalType(precision, 0), sign + digits + '0'.repeat(-scale), position);
+  const padded = digits.padStart(scale + 1, '0');
   const text = `${sign}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
   return literal(types.decimalType(precision, scale), text, position);
 }

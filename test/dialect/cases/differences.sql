@@ -127,3 +127,22 @@ SELECT * FROM (VALUES (1, 'a')) t
 --> 1 | a;
 SELECT 1 AS a, a + 1
 --> error 42
+
+-- A quotient of constants has the scale that its operands' values call for.
+SELECT 1.0 / 3, 10.0 / 3, 100000 / 3.0, 1e30 / 7, 0.0 / 3, -1.0 / 300000000000, 1e-12::numeric / 3, 2 / 0.0003, 1.0 / 3 / 7, 3.0 / 3
+--> ?column?:numeric | ?column?:numeric | ?column?:numeric | ?column?:numeric | ?column?:numeric | ?column?:numeric | ?column?:numeric | ?column?:numeric | ?column?:numeric | ?column?:numeric;
+--> 0.33333333333333333333 | 3.3333333333333333 | 33333.333333333333 | 142857142857142857142857142857 | 0.00000000000000000000 | -0.0000000000033333333333333333 | 0.00000000000033333333333333333333 | 6666.6666666666666667 | 0.04761904761904761905 | 1.00000000000000000000;
+SELECT 1e-20::numeric / 3, 1e-25 / -7 -- roughly
+--> ?column?:numeric | ?column?:numeric;
+--> 3.33333333333e-21 | -1.42857142857e-26;
+SELECT 1e-35::numeric, 1e35::numeric / 1e-1
+--> numeric:numeric | ?column?:numeric;
+--> 0.00000000000000000000000000000000001 | 1000000000000000000000000000000000000.0;
+SELECT $1::numeric / 3 -- with ["0.000000000001"]
+--> parameters numeric
+--> ?column?:numeric;
+--> 0.00000000000033333333333333333333;
+SELECT x / 1000000000000, x / 3e10 > 0 FROM (VALUES (0.01 * 100), (250)) t(x) -- roughly
+--> ?column?:numeric | ?column?:bool;
+--> 1e-12 | t;
+--> 2.5e-10 | t;
