@@ -1,11 +1,9 @@
-import { createInterface } from 'node:readline/promises';
-import { Writable } from 'node:stream';
-import { text as readText } from 'node:stream/consumers';
 import { invalidConfiguration } from '../../src/errors/conditions/server.ts';
 import type { Role } from '../../src/session/contract.ts';
 import { createVerifier } from '../auth/scram.ts';
 import { createToken, hashToken, readUsers, type User, writeUsers } from '../auth/users-file.ts';
 import { type UsersFlags, usersFile } from './flags.ts';
+import { readPassword } from './password.ts';
 
 export async function addUser(name: string, flags: UsersFlags & Readonly<{ role?: Role }>): Promise<void> {
   if (!/^\P{Cc}{1,63}$/u.test(name)) throw invalidConfiguration('A user name has 1 to 63 printable characters.');
@@ -49,21 +47,4 @@ function saveWithNewToken(user: Omit<User, 'tokens'>, users: readonly User[], fl
   writeUsers(path, [...users.filter(({ name }) => name !== user.name), { ...user, tokens: [hashToken(token)] }]);
   process.stderr.write(`Saved ${user.name} (${user.role}) in ${path}. This REST token is shown only once:\n`);
   process.stdout.write(`${token}\n`);
-}
-
-async function readPassword(): Promise<string> {
-  if (!process.stdin.isTTY) return (await readText(process.stdin)).replace(/\r?\n$/, '');
-  const unseen = new Writable({ write: (_bytes, _encoding, done) => done() });
-  const prompt = createInterface({ input: process.stdin, output: unseen, terminal: true });
-  prompt.on('SIGINT', () => process.exit(130));
-  const ask = async (label: string): Promise<string> => {
-    process.stderr.write(label);
-    const answer = await prompt.question('');
-    process.stderr.write('\n');
-    return answer;
-  };
-  const [password, repeated] = [await ask('Password: '), await ask('Again: ')];
-  prompt.close();
-  if (password !== repeated) throw invalidConfiguration('The two passwords differ.');
-  return password;
 }
