@@ -46,8 +46,9 @@ export interface Portal {
   createdAt?: number;
 }
 
-export async function releasePortal({ outcome }: Portal): Promise<void> {
-  if (outcome?.rows?.owned) await outcome.rows.stream.close();
+/** The unnamed statement and portal are outside the limits, so that a client at one can still run what frees it. */
+function countNamed(objects: ReadonlyMap<string, unknown>): number {
+  return objects.size - Number(objects.has(''));
 }
 
 /** A connection's statements and portals. SQL's PREPARE and DECLARE share them with the protocol's messages. */
@@ -67,7 +68,7 @@ export class Namespace {
 
   addStatement(name: string, prepared: Prepared): void {
     if (name !== '' && this.statements.has(name)) throw statementExists(name);
-    if (name !== '' && this.statements.size >= MAX_PREPARED_STATEMENTS) {
+    if (name !== '' && countNamed(this.statements) >= MAX_PREPARED_STATEMENTS) {
       throw limitExceeded('The number of prepared statements of this connection', MAX_PREPARED_STATEMENTS);
     }
     this.statements.set(name, { ...prepared, createdAt: Date.now() });
@@ -85,7 +86,7 @@ export class Namespace {
 
   addPortal(portal: Portal): void {
     if (this.#portals.has(portal.name)) throw cursorExists(portal.name);
-    if (portal.name !== '' && this.#portals.size >= MAX_PORTALS) {
+    if (portal.name !== '' && countNamed(this.#portals) >= MAX_PORTALS) {
       throw limitExceeded('The number of cursors and portals of this connection', MAX_PORTALS);
     }
     portal.createdAt = Date.now();
@@ -93,9 +94,9 @@ export class Namespace {
   }
 
   async closePortal(name: string): Promise<void> {
-    const portal = this.#portals.get(name);
+    const rows = this.#portals.get(name)?.outcome?.rows;
     this.#portals.delete(name);
-    if (portal) await releasePortal(portal);
+    if (rows?.owned) await rows.stream.close();
   }
 
   async closePortals(): Promise<void> {

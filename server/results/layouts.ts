@@ -1,7 +1,9 @@
+import { limitExceeded } from '../../src/errors/conditions/general.ts';
 import { zoneOf } from '../../src/runtime/datetime/zone.ts';
 import { shellPrinter, showPrinter } from '../../src/runtime/text/datum-text.ts';
 import type { DataType, Field } from '../../src/types/data-type.ts';
 import { isLongBacked } from '../../src/types/datum.ts';
+import { MAX_ROW_MEGABYTES } from '../operations/limits.ts';
 import type { ByteWriter } from '../values/byte-writer.ts';
 import { bareWriter, jsonString, jsonWriter } from '../values/json-writer.ts';
 import { pgBinaryWriter } from '../values/pg-binary-writer.ts';
@@ -17,6 +19,13 @@ type RowWriter = (out: ByteWriter, columns: readonly Cells[], row: number) => vo
 export type Layout = Readonly<{ writers: readonly ValueWriter[]; writeRow: RowWriter }>;
 
 const [DATA_ROW, COPY_DATA] = Buffer.from('Dd');
+
+/** It is checked after each cell, so a row of many large values is refused before it is whole. */
+const MAX_ROW_BYTES = MAX_ROW_MEGABYTES * 2 ** 20;
+
+function rowTooLarge(): Error {
+  return limitExceeded('The size of a row of the result', `${MAX_ROW_MEGABYTES} MB`);
+}
 
 export function layoutOf(format: RowFormat, fields: readonly Field[], timeZone: string): Layout {
   switch (format.kind) {
@@ -87,12 +96,14 @@ function inMessage(type: number, writeBody: RowWriter): RowWriter {
 }
 
 function writeSizedCells(out: ByteWriter, columns: readonly Cells[], row: number): void {
+  const limit = out.length + MAX_ROW_BYTES;
   out.int16(columns.length);
   for (let i = 0; i < columns.length; i++) {
     const { nulls, write } = columns[i];
     const start = out.skipInt32();
     const isNull = nulls !== null && nulls[row] !== 0;
     if (!isNull) write(out, row);
+    if (out.length > limit) throw rowTooLarge();
     out.setInt32(start, isNull ? -1 : out.length - start - 4);
   }
 }
@@ -107,12 +118,14 @@ function punctuatedRow(open: string, labels: readonly string[], close: string, n
   const labelBytes = labels.map((label) => Buffer.from(label));
   const nullBytes = Buffer.from(nullText);
   return (out, columns, row) => {
+    const limit = out.length + MAX_ROW_BYTES;
     out.ascii(open);
     for (let i = 0; i < columns.length; i++) {
       const { nulls, write } = columns[i];
       out.bytes(labelBytes[i]);
       if (nulls !== null && nulls[row] !== 0) out.bytes(nullBytes);
       else write(out, row);
+      if (out.length > limit) throw rowTooLarge();
     }
     out.ascii(close);
   };

@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { RestSessions } from '../../server/http/sessions.ts';
+import { Metrics } from '../../server/operations/metrics.ts';
 import { validCommand, validPlan } from '../../src/plan/validation/command.ts';
+import { Settings } from '../../src/session/settings/settings.ts';
 import { parseExpression, parseQuery } from '../../src/sql/parser.ts';
 import { LARGE_QUERIES } from '../support/large-queries.ts';
 import { openSession, startSql } from '../support/sql.ts';
@@ -43,6 +46,49 @@ test('a value that is too large is refused', async () => {
   for (const value of ["repeat('ab', 200000000)", 'array_repeat(1, 2000000000)', 'sequence(1, 2000000000)']) {
     assert.equal((await sql.error(`SELECT ${value}`)).sqlState, '54000', value);
   }
+});
+
+for (const [objects, make] of Object.entries({
+  'temporary objects': (i) => `CREATE TEMPORARY VIEW v${i} AS SELECT 1`,
+  variables: (i) => `DECLARE x${i} INT`,
+  savepoints: (i) => `SAVEPOINT s${i}`,
+})) {
+  test(`a session has 10,000 ${objects}`, async () => {
+    const client = openSession(engine);
+    await client.run(['BEGIN', ...Array.from({ length: 10_000 }, (_, i) => make(i))].join(';'));
+    const { sqlState, message } = await client.error(make(10_000));
+    assert.equal(sqlState, '54000');
+    assert.match(message, new RegExp(`${objects}.* 10000`));
+    client.session.close();
+  });
+}
+
+test('a session has 10,000 settings, and can still change those', () => {
+  const given = Array.from({ length: 9999 }, (_, i) => [`app.s${i}`, '1']);
+  const settings = new Settings(given);
+  settings.set('app.last', '1');
+  assert.throws(() => settings.set('app.more', '1'), { sqlState: '54000', message: /settings.* 10000/ });
+  settings.set('app.last', '2');
+  assert.equal(settings.get('app.last'), '2');
+});
+
+test('a session has 1,000 cached DataFrames', async () => {
+  const { session } = openSession(engine);
+  const persist = (i) =>
+    session.execute({ statement: { kind: 'persist', query: parseQuery(`SELECT ${i}`), keep: true } });
+  for (let i = 0; i < 1000; i++) await persist(i);
+  await assert.rejects(persist(1000), { sqlState: '54000', message: /cached DataFrames.* 1000/ });
+  session.close();
+});
+
+test('a server has 10,000 REST sessions', () => {
+  const sessions = new RestSessions({ engine, metrics: new Metrics(), limits: { sessionSeconds: 0 } });
+  const user = { name: 'ana', role: 'reader' };
+  const [first] = Array.from({ length: 10_000 }, () => sessions.create(user, []));
+  assert.throws(() => sessions.create(user, []), { sqlState: '54000', message: /REST sessions.* 10000/ });
+  sessions.delete(user, first);
+  sessions.create(user, []);
+  sessions.closeAll();
 });
 
 test('odd names stay names', async () => {

@@ -1,12 +1,16 @@
 // The command line, logins, limits and shutdown: what needs a process of its own.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { serialize } from 'pg-protocol';
+import { ProgressBar } from '../../server/cli/progress-bar.ts';
+import { BINARY_HEADER } from '../../server/pgwire/copy/options.ts';
 import {
+  BIN,
   ENDLESS,
   EXAMPLE_DATA,
   eventually,
@@ -41,6 +45,70 @@ describe('firesteel sql', () => {
     assert.equal(status, 1);
     assert.match(stderr, /UNRESOLVED_COLUMN.*\nLine 2: {3}nope FROM s\n {10}\^\n$/s);
   });
+});
+
+const hasScript = /util-linux/.test(spawnSync('script', ['--version']).stdout);
+
+describe('on a terminal', { timeout, skip: !hasScript && "util-linux's script is not installed" }, () => {
+  /** Types each answer when a further prompt has come, and gives the status and all that the terminal was sent. */
+  async function onTerminal(args, answers = [], cwd = scratchFolder()) {
+    const env = { ...process.env, SHELL: '/bin/sh', NODE: process.execPath, BIN, FIRESTEEL_PASSWORD: undefined };
+    const child = spawn('script', ['-qec', `exec "$NODE" "$BIN" ${args}`, '/dev/null'], { cwd, env });
+    let [screen, typed] = ['', 0];
+    child.stdout.on('data', (text) => {
+      screen += text;
+      if (/(Password|Again): $/.test(screen) && typed < answers.length) child.stdin.write(answers[typed++]);
+    });
+    const [status] = await once(child, 'close');
+    return [status, screen.replaceAll('\r\n', '\n')];
+  }
+
+  test('a password is asked for twice, can be corrected, is not shown, and then logs in', async () => {
+    const folder = scratchFolder();
+    const [status, screen] = await onTerminal('user add ana --data-dir .', ['sx\x7fécret\r', 'sécret\r'], folder);
+    assert.equal(status, 0);
+    assert.match(screen, /^Password: \nAgain: \nSaved ana \(admin\).*\nfst_\S+\n$/);
+    const server = await startServer({ dataDir: folder });
+    await (await server.connect({ user: 'ana', password: 'sécret' })).end();
+    await server.stop();
+  });
+
+  const DIFFER = [1, 'Password: \nAgain: \nfiresteel: The two passwords differ.\n'];
+  for (const [name, answers, expected] of [
+    ['two pasted lines are both read', ['one\rtwo\r'], DIFFER],
+    ['the up arrow does not repeat the password', ['one\r', '\x1b[A\r'], DIFFER],
+    ['Ctrl-D gives up', ['\x04'], [1, 'Password: \nfiresteel: No password was given.\n']],
+    ['Ctrl-C gives up', ['on\x03'], [130, 'Password: \n']],
+  ]) {
+    test(name, async () => assert.deepEqual(await onTerminal('user add ana', answers), expected));
+  }
+
+  test('a load shows a bar, which is erased before the result', async () => {
+    const [status, screen] = await onTerminal(
+      'sql "SELECT count(*) n FROM stations" stations.csv -f csv',
+      [],
+      EXAMPLE_DATA,
+    );
+    const lines = screen.split('\r\x1b[K');
+    assert.deepEqual(
+      [status, lines[1], lines.at(-1)],
+      [0, `Loading [${'.'.repeat(24)}]   0% of step 1: stations.csv`, 'n\n6\n'],
+    );
+  });
+});
+
+test('the bar counts the steps of a load, and stays on one line', () => {
+  const lines = [];
+  const terminal = { isTTY: true, columns: 57, write: (text) => lines.push(text.replace('\r\x1b[K', '')) };
+  const bar = new ProgressBar(terminal, '天気予報.csv');
+  for (const fraction of [0, 1, 0.5]) bar.show(fraction);
+  bar.erase();
+  assert.deepEqual(lines, [
+    'Loading [........................]   0% of step 1: 天気',
+    'Loading [########################] 100% of step 1: 天気',
+    'Loading [############............]  50% of step 2: 天気',
+    '',
+  ]);
 });
 
 test('every flag of serve has a variable and is in the manual', () => {
@@ -96,6 +164,24 @@ describe('limits', { timeout }, () => {
       'content-type': 'text/csv',
     });
     assert.deepEqual([status, /--max-upload-size/.test(body.error.message)], [413, true]);
+  });
+
+  test('a row of COPY data is limited however it is cut into messages and values', async () => {
+    const wire = await openWire(server.pgPort);
+    const half = Buffer.alloc(11_000, 'x');
+    const sized = Buffer.concat([Buffer.from(half.length.toString(16).padStart(8, '0'), 'hex'), half]);
+    const rows = {
+      text: [half, Buffer.from(`\t${half}\n`)],
+      binary: [BINARY_HEADER, Buffer.from([0, 2]), sized, sized],
+    };
+    for (const [format, pieces] of Object.entries(rows)) {
+      const copy = `CREATE TEMPORARY TABLE t (a STRING, b STRING); COPY t FROM STDIN (FORMAT ${format})`;
+      wire.send(serialize.query(copy), ...pieces.map(serialize.copyData), serialize.copyDone());
+      assert.deepEqual((await wire.until()).slice(-2), ['error(54000)', 'ready(I)']);
+      assert.match(wire.messages.at(-2).message, /row of COPY data.*--max-message-size/);
+    }
+    wire.send(serialize.end());
+    await wire.until();
   });
 
   test('connections are counted, and idle ones and idle sessions end', async () => {

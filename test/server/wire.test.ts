@@ -216,6 +216,37 @@ describe('stopping work', { timeout }, () => {
   });
 });
 
+describe('limits', { timeout }, () => {
+  const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join(';');
+
+  for (const [objects, limit, make, free] of [
+    ['prepared statements', 10_000, (i) => `PREPARE p${i} AS SELECT 1`, 'DEALLOCATE p0'],
+    ['cursors and portals', 1000, (i) => `DECLARE c${i} CURSOR WITH HOLD FOR SELECT 1`, 'CLOSE c0'],
+  ]) {
+    test(`a connection has ${limit} ${objects}, and the unnamed ones besides`, async () => {
+      const client = await server.connect();
+      const extended = (text) => client.query({ text, queryMode: 'extended' });
+      await client.query(times(limit - 1, make));
+      await extended(make(limit - 1));
+      await assert.rejects(extended(make(limit)), { code: '54000', message: new RegExp(`${objects}.* ${limit}`) });
+      await extended(free);
+      await extended(make(limit));
+      await client.end();
+      await nothingRuns();
+    });
+  }
+
+  test('a row of a result that is too large is refused on both ports', async () => {
+    const wide = `SELECT ${Array(520).fill('s')} FROM (SELECT repeat('x', 1048576) AS s)`;
+    const message = /size of a row.* 512 MB/;
+    const client = await server.connect();
+    await assert.rejects(client.query(wide), { code: '54000', message });
+    assert.equal((await client.query('SELECT 1')).rowCount, 1);
+    await client.end();
+    assert.match((await server.query(wide)).error.message, message);
+  });
+});
+
 test('messages in any order, sound or not, get one ReadyForQuery for each Sync', { timeout }, async () => {
   const name = fc.constantFrom('', 'a');
   const sql = fc.constantFrom(

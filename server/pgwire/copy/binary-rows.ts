@@ -1,4 +1,3 @@
-import { limitExceeded } from '../../../src/errors/conditions/general.ts';
 import { malformedCopyData } from '../../../src/errors/conditions/server.ts';
 import type { Zone } from '../../../src/runtime/datetime/zone.ts';
 import type { Field } from '../../../src/types/data-type.ts';
@@ -7,7 +6,7 @@ import { type BinaryReader, pgBinaryReader } from '../../values/pg-binary-reader
 import { pgTypeOf } from '../../values/pg-types.ts';
 import { ByteQueue } from '../byte-queue.ts';
 import { BINARY_HEADER, BINARY_SIGNATURE } from './options.ts';
-import type { RowDecoder } from './row-decoder.ts';
+import { type RowDecoder, rowTooLarge } from './row-decoder.ts';
 
 /** Yields how many bytes it needs next, and is given them. */
 type Reading = Generator<number, void, Buffer>;
@@ -16,16 +15,17 @@ type Reading = Generator<number, void, Buffer>;
 export class BinaryRows implements RowDecoder {
   line = 1;
   readonly #readers: readonly BinaryReader[];
-  readonly #maxValueBytes: number;
+  readonly #maxRowBytes: number;
   readonly #queue = new ByteQueue();
   readonly #reading: Reading;
   #wanted: IteratorResult<number, void>;
   #betweenRows = false;
+  #rowBytes = 0;
   #rows: Datum[][] = [];
 
-  constructor(fields: readonly Field[], zone: Zone, maxValueBytes: number) {
+  constructor(fields: readonly Field[], zone: Zone, maxRowBytes: number) {
     this.#readers = fields.map(({ type }) => pgBinaryReader(pgTypeOf(type), type, zone));
-    this.#maxValueBytes = maxValueBytes;
+    this.#maxRowBytes = maxRowBytes;
     this.#reading = this.#read();
     this.#wanted = this.#reading.next();
   }
@@ -50,29 +50,29 @@ export class BinaryRows implements RowDecoder {
     if (!header.subarray(0, length).equals(BINARY_SIGNATURE) || header.readInt16BE(length) !== 0) {
       throw malformedCopyData('it does not start with the header of the binary format');
     }
-    yield this.#checked(header.readInt32BE(length + 4));
+    yield this.#counted(header.readInt32BE(length + 4));
     for (; ; this.line++) {
       this.#betweenRows = true;
       const count = (yield 2).readInt16BE();
       if (count === -1) return;
       this.#betweenRows = false;
+      this.#rowBytes = 0;
       if (count !== this.#readers.length) {
         throw malformedCopyData(`there are ${count} fields for ${this.#readers.length} columns`);
       }
       const row: Datum[] = [];
       for (const read of this.#readers) {
         const size = (yield 4).readInt32BE();
-        row.push(size === -1 ? null : read(yield this.#checked(size)));
+        row.push(size === -1 ? null : read(yield this.#counted(size)));
       }
       this.#rows.push(row);
     }
   }
 
-  #checked(size: number): number {
+  #counted(size: number): number {
     if (size < 0) throw malformedCopyData('a length is negative');
-    if (size > this.#maxValueBytes) {
-      throw limitExceeded('A value in COPY data', `${this.#maxValueBytes} bytes (--max-message-size)`);
-    }
+    this.#rowBytes += size;
+    if (this.#rowBytes > this.#maxRowBytes) throw rowTooLarge(this.#maxRowBytes);
     return size;
   }
 }

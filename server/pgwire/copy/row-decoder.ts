@@ -1,3 +1,4 @@
+import { limitExceeded } from '../../../src/errors/conditions/general.ts';
 import type { Datum } from '../../../src/types/datum.ts';
 
 /** Turns COPY data into rows, wherever the client has cut it into messages. */
@@ -7,4 +8,8 @@ export interface RowDecoder {
   /** Adds the rows that `bytes` completes. */
   push(bytes: Buffer, rows: Datum[][]): void;
   end(rows: Datum[][]): void;
+}
+
+export function rowTooLarge(maxBytes: number): Error {
+  return limitExceeded('A row of COPY data', `${maxBytes} bytes (--max-message-size)`);
 }

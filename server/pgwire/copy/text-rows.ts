@@ -1,4 +1,3 @@
-import { limitExceeded } from '../../../src/errors/conditions/general.ts';
 import { malformedCopyData } from '../../../src/errors/conditions/server.ts';
 import type { Zone } from '../../../src/runtime/datetime/zone.ts';
 import type { Field } from '../../../src/types/data-type.ts';
@@ -9,7 +8,7 @@ import { strictText } from '../../values/byte-reader.ts';
 import { pgTextReader } from '../../values/pg-text-reader.ts';
 import type { Parser } from '../../values/scalar-parser.ts';
 import type { CopyOptions } from './options.ts';
-import type { RowDecoder } from './row-decoder.ts';
+import { type RowDecoder, rowTooLarge } from './row-decoder.ts';
 
 const [LINE_FEED, RETURN, BACKSLASH] = Buffer.from('\n\r\\');
 
@@ -49,9 +48,7 @@ export class TextRows implements RowDecoder {
     if (start === bytes.length) return;
     this.#unfinished.push(bytes.subarray(start));
     this.#unfinishedBytes += bytes.length - start;
-    if (this.#unfinishedBytes > this.#maxLineBytes) {
-      throw limitExceeded('A line of COPY data', `${this.#maxLineBytes} bytes (--max-message-size)`);
-    }
+    if (this.#unfinishedBytes > this.#maxLineBytes) throw rowTooLarge(this.#maxLineBytes);
   }
 
   end(rows: Datum[][]): void {
@@ -75,6 +72,7 @@ export class TextRows implements RowDecoder {
   }
 
   #takeLine(last: Buffer, rows: Datum[][]): void {
+    if (this.#unfinishedBytes + last.length > this.#maxLineBytes) throw rowTooLarge(this.#maxLineBytes);
     const whole = this.#unfinishedBytes > 0 ? Buffer.concat([...this.#unfinished, last]) : last;
     [this.#unfinished, this.#unfinishedBytes] = [[], 0];
     if (this.#ended) return;
