@@ -95,6 +95,13 @@ export function isVolatile(expr: Expr): boolean {
   return someExpr(expr, isVolatileCall);
 }
 
+export function hasEffect(expr: Expr): boolean {
+  return someExpr(expr, (part) => {
+    const definition = part.kind === 'call' ? byName.get(part.name) : undefined;
+    return definition?.kind === 'scalar' && definition.hasEffect === true;
+  });
+}
+
 export function isVolatileCall(expr: Expr): boolean {
   if (expr.kind === 'call' && expr.script) return !expr.script.deterministic;
   const definition = expr.kind === 'call' ? byName.get(expr.name) : undefined;

@@ -53,6 +53,8 @@ export interface ScalarFunction extends Documented {
   readonly kind: 'scalar';
   /** Two calls with equal arguments may differ, so a call is never folded, repeated, shared or moved. */
   readonly volatile?: boolean;
+  /** A volatile call that is made for what it does, so it stays even if nothing reads its value. */
+  readonly hasEffect?: boolean;
   /** PostgreSQL's set functions: each element of the array that it returns is a row. */
   readonly returnsSet?: boolean;
   /** The first that takes the arguments as they are wins; failing that, the first that takes them with casts. */

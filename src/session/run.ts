@@ -10,7 +10,6 @@ import { SqlError } from '../errors/sql-error.ts';
 import { collect, execute } from '../executor/execute.ts';
 import type { Execution } from '../executor/execution.ts';
 import { MemoryTable } from '../executor/memory-table.ts';
-import type { Work } from '../executor/work.ts';
 import type { Evaluate } from '../optimizer/expressions/fold-constants.ts';
 import { optimize } from '../optimizer/optimize.ts';
 import type { Literal } from '../plan/expr.ts';
@@ -45,7 +44,7 @@ const NOT_LISTED: ReadonlyMap<string, Entry> = new Map();
 export class Run {
   readonly session: SessionState;
   readonly transaction: Transaction;
-  readonly work: Work;
+  readonly work: StatementWork;
   readonly constants: Constants;
   readonly tables = new TableBindings();
   readonly dataFrames: DataFrameInputs = new DataFrameInputs(this);
@@ -100,6 +99,7 @@ export class Run {
       settings: this.session.settings,
       entries: () => this.listedEntries(),
       afterwards: (effect) => this.effects.push(effect),
+      sleepCounter: () => this.work.sleepCounter,
     });
     return this.#system;
   }

@@ -15,6 +15,8 @@ export interface StatementFacts {
   entries(): Entry[];
   /** Runs `effect` once the statement has ended without an error. */
   afterwards(effect: () => void): void;
+  /** See `OwedSleep`. */
+  sleepCounter(): Uint8Array;
 }
 
 export type SystemRelation = Readonly<{ qualifier: Name; fields: readonly Field[]; rows(): Rows }>;

@@ -40,6 +40,13 @@ describe('clients see the same as on PostgreSQL', { skip: withoutPostgres }, () 
 
   test('psqlODBC', async () => assert.match(await same(python('odbc', odbcEnvironment())), BIG_NUMBER));
 
+  test("psqlODBC's pasted values, in the database spark", async () => {
+    const database = (server) => (server === firesteel ? 'spark' : 'postgres');
+    const report = (server) =>
+      python('odbc_parameters', { ...odbcEnvironment(), PGDATABASE: database(server) })(server);
+    assert.match(await same(report), BIG_NUMBER);
+  });
+
   test('pgx', async () => {
     const program = pgxProgram();
     assert.match(await same((server) => runClient(server, program, [])), BIG_NUMBER);

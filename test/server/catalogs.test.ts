@@ -16,7 +16,11 @@ import {
 
 const timeout = 30_000;
 const PASSWORD = 'open sesame';
-const options = { dataDir: scratchFolder(), args: [`${EXAMPLE_DATA}/stations.csv`] };
+const MAX_RUNNING = 4;
+const options = {
+  dataDir: scratchFolder(),
+  args: [`${EXAMPLE_DATA}/stations.csv`, `--max-running-queries=${MAX_RUNNING}`],
+};
 let server: TestServer;
 let admin: Client;
 let reader: Client;
@@ -127,8 +131,32 @@ describe('the system catalogs', { timeout }, () => {
     assert.deepEqual(await row(admin, show), ['local']);
     await admin.query('COMMIT');
     assert.deepEqual(await row(admin, show), ['kept']);
-    assert.deepEqual(await row(admin, "SELECT set_config('TimeZone', 'GMT+2', true)"), ['-02:00']);
+    assert.deepEqual(await row(admin, "SELECT set_config('TimeZone', 'GMT+2', true)"), ['<-02>+02']);
     await assert.rejects(rows(admin, "SELECT set_config('TimeZone', 'Mars', false)"), { message: /Mars/ });
+  });
+
+  test("a session takes no other user's role", async () => {
+    for (const text of ['SET ROLE ada', 'SET ROLE "ROB"', "SELECT set_config('role', 'ada', false)"]) {
+      await assert.rejects(reader.query(text), { code: '42501', message: /ROLE_NOT_HELD/ });
+    }
+  });
+
+  test('pg_sleep waits for each row that reaches it, whether or not its value is read', async () => {
+    for (const text of [
+      'SELECT pg_sleep(0.3)',
+      'SELECT pg_sleep(n / 10.0) FROM generate_series(1, 2) n',
+      'SELECT 1 FROM pg_sleep(0.3)',
+      'SELECT count(*) FROM (SELECT pg_sleep(0.3)) t',
+      'CREATE TEMPORARY TABLE slept AS SELECT pg_sleep(0.3)',
+    ]) {
+      const start = performance.now();
+      await admin.query(text);
+      assert.ok(performance.now() - start >= 300, text);
+    }
+    const skipped =
+      'SELECT pg_sleep(-1), pg_sleep(NULL), CASE WHEN n > 1 THEN pg_sleep(3600) END FROM generate_series(1, 1) n';
+    assert.deepEqual(await row(admin, skipped), ['', null, null]);
+    assert.deepEqual(await rows(admin, 'SELECT pg_sleep(n) FROM generate_series(0, 3600) n LIMIT 1'), [['']]);
   });
 
   test('objects whose identities hash alike get different OIDs', () => {
@@ -156,6 +184,19 @@ describe('pg_stat_activity', { timeout }, () => {
     assert.equal(await outcome, '57014');
     assert.deepEqual(await row(client, 'SELECT 1'), [1]);
     await client.end();
+  });
+
+  test('more sleepers than may run at once keep no query waiting, and can be canceled', async () => {
+    const SLEEP = 'SELECT pg_sleep(3600)';
+    const count = MAX_RUNNING + 1;
+    const sleepers = await Promise.all(Array.from({ length: count }, () => login('rob', 'spark')));
+    const outcomes = sleepers.map((client) => client.query(SLEEP).catch((error) => error.code));
+    const sleeping = "FROM pg_stat_activity WHERE query = $1 AND state = 'active'";
+    await eventually(async () => (await rows(admin, `SELECT pid ${sleeping}`, [SLEEP])).length === count);
+    assert.deepEqual(await row(admin, 'SELECT sum(n) FROM generate_series(1, 100000) n'), ['5000050000']);
+    await rows(admin, `SELECT count(*) FROM (SELECT pg_cancel_backend(pid) ${sleeping}) t`, [SLEEP]);
+    assert.deepEqual(await Promise.all(outcomes), Array(count).fill('57014'));
+    await Promise.all(sleepers.map((client) => client.end()));
   });
 
   test('pg_terminate_backend ends only the connections whose rows pass the filter', async () => {

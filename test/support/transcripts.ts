@@ -27,6 +27,52 @@ export const TRANSCRIPTS = {
     ['SELECT 1 AS a; SELECT * FROM absent; SELECT 2', 'columns(a:23), row(1), SELECT 1, error(42P01), ready(I)'],
     ['SELECT 1; SELEC 2', 'error(42601), ready(I)'],
   ],
+  'an offset is shown in a form that reads back as the same zone': [
+    ['SET TIME ZONE 2', 'SET, TimeZone=<+02>-02, ready(I)'],
+    [
+      "SELECT set_config('TimeZone', '-5.5', false) AS z",
+      'columns(z:25), row(<-05:30>+05:30), SELECT 1, TimeZone=<-05:30>+05:30, ready(I)',
+    ],
+    [
+      "SELECT set_config('TimeZone', '+02', false) AS z",
+      'columns(z:25), row(<+02>-02), SELECT 1, TimeZone=<+02>-02, ready(I)',
+    ],
+    [
+      "SELECT set_config('TimeZone', current_setting('TimeZone'), false) AS z",
+      'columns(z:25), row(<+02>-02), SELECT 1, ready(I)',
+    ],
+    ['SHOW TimeZone', 'columns(TimeZone:25), row(<+02>-02), SHOW, ready(I)'],
+    [
+      "SELECT '2024-07-01 00:00:00Z'::timestamptz AS t",
+      'columns(t:1184), row(2024-07-01 02:00:00+02), SELECT 1, ready(I)',
+    ],
+    ["SET TimeZone = '<-03>+03'", 'SET, TimeZone=<-03>+03, ready(I)'],
+    [
+      "SELECT '2024-07-01 00:00:00Z'::timestamptz AS t",
+      'columns(t:1184), row(2024-06-30 21:00:00-03), SELECT 1, ready(I)',
+    ],
+  ],
+  "SET ROLE takes the user's own role": [
+    ['SHOW role', 'columns(role:25), row(none), SHOW, ready(I)'],
+    ['SET ROLE Tester; SHOW role', 'SET, columns(role:25), row(tester), SHOW, ready(I)'],
+    ['RESET ROLE; SHOW role', 'RESET, columns(role:25), row(none), SHOW, ready(I)'],
+    [`SET SESSION ROLE "tester"; SET ROLE 'tester'; SET role TO tester; SET ROLE NONE`, 'SET, SET, SET, SET, ready(I)'],
+    [
+      'BEGIN; SET LOCAL ROLE tester; COMMIT; SHOW role',
+      'BEGIN, SET, COMMIT, columns(role:25), row(none), SHOW, ready(I)',
+    ],
+  ],
+  'bytes that a driver pastes as an escape string': [
+    [
+      String.raw`SELECT b = E'\\x00FF' AS equal, b IN (E'\\x01', E'\\x00ff') AS listed, E'\\x41' = 'A' AS texts
+        FROM (SELECT E'\\x00ff'::bytea AS b) t`,
+      'columns(equal:16,listed:16,texts:16), row(t|t|f), SELECT 1, ready(I)',
+    ],
+  ],
+  'statement_timeout ends a sleep': [
+    ['SET statement_timeout = 200', 'SET, ready(I)'],
+    [[parse('SELECT pg_sleep(3600)'), bind(), execute(), sync], 'parseComplete, bindComplete, error(57014), ready(I)'],
+  ],
   'blank and comment-only text': [
     ['', 'emptyQuery, ready(I)'],
     [' ; -- ping', 'emptyQuery, ready(I)'],

@@ -10,6 +10,7 @@ import { BOOLEAN, INT } from '../../types/data-type.ts';
 import type { SqlFunction } from '../context.ts';
 import type { Environment } from '../environment.ts';
 import { typeOf } from '../postgres/casts.ts';
+import { escapeStringsAsBytes } from '../postgres/escape-strings.ts';
 import { findPostgresFunction, isPostgresOnly } from '../postgres/names.ts';
 import { resolveSetCall } from '../postgres/set-functions.ts';
 import { checkAggregateParts, checkFilter, placeAggregate } from './aggregates.ts';
@@ -105,7 +106,10 @@ export function bindWritten(node: Call, definition: FunctionDefinition, scope: S
   const names = args.some((arg) => arg.parameterName) ? args.map((arg) => arg.parameterName) : undefined;
   const exprs = exprsOf(args.flatMap(({ term }) => term ?? []));
   for (const arg of exprs) if (arg.kind === 'generator') refuseGenerators(arg);
-  const typed = exprs.length === args.length && !names ? dialect.typedArguments?.(site, exprs, scope) : undefined;
+  const typed =
+    exprs.length === args.length && !names
+      ? (dialect.typedArguments?.(site, exprs, scope) ?? escapeStringsAsBytes(site, node.args, exprs, scope))
+      : undefined;
   const values = typed ?? padComparison(definition.name, exprs, scope.env) ?? args.map((arg) => arg.value);
   const { distinct, ignoreNulls } = node;
   const bound = bindCall(

@@ -83,3 +83,9 @@ export const notAConstantString = defineCondition(
   '42601',
   () => 'A constant string that is not NULL is needed here.',
 );
+
+export const foreignRole = defineCondition(
+  'ROLE_NOT_HELD',
+  '42501',
+  (name: string) => `A session cannot take the role \`${name}\`, only that of its own user. Log in as that user.`,
+);

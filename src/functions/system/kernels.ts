@@ -4,7 +4,7 @@ import { tableOrViewNotFound, unresolvedRoutine } from '../../errors/conditions/
 import { insufficientPrivilege } from '../../errors/conditions/session.ts';
 import { objectNotFound } from '../../errors/conditions/system.ts';
 import type { Call, Expr, Literal } from '../../plan/expr.ts';
-import { BINARY, BOOLEAN, type DataType, INT, type MapType, STRING } from '../../types/data-type.ts';
+import { BINARY, BOOLEAN, type DataType, DOUBLE, INT, type MapType, STRING } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { ANY, ANY_MAP } from '../type-classes.ts';
@@ -12,6 +12,8 @@ import { keyOfText, type ObjectKind } from './object-keys.ts';
 
 const INTERNAL = { internal: true, examples: [] } as const;
 const LARGEST_OID = 2n ** 32n - 1n;
+/** 35 years. */
+const LONGEST_SLEEP_MS = 2 ** 40;
 
 const valueType = ([, table]: readonly Expr[]): DataType => (table.type as MapType).value;
 
@@ -91,6 +93,7 @@ export const systemRequest = defineScalar({
   parameters: ['slot', 'flags'],
   summary: 'Raises a flag in shared memory for the main thread to act on. A negative slot is a request that is denied.',
   volatile: true,
+  hasEffect: true,
   overloads: [
     overload({
       args: [INT, BINARY],
@@ -101,6 +104,26 @@ export const systemRequest = defineScalar({
         if (slot < 0) throw insufficientPrivilege("Stopping another user's work", 'admin');
         Atomics.store(flags, slot, 1);
         return true;
+      },
+    }),
+  ],
+});
+
+export const systemSleep = defineScalar({
+  ...INTERNAL,
+  name: 'system_sleep',
+  parameters: ['seconds', 'counter'],
+  summary: 'Adds to the milliseconds, counted in shared memory, for which the main thread holds the statement back.',
+  volatile: true,
+  hasEffect: true,
+  overloads: [
+    overload({
+      args: [DOUBLE, BINARY],
+      returns: STRING,
+      run(seconds, counter) {
+        const milliseconds = seconds > 0 ? Math.min(Math.ceil(seconds * 1000), LONGEST_SLEEP_MS) : 0;
+        Atomics.add(new BigUint64Array(counter.buffer), 0, BigInt(milliseconds));
+        return '';
       },
     }),
   ],

@@ -1,3 +1,4 @@
+import { hasEffect } from '../../functions/registry.ts';
 import { selected } from '../../plan/build.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
@@ -40,7 +41,7 @@ function prune(plan: Plan, needed: Needed): Plan {
       if (output.length === plan.output.length) return plan;
       return { ...plan, rows: plan.rows.map((row) => pick(row, plan.output)), output };
     case 'project': {
-      const assignments = plan.assignments.filter(isNeeded);
+      const assignments = plan.assignments.filter((each) => isNeeded(each) || hasEffect(each.expr));
       return assignments.every(isPassThrough) ? prune(plan.input, needed) : pruneInput({ ...plan, assignments });
     }
     case 'aggregate':

@@ -10,8 +10,10 @@ import type { JavaScriptFunction } from './script.ts';
  * - a date or timestamp: what the user wrote in `DATE '…'`, which may be invalid or a word such as `today`
  * - a year-month interval: whole months; a day-time interval: whole microseconds
  * - a calendar interval: months, days and microseconds, with a space between them
+ *
+ * `escapeString` marks a string that was written as PostgreSQL's `E'…'`.
  */
-export type Literal = Node<'literal', { type: DataType; text: string | null }>;
+export type Literal = Node<'literal', { type: DataType; text: string | null; escapeString?: boolean }>;
 
 /**
  * A column, field, lambda parameter or variable. `current_date`, `user` and the like also arrive in this form.

@@ -64,7 +64,7 @@ const bound = byKind<FrameBound, 'position'>(
 const EXPRESSION = byKind<Expression, 'position'>(
   { position },
   {
-    literal: { type: dataType, text: orNull(text) },
+    literal: { type: dataType, text: orNull(text), escapeString: mayBeSet },
     attribute: { name, planId },
     star: { target: optional(name), except: optional(listOf(name)), planId },
     columnPattern: { pattern: text, target: optional(name) },

@@ -6,6 +6,7 @@ import type { Task } from '../../executor/pool/task.ts';
 import { type RunOptions, Work } from '../../executor/work.ts';
 import type { EngineState } from '../state.ts';
 import type { Admission, Ticket } from './admission.ts';
+import { OwedSleep } from './sleep.ts';
 
 /**
  * A client's work: it queues for the workers, and idle tables make way for it. It holds its slot only while it has
@@ -14,12 +15,19 @@ import type { Admission, Ticket } from './admission.ts';
 export class StatementWork extends Work {
   readonly #admission: Admission;
   #ticket: Ticket | undefined;
+  #sleep: OwedSleep | undefined;
   #hasRun = false;
   #jobs = 0;
 
   constructor({ pool, admission }: EngineState, signal?: AbortSignal, threads?: number) {
     super(pool, signal, threads);
     this.#admission = admission;
+  }
+
+  /** Where workers add the milliseconds that the statement is to wait after their job. */
+  get sleepCounter(): Uint8Array {
+    this.#sleep ??= new OwedSleep();
+    return this.#sleep.counter;
   }
 
   override run<Input, MorselResult, WorkerResult>(
@@ -29,7 +37,8 @@ export class StatementWork extends Work {
     options?: RunOptions,
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     const run = (): Promise<JobResult<MorselResult, WorkerResult>> => super.run(task, input, morsels, options);
-    return options?.trivial ? run() : this.#inTurn(run);
+    const result = options?.trivial ? run() : this.#inTurn(run);
+    return this.#sleep ? this.#thenSleep(result, this.#sleep) : result;
   }
 
   override inMemoryOr<Result>(
@@ -43,6 +52,7 @@ export class StatementWork extends Work {
 
   override close(): Promise<void> {
     const closed = super.close();
+    this.#sleep?.stop();
     return this.#ticket ? closed.finally(() => this.#leave()) : closed;
   }
 
@@ -61,6 +71,13 @@ export class StatementWork extends Work {
       // The next job of a query that is being computed comes before the event loop turns.
       setImmediate(() => this.#jobs === 0 && this.#leave());
     }
+  }
+
+  async #thenSleep<Result>(job: Promise<Result>, sleep: OwedSleep): Promise<Result> {
+    const result = await job;
+    await unlessCanceled(sleep.take(), this);
+    this.throwIfCanceled();
+    return result;
   }
 
   #leave(): void {

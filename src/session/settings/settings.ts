@@ -1,7 +1,8 @@
 import { DEFAULT_DATABASE } from '../../catalog/definitions.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
-import { fixedSetting, invalidSettingValue, unknownSetting } from '../../errors/conditions/session.ts';
+import { fixedSetting, foreignRole, invalidSettingValue, unknownSetting } from '../../errors/conditions/session.ts';
 import type { Dialect, Options } from '../../plan/unresolved/node.ts';
+import { toZoneSetting } from '../../runtime/postgres/zones.ts';
 import type { Syntax } from '../../sql/options.ts';
 import type { SessionSettings, SettingInfo } from '../contract.ts';
 import { findSetting, SETTINGS } from './table.ts';
@@ -79,6 +80,11 @@ export class Settings implements SessionSettings {
     return typeof value === 'function' ? value((other) => this.text(other)) : value;
   }
 
+  /** The value as a PostgreSQL client is to read it. Under Spark's name, the zone keeps Spark's spelling. */
+  shown(name: string): string | undefined {
+    return name.toLowerCase() === 'timezone' ? toZoneSetting(this.timeZone) : this.get(name);
+  }
+
   text(name: string): string {
     return this.get(name) ?? '';
   }
@@ -95,6 +101,9 @@ export class Settings implements SessionSettings {
     if (definition && !definition.kind) throw fixedSetting(definition.name);
     const value = definition?.kind ? definition.kind.read(text) : text;
     if (value === undefined) throw invalidSettingValue(given, text, definition?.kind?.expected ?? '');
+    if (definition?.name === 'role' && value !== 'none' && value !== this.get('session_authorization')) {
+      throw foreignRole(value);
+    }
     if (this.state.session.size + this.state.local.size >= MAX_SETTINGS && this.get(given) === undefined) {
       throw limitExceeded('The number of settings', MAX_SETTINGS);
     }
@@ -130,7 +139,7 @@ export class Settings implements SessionSettings {
 
   list(): SettingInfo[] {
     const known = SETTINGS.flatMap(({ name, aliases = [], description }) =>
-      [name, ...aliases].map((spelling) => ({ name: spelling, value: this.text(name), description })),
+      [name, ...aliases].map((spelling) => ({ name: spelling, value: this.shown(spelling) ?? '', description })),
     );
     const others = this.changed().flatMap(([name, value]) =>
       findSetting(name) ? [] : [{ name, value, description: '' }],
@@ -141,7 +150,7 @@ export class Settings implements SessionSettings {
   reported(): ReadonlyMap<string, string> {
     const { state, values } = this.#reported;
     if (state === this.state) return values;
-    const current = new Map(REPORTED.map(({ name }) => [name, this.text(name)]));
+    const current = new Map(REPORTED.map(({ name }) => [name, this.shown(name) ?? '']));
     const unchanged = [...current].every(([name, value]) => values.get(name) === value);
     this.#reported = { state: this.state, values: unchanged ? values : current };
     return this.#reported.values;

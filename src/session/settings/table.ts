@@ -1,4 +1,5 @@
 import { findZone } from '../../runtime/datetime/zone.ts';
+import { fromPosixZone } from '../../runtime/postgres/zones.ts';
 
 /** `read` gives a value's usual spelling, or undefined if it is not one of those that `expected` describes. */
 export type ValueKind = Readonly<{ expected: string; read(text: string): string | undefined }>;
@@ -54,7 +55,9 @@ const LIMITED_DURATION: ValueKind = {
 };
 const ZONE: ValueKind = {
   expected: 'a zone such as Europe/Paris, UTC or +01:00',
-  read: (text) => [text, text.toUpperCase()].find((id) => findZone(id)),
+  // `<+02>-02` is how an offset is shown to PostgreSQL clients, and has one meaning in both dialects.
+  read: (text) =>
+    (text.startsWith('<') ? [fromPosixZone(text)] : [text, text.toUpperCase()]).find((id) => findZone(id)),
 };
 
 let systemZone: string | undefined;
@@ -114,6 +117,7 @@ export const SETTINGS: readonly SettingDefinition[] = [
   setting('firesteel.udf.memoryMegabytes', '512', matching('a count from 16', /^(1[6-9]|[2-9]\d|[1-9]\d{2,5})$/), 'The most memory for each process that runs JavaScript. Only an admin can raise it.'),
   setting('statement_timeout', '0', DURATION, 'Cancels a statement that has run this long; 0 for no limit.'),
   setting('search_path', '"$user", public', TEXT, 'Where names are looked up. The first database is the current one. USE sets it.'),
+  setting('role', 'none', TEXT, "`SET ROLE` sets it. It takes only `none` and the user's own name."),
   setting('application_name', '', TEXT, "The client's name for itself.", REPORTED),
   setting('default_transaction_isolation', 'repeatable read', ISOLATION, 'Every level below serializable reads one snapshot.'),
   setting('default_transaction_read_only', 'off', ON_OFF, 'New transactions are read-only.', REPORTED),

@@ -53,7 +53,7 @@ export function showSetting({ name }: ShowSetting, { session: { settings } }: Ru
     return listing('SHOW', ['name', 'setting', 'description'], rows);
   }
   return listing('SHOW', [findSetting(name)?.name ?? name], () => {
-    const value = settings.get(name);
+    const value = settings.shown(name);
     if (value === undefined) throw unknownSetting(name);
     return [[value]];
   });

@@ -40,7 +40,10 @@ function subscript(cursor: Cursor, base: Expression, position: number): Expressi
 function primary(cursor: Cursor): Expression {
   const { kind, key, start: position } = cursor.peek();
   if (kind === 'number' || key === '-') return numberLiteral(cursor);
-  if (kind === 'string') return stringLiteral(stringValue(cursor), position);
+  if (kind === 'string') {
+    const string = stringLiteral(stringValue(cursor), position);
+    return /e/i.test(cursor.text[position]) ? { ...string, escapeString: true } : string;
+  }
   if (kind === 'word') return wordForm(cursor) ?? named(cursor);
   if (kind === 'quoted') return named(cursor);
   if (key === '(') return parenthesized(cursor);

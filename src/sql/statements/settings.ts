@@ -58,6 +58,11 @@ export function set(cursor: Cursor): Statement {
   const local = isKeyword && !cursor.at('SESSION', 'AUTHORIZATION') && cursor.takeOneOf('LOCAL', 'SESSION') === 'LOCAL';
   const head = { kind: 'set', local, position: cursor.position } as const;
   if (cursor.take('TIME', 'ZONE')) return { ...head, name: 'TimeZone', value: timeZone(cursor) };
+  if (cursor.at('ROLE') && ['word', 'quoted', 'string'].includes(cursor.peek(1).kind) && cursor.peek(1).key !== 'TO') {
+    cursor.next();
+    const { kind, value } = cursor.next();
+    return { ...head, name: 'role', value: kind === 'word' ? value.toLowerCase() : value };
+  }
   const spelled = spelledSetting(cursor);
   if (spelled) return { ...head, name: spelled, value: settingValue(cursor) };
   const name = settingName(cursor);

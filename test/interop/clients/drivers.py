@@ -25,6 +25,7 @@ VALUES = {
     "wall": datetime.datetime(1999, 12, 31, 23, 59, 59, 500000),
     "span": datetime.timedelta(days=1, hours=2, seconds=3),
 }
+ODBC_VALUES = ["small", "big", "wide", "exact", "label", "bytes", "born", "wall"]
 
 
 def by_values(placeholder, names=VALUES):
@@ -133,13 +134,22 @@ def use_odbc():
         show(cursor.foreignKeys("samples"))
         show(cursor.statistics("samples"))
         show(row[:4] for row in cursor.procedures(schema="public"))
-        show(cursor.execute(*by_values("?", ["small", "big", "wide", "exact", "label", "bytes", "born", "wall"])))
+        show(cursor.execute(*by_values("?", ODBC_VALUES)))
         show(cursor.execute("SELECT n FROM sales WHERE n <= 7 ORDER BY n"))
         cursor.execute("CREATE TEMP TABLE fed (n int)")
         cursor.executemany("INSERT INTO fed VALUES (?)", [[1], [2]])
         connection.commit()
         show(cursor.execute("SELECT sum(n) FROM fed"))
         connection.close()
+
+
+def use_odbc_parameters():
+    """In declare/fetch mode the driver pastes the values into the text."""
+    import pyodbc
+
+    address = f"Driver={os.environ['ODBC_DRIVER']};Server=127.0.0.1;Port={PORT};Database={os.environ['PGDATABASE']}"
+    cursor = pyodbc.connect(f"{address};UID=tester;UseDeclareFetch=1;Fetch=2").cursor()
+    show(cursor.execute(*by_values("?", ODBC_VALUES)))
 
 
 def use_sqlalchemy():

@@ -5,7 +5,7 @@ import { keyOfParts } from '../../../../src/functions/system/object-keys.ts';
 import { type Expr, literal } from '../../../../src/plan/expr.ts';
 import { fromZoneSetting } from '../../../../src/runtime/postgres/zones.ts';
 import { TEMPORARY_SCHEMA } from '../../../../src/session/names.ts';
-import { arrayType, BIGINT, BINARY, BOOLEAN, INT, STRING, TIMESTAMP } from '../../../../src/types/data-type.ts';
+import { arrayType, BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, TIMESTAMP } from '../../../../src/types/data-type.ts';
 import { NAME, OID } from '../../../../src/types/postgres-types.ts';
 import { version } from '../../../version.ts';
 import type { Client } from '../../client.ts';
@@ -50,6 +50,15 @@ function signal(summary: string, action: (client: Client) => () => void): System
       return request(lookUp(pid, slots, INT, site), clients.map(action), site);
     },
   };
+}
+
+/** It stops the statement that is running now, not one that begins before the request is acted on. */
+function cancelOf({ current }: Client): () => void {
+  return () => current?.cancel(queryCanceled('pg_cancel_backend asked for it'));
+}
+
+function terminationOf({ login }: Client): () => void {
+  return () => login.terminate(connectionTerminated());
 }
 
 function banner({ statement }: Directory): string {
@@ -105,24 +114,24 @@ export const SESSION_FUNCTIONS: SystemFunctions = {
         typeof text === 'string' ? settings.set(name, text, local === true) : settings.reset(name);
       const { state } = settings;
       change();
-      const result = constant(settings.get(name), STRING);
+      const result = constant(settings.shown(name), STRING);
       settings.state = state;
       const requested = request(constant(0, INT), [change], site);
       return site.binder.call('if', [requested, result, constant(undefined, STRING)]);
     },
   },
 
+  pg_sleep: {
+    summary: 'Makes the statement take so many seconds longer.',
+    forms: [[DOUBLE]],
+    rewrite: ([seconds], { directory, binder }) =>
+      binder.call('system_sleep', [seconds, literal(directory.statement.sleepCounter(), BINARY)]),
+  },
+
   pg_backend_pid: fact("The connection's process id.", INT, ({ client }) => client?.login.processId),
 
-  pg_cancel_backend: signal('Cancels the statement that a connection is running.', ({ current }) => () => {
-    current?.cancel(queryCanceled('pg_cancel_backend asked for it'));
-  }),
-  pg_terminate_backend: signal(
-    'Ends a connection.',
-    ({ login }) =>
-      () =>
-        login.terminate(connectionTerminated()),
-  ),
+  pg_cancel_backend: signal('Cancels the statement that a connection is running.', cancelOf),
+  pg_terminate_backend: signal('Ends a connection.', terminationOf),
 
   pg_postmaster_start_time: fact('When the server started.', TIMESTAMP, () => performance.timeOrigin),
   pg_is_in_recovery: fact('False: the server is not a replica.', BOOLEAN, () => false),
