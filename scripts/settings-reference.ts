@@ -1,23 +1,22 @@
-// Writes the table of settings at the end of docs/sql.md. With --check, it fails if the table is out of date.
-import { readFileSync, writeFileSync } from 'node:fs';
 import { SETTINGS, type SettingDefinition } from '../src/session/settings/table.ts';
 
-const PAGE = new URL('../../docs/sql.md', import.meta.url);
 const MARKER = '<!-- The table is written by scripts/settings-reference.ts. -->\n';
+const HEADER = ['Name', 'Default', 'Meaning'];
 
-function row({ name, aliases = [], default: initial, kind, description }: SettingDefinition): string {
+/** The text of docs/sql.md, with the table of settings at its end written anew. */
+export function withSettingsTable(page: string): string {
+  const rows = [HEADER, ...SETTINGS.map(cellsOf)];
+  // Cells are padded as the formatter would pad them.
+  const widths = HEADER.map((_, i) => Math.max(...rows.map((cells) => cells[i].length)));
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |\n`;
+  const [header, ...body] = rows.map(line);
+  const rule = line(widths.map((width) => '-'.repeat(width)));
+  return `${page.split(MARKER)[0]}${MARKER}\n${header}${rule}${body.join('')}`;
+}
+
+function cellsOf({ name, aliases = [], default: initial, kind, description }: SettingDefinition): string[] {
   const names = [name, ...aliases].map((spelling) => `\`${spelling}\``).join(', ');
   const shown = typeof initial === 'string' && initial ? `\`${initial}\`` : '';
-  return `| ${names} | ${shown} | ${description}${kind ? '' : ' Read-only.'} |\n`;
+  return [names, shown, kind ? description : `${description} Read-only.`];
 }
-
-/** The formatter pads a table's cells. */
-function unpadded(text: string): string {
-  return text.replace(/[ -]/g, '');
-}
-
-const current = readFileSync(PAGE, 'utf8');
-const page = `${current.split(MARKER)[0]}${MARKER}\n| Name | Default | Meaning |\n|---|---|---|\n${SETTINGS.map(row).join('')}`;
-if (!process.argv.includes('--check')) writeFileSync(PAGE, page);
-else if (unpadded(page) !== unpadded(current))
-  throw new Error('docs/sql.md is out of date: run node dist/scripts/settings-reference.js');

@@ -4,6 +4,7 @@ import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:
 import { delimiter, dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { transform } from 'esbuild';
+import { withSettingsTable } from '../../scripts/settings-reference.ts';
 import { findOnPath, ROOT, readProjectFile, run } from '../support/project.ts';
 import { BIN, firesteel, scratchFolder, startServer } from '../support/server.ts';
 import { PAGES } from './pages.ts';
@@ -84,6 +85,11 @@ test('each npm script, built file and flag that a page names exists', () => {
       for (const [flag] of command.matchAll(/ --[a-z-]+/g)) assert.ok(help.includes(`${flag} `), `${path}:${flag}`);
     }
   }
+});
+
+test('the table of settings is up to date', () => {
+  const page = readProjectFile('docs/sql.md');
+  assert.ok(page === withSettingsTable(page), 'Run `npm run docs`.');
 });
 
 test('no page installs the package by name, which would fetch a stranger’s', () => {
