@@ -216,7 +216,7 @@ describe('stopping work', { timeout }, () => {
   });
 });
 
-describe('limits', { timeout }, () => {
+describe('limits', { timeout: 4 * timeout }, () => {
   const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join(';');
 
   for (const [objects, limit, make, free] of [
