@@ -26,7 +26,6 @@ export interface ServerOptions {
   readonly tlsKey?: string;
   readonly limits: Limits;
   readonly log: Logger;
-  readonly version: string;
 }
 
 export interface RunningServer {
@@ -42,7 +41,7 @@ const LAST_WORDS_MS = 500;
 
 /** Starts the engine and opens both ports. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const { host, usersFile, tlsKey, limits, log, version } = options;
+  const { host, usersFile, tlsKey, limits, log } = options;
   const logins = new Logins(usersFile, log);
   if (!logins.required && !isLoopback(host)) {
     throw invalidConfiguration(
@@ -58,7 +57,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   });
   const metrics = new Metrics();
   const queries = new Queries(log, (query) => metrics.record(query));
-  const services: Services = { engine, logins, queries, clients, metrics, limits, log, tls, version, phase: 'loading' };
+  const services: Services = { engine, logins, queries, clients, metrics, limits, log, tls, phase: 'loading' };
   addGauges(services);
 
   const listeners: Listener[] = [];

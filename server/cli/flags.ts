@@ -11,9 +11,19 @@ export const DEFAULT_DATA_DIR = 'firesteel-data';
 const MAX_SECONDS = 2_147_483;
 
 /** An option that can also be set by its `FIRESTEEL_*` variable. */
-export function flag(flags: string, description: string): Option {
-  const option = new Option(flags, description);
+export function flag<Value>(
+  usage: string,
+  description: string,
+  parse?: (text: string, earlier: Value) => Value,
+): Option {
+  const option = new Option(usage, description);
+  if (parse) option.argParser(parse);
   return option.env(`FIRESTEEL_${option.name().toUpperCase().replaceAll('-', '_')}`);
+}
+
+export function addFlags(command: Command, flags: readonly Option[]): Command {
+  for (const option of flags) command.addOption(option);
+  return command;
 }
 
 export function integerFrom(min: number, max: number): (text: string) => number {
@@ -52,33 +62,16 @@ export type EngineFlags = AdmissionOptions &
     engine?: 'local' | 'spark';
   }>;
 
-export function addEngineFlags(command: Command): void {
-  command
-    .addOption(
-      flag(
-        '--root <dir>',
-        'a folder whose files queries may touch; may be repeated (default: the current folder)',
-      ).argParser(list(delimiter)),
-    )
-    .addOption(flag('--threads <count>', 'worker threads (default: one for each core)').argParser(integerFrom(1, 1024)))
-    .addOption(
-      flag(
-        '--memory-limit <size>',
-        "memory for tables and queries, such as 4GB (default: 70% of the machine's)",
-      ).argParser(size),
-    )
-    // It has no parser, since commander would quote a string that it refused, token and all.
-    .addOption(flag('--spark-remote <url>', 'a Spark Connect server for SET engine = spark, as sc://host:port'))
-    .addOption(
-      flag(
-        '--spark-path-map <here=there>',
-        'where the cluster finds a folder of this machine; may be repeated',
-      ).argParser(list(',')),
-    )
-    .addOption(
-      flag('--engine <name>', 'where queries run unless a client sets it (default: local)').choices(['local', 'spark']),
-    );
-}
+// biome-ignore format: one flag a line
+export const ENGINE_FLAGS = [
+  flag('--root <dir>', 'a folder whose files queries may touch; may be repeated (default: the current folder)', list(delimiter)),
+  flag('--threads <count>', 'worker threads (default: one for each core)', integerFrom(1, 1024)),
+  flag('--memory-limit <size>', "memory for tables and queries, such as 4GB (default: 70% of the machine's)", size),
+  // It has no parser, since commander would quote a string that it refused, token and all.
+  flag('--spark-remote <url>', 'a Spark Connect server for SET engine = spark, as sc://host:port'),
+  flag('--spark-path-map <here=there>', 'where the cluster finds a folder of this machine; may be repeated', list(',')),
+  flag('--engine <name>', 'where queries run unless a client sets it (default: local)').choices(['local', 'spark']),
+];
 
 export function engineOptions(flags: EngineFlags): EngineOptions {
   const { sparkRemote: remote, sparkPathMap: pathMap, engine } = flags;
@@ -98,11 +91,10 @@ export function engineOptions(flags: EngineFlags): EngineOptions {
 
 export type UsersFlags = Readonly<{ dataDir: string; users?: string }>;
 
-export function addUsersFlags(command: Command): Command {
-  return command
-    .addOption(flag('--data-dir <dir>', 'where shared tables and views are kept').default(DEFAULT_DATA_DIR))
-    .addOption(flag('--users <file>', 'the users file (default: users.json in the data folder)'));
-}
+export const USERS_FLAGS = [
+  flag('--data-dir <dir>', 'where shared tables and views are kept').default(DEFAULT_DATA_DIR),
+  flag('--users <file>', 'the users file (default: users.json in the data folder)'),
+];
 
 export function usersFile({ dataDir, users }: UsersFlags): string {
   return users ?? join(dataDir, 'users.json');

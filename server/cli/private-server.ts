@@ -28,14 +28,10 @@ const flags = [
   '--session-timeout=0',
   '--drain-timeout=0',
   '--log-level=error',
-];
-process.argv.splice(
-  2,
-  0,
-  'serve',
-  ...flags,
   '--max-message-size=400MB',
   `--users=${users}`,
   `--data-dir=${join(folder, 'data')}`,
-);
+];
+// The parent's own flags come after these, and win.
+process.argv.splice(2, 0, 'serve', ...flags);
 await import('./main.ts');

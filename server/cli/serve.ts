@@ -5,6 +5,7 @@ import { toSqlError } from '../../src/errors/to-sql-error.ts';
 import type { LoadedTable } from '../../src/session/contract.ts';
 import { logIfBug } from '../operations/queries.ts';
 import { type RunningServer, startServer } from '../start-server.ts';
+import { version } from '../version.ts';
 import { type EngineFlags, engineOptions, type UsersFlags, usersFile } from './flags.ts';
 import { loadTables } from './load-tables.ts';
 import { printable } from './terminal.ts';
@@ -27,7 +28,7 @@ type ServeFlags = EngineFlags &
     logLevel: string;
   }>;
 
-export async function serve(tableArguments: readonly string[], flags: ServeFlags, version: string): Promise<void> {
+export async function serve(tableArguments: readonly string[], flags: ServeFlags): Promise<void> {
   if (flags.users && !existsSync(flags.users)) {
     throw invalidConfiguration(
       `There is no users file ${flags.users}. Make it with: firesteel user add NAME --users FILE`,
@@ -48,7 +49,6 @@ export async function serve(tableArguments: readonly string[], flags: ServeFlags
       drainSeconds: flags.drainTimeout,
     },
     log,
-    version,
   });
 
   const stopping = new AbortController();
@@ -99,14 +99,19 @@ function banner(
   const example = tables.find(({ name }) => /^[a-z_]\w*$/i.test(name));
   const body = JSON.stringify({ sql: example ? `SELECT * FROM ${example.name} LIMIT 5` : 'SELECT 1 + 1' });
   const { required } = services.logins;
-  const count = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
   return [
-    `Firesteel ${services.version} is ready.`,
-    ...tables.map(({ name, rows, fields }) => `  ${printable(name)}: ${count(rows)} rows, ${fields.length} columns`),
+    `Firesteel ${version} is ready.`,
+    ...tables.map(
+      ({ name, rows, fields }) => `  ${printable(name)}: ${counted(rows, 'row')}, ${counted(fields.length, 'column')}`,
+    ),
     '',
     `  Console: ${url}/`,
     `  psql -h ${host} -p ${pgPort} -d spark${required ? ' -U NAME' : ''}`,
     `  curl ${url}/v1/query${required ? ' -H "Authorization: Bearer $TOKEN"' : ''} -H 'Content-Type: application/json' -d '${body}'`,
     '\n',
   ].join('\n');
+}
+
+function counted(amount: number, noun: string): string {
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`;
 }

@@ -1,11 +1,12 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { queryCanceled } from '../../src/errors/conditions/general.ts';
-import { toSqlError } from '../../src/errors/to-sql-error.ts';
+import type { Statement } from '../../src/plan/unresolved/statement.ts';
 import type { Command, RunOptions, Session } from '../../src/session/contract.ts';
 import { rowsOfChunk } from '../../src/storage/readers.ts';
 import type { Datum } from '../../src/types/datum.ts';
 import type { Identity } from '../auth/users-file.ts';
 import type { RunningQuery } from '../operations/queries.ts';
+import { finishing } from '../operations/queries.ts';
 import type { Services } from '../operations/services.ts';
 import type { RestSessions } from './sessions.ts';
 
@@ -34,18 +35,6 @@ export function beginQuery(services: Services, reply: FastifyReply, session: Ses
   return query;
 }
 
-/** Runs work that streams no rows as `query`. */
-export async function finishing<Result>(query: RunningQuery, work: () => Promise<Result>): Promise<Result> {
-  try {
-    const result = await work();
-    query.finish();
-    return result;
-  } catch (thrown) {
-    query.finish(toSqlError(thrown));
-    throw thrown;
-  }
-}
-
 /** The rows of a statement that gives only a few. */
 export async function smallResult(session: Session, command: Command, options?: RunOptions): Promise<Datum[][]> {
   const { fields, chunks } = await session.execute(command, options);
@@ -53,4 +42,15 @@ export async function smallResult(session: Session, command: Command, options?: 
   const rows: Datum[][][] = [];
   for await (const chunk of chunks) rows.push(rowsOfChunk(chunk, types));
   return rows.flat();
+}
+
+/** Runs a statement that gives no rows, listed among the running queries. */
+export async function runStatement(
+  services: Services,
+  reply: FastifyReply,
+  session: Session,
+  statement: Statement,
+): Promise<void> {
+  const query = beginQuery(services, reply, session);
+  await finishing(query, () => smallResult(session, { statement }, { signal: query.signal }));
 }

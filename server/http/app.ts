@@ -6,14 +6,17 @@ import { LOGIN_SECONDS, SPARE_SOCKETS } from '../operations/limits.ts';
 import { listen } from '../operations/network.ts';
 import { logIfBug } from '../operations/queries.ts';
 import type { Listener, Services } from '../operations/services.ts';
+import { refuseUnlessReady } from '../operations/services.ts';
+import { version } from '../version.ts';
 import { errorBody, HttpError, statusOf, toRequestError } from './errors.ts';
 import { type HostPolicy, identify, refuseForeign } from './guards.ts';
-import { catalogRoutes } from './routes/catalog.ts';
 import { consoleRoutes } from './routes/console.ts';
-import { operationRoutes, refuseUnlessReady } from './routes/operation.ts';
+import { functionRoutes } from './routes/functions.ts';
+import { operationRoutes } from './routes/operation.ts';
 import { putFunctionRoute } from './routes/put-function.ts';
 import { putViewRoute } from './routes/put-view.ts';
 import { queryRoutes } from './routes/query.ts';
+import { relationRoutes } from './routes/relations.ts';
 import { runningQueryRoutes } from './routes/running.ts';
 import { sessionRoutes } from './routes/sessions.ts';
 import { RestSessions } from './sessions.ts';
@@ -24,7 +27,8 @@ const ROUTES = [
   sessionRoutes,
   queryRoutes,
   runningQueryRoutes,
-  catalogRoutes,
+  relationRoutes,
+  functionRoutes,
   putViewRoute,
   putFunctionRoute,
   consoleRoutes,
@@ -38,7 +42,7 @@ export async function listenForHttp(services: Services, policy: HostPolicy, port
   await app.register(swagger, {
     openapi: {
       openapi: '3.1.0',
-      info: { title: 'Firesteel', version: services.version },
+      info: { title: 'Firesteel', version },
       components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
       security: [{ token: [] }, {}],
     },

@@ -8,7 +8,7 @@ import { isLoopback } from '../operations/network.ts';
 export type HostPolicy = Readonly<{ host: string; allowedHosts: readonly string[] }>;
 
 /** Who every request is on a server with no users. */
-export const LOCAL_USER: Identity = { name: 'firesteel', role: 'admin' };
+const LOCAL_USER: Identity = { name: 'firesteel', role: 'admin' };
 
 /**
  * Keeps a web page from driving the server. A page on another site gives itself away by its Origin, and one whose

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { internalError } from '../../src/errors/conditions/general.ts';
 import type { SqlError } from '../../src/errors/sql-error.ts';
+import { toSqlError } from '../../src/errors/to-sql-error.ts';
 import type { Session } from '../../src/session/contract.ts';
 import type { QueryProgress } from '../results/result-stream.ts';
 
@@ -61,6 +62,18 @@ export class Queries {
 
   cancelAll(reason: SqlError, session?: Session): void {
     for (const query of this.#running.values()) if (!session || query.session === session) query.cancel(reason);
+  }
+}
+
+/** Runs work that streams no rows as `query`. */
+export async function finishing<Result>(query: RunningQuery, work: () => Promise<Result>): Promise<Result> {
+  try {
+    const result = await work();
+    query.finish();
+    return result;
+  } catch (thrown) {
+    query.finish(toSqlError(thrown));
+    throw thrown;
   }
 }
 

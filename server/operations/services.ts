@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { notReady, shuttingDown } from '../../src/errors/conditions/server.ts';
 import type { Engine } from '../../src/session/contract.ts';
 import type { Logins } from '../auth/logins.ts';
 import type { Client } from '../pgwire/client.ts';
@@ -19,8 +20,11 @@ export interface Services {
   readonly limits: Limits;
   readonly log: Logger;
   readonly tls: TlsFiles | undefined;
-  readonly version: string;
   phase: 'loading' | 'ready' | 'draining';
+}
+
+export function refuseUnlessReady({ phase }: Services): void {
+  if (phase !== 'ready') throw phase === 'loading' ? notReady() : shuttingDown();
 }
 
 /** One of the server's two ports. */

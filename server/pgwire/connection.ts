@@ -2,12 +2,13 @@ import { randomInt } from 'node:crypto';
 import type { Socket } from 'node:net';
 import type { SecureContext } from 'node:tls';
 import { queryCanceled } from '../../src/errors/conditions/general.ts';
-import { idleTimeout, notReady, shuttingDown, tooManyClients } from '../../src/errors/conditions/server.ts';
+import { idleTimeout, shuttingDown, tooManyClients } from '../../src/errors/conditions/server.ts';
 import type { SqlError } from '../../src/errors/sql-error.ts';
 import { toSqlError } from '../../src/errors/to-sql-error.ts';
 import { LOGIN_SECONDS } from '../operations/limits.ts';
 import { logIfBug } from '../operations/queries.ts';
 import type { Services } from '../operations/services.ts';
+import { refuseUnlessReady } from '../operations/services.ts';
 import { Client, type Login } from './client.ts';
 import { Conversation } from './conversation.ts';
 import { databaseOf, logIn, readOpening } from './handshake.ts';
@@ -75,7 +76,7 @@ export class Connection {
         target.current?.cancel(queryCanceled('the client asked for it'));
       return undefined;
     }
-    if (services.phase !== 'ready') throw services.phase === 'loading' ? notReady() : shuttingDown();
+    refuseUnlessReady(services);
     const options = await logIn(transport, opening, services.logins);
     const { connections, messageBytes, idleSeconds } = services.limits;
     if (clients.size >= connections) throw tooManyClients('connections', connections);

@@ -19,7 +19,7 @@ import { type Bind, decodeMessage, expandFormats, type FrontendMessage, type Par
 import type { Outcome } from './namespace.ts';
 import { decodeParameter } from './parameters.ts';
 import { fieldsOf, prepare } from './prepare.ts';
-import { start } from './statements.ts';
+import { startStatement } from './statements.ts';
 
 const TRANSACTION_CODES: Readonly<Record<TransactionStatus, TransactionCode>> = { idle: 'I', active: 'T', failed: 'E' };
 
@@ -107,7 +107,7 @@ export class Conversation {
       if (transport.closed) throw protocolViolation('the connection ended');
       if (client.inImplicitBlock) this.#beginImplicit();
       client.sql = sql;
-      const outcome = await start(client, { command, sql, slots: [], fields: undefined }, []);
+      const outcome = await startStatement(client, { command, sql, slots: [], fields: undefined }, []);
       const { rows, formats = [] } = outcome;
       try {
         if (rows) this.#out.rowDescription(rows.stream.result.fields ?? [], formats);
@@ -177,7 +177,7 @@ export class Conversation {
     }
     client.sql = prepared.sql;
     this.#beginImplicit();
-    portal.outcome ??= await start(client, prepared, parameters);
+    portal.outcome ??= await startStatement(client, prepared, parameters);
     await this.#send(portal.outcome, formats, maxRows);
   }
 

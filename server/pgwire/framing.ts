@@ -6,7 +6,7 @@ import { ByteQueue } from './byte-queue.ts';
 export type Frame = Readonly<{ type: string; body: Buffer }>;
 
 /** The most that a client may send before it has logged in, and in a message that carries only names. */
-export const SMALL_MESSAGE_BYTES = 10_000;
+const SMALL_MESSAGE_BYTES = 10_000;
 
 const LARGE_TYPES = 'QPBFd';
 const SMALL_TYPES = 'DECHSXcfp';

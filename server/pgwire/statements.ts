@@ -1,10 +1,12 @@
 // Starts a portal's statement. Those about the connection's own objects run here; the session runs the rest.
+
 import { unsupportedFeature } from '../../src/errors/conditions/general.ts';
 import {
   needsNoTransaction,
   needsTransaction,
   portalNotRunnable,
   resultTypeChanged,
+  statementNotFound,
   wrongParameterCount,
 } from '../../src/errors/conditions/server.ts';
 import { transactionFailed } from '../../src/errors/conditions/session.ts';
@@ -51,16 +53,16 @@ const HANDLERS: { readonly [Kind in ConnectionStatement['kind']]: Handler<Kind> 
 
   async deallocate({ names }, { name }) {
     if (name === undefined) names.statements.clear();
-    else if (names.statement(name)) names.statements.delete(name);
+    else if (!names.statements.delete(name)) throw statementNotFound(name);
     return { tag: name === undefined ? 'DEALLOCATE ALL' : 'DEALLOCATE' };
   },
 };
 
-export function isConnectionStatement(statement: Statement): statement is ConnectionStatement {
+function isConnectionStatement(statement: Statement): statement is ConnectionStatement {
   return Object.hasOwn(HANDLERS, statement.kind);
 }
 
-export async function start(
+export async function startStatement(
   client: Client,
   { command, fields }: Prepared,
   parameters: readonly ParameterValue[],
@@ -109,7 +111,7 @@ async function declareCursor(
   const command: Command = { statement: { kind: 'query', query } };
   const described: Prepared = { command, sql: client.sql, slots: [], fields: undefined };
   // It starts now, so that it reads the tables as they are now.
-  const outcome = await start(client, described, parameters);
+  const outcome = await startStatement(client, described, parameters);
   const fields = outcome.rows?.stream.result.fields ?? [];
   const formats = fields.map(() => (binary ? 'binary' : 'text'));
   const cursor: Portal = { name, prepared: { ...described, fields }, parameters, formats, outcome };
@@ -127,7 +129,7 @@ async function fetch(client: Client, { name, count, move }: Of<'fetch'>): Promis
   const cursor = client.names.portal(name);
   if (cursor.prepared.command?.statement.kind !== 'query') throw portalNotRunnable(name, 'is not a query');
   client.sql = '';
-  cursor.outcome ??= await start(client, cursor.prepared, cursor.parameters);
+  cursor.outcome ??= await startStatement(client, cursor.prepared, cursor.parameters);
   const { stream, query } = cursor.outcome.rows as NonNullable<Outcome['rows']>;
   const quota = count === 'all' ? Infinity : count;
   // In PostgreSQL a count of 0 reads the current row again.
@@ -147,7 +149,7 @@ async function executePrepared(client: Client, { name, args }: Of<'executePrepar
   if (args.length !== slots.length) throw wrongParameterCount(name, slots.length, args.length);
   const parameters = args.map((argument, i) => evaluateArgument(client, argument, slots[i]));
   client.sql = '';
-  return start(client, prepared, parameters);
+  return startStatement(client, prepared, parameters);
 }
 
 /** A string is read as a parameter sent in text would be. */

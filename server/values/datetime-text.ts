@@ -41,7 +41,7 @@ function writeMonthAndDay(out: ByteWriter, entry: number): void {
   writePairs(out, DASH, (monthAndDay / 100) | 0, monthAndDay % 100);
 }
 
-export function writeClock(out: ByteWriter, seconds: number, fraction: number): void {
+function writeClock(out: ByteWriter, seconds: number, fraction: number): void {
   const hours = Math.floor(seconds / 3600);
   const rest = (seconds - hours * 3600) | 0;
   out.digits(hours, 2);

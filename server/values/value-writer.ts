@@ -20,7 +20,7 @@ export const plainString: ValueWriter = {
   writeUtf8: (out, bytes, start, end) => out.bytes(bytes, start, end),
 };
 
-/** Runs `inner`, and passes what it wrote through `escape` only if `needsEscape` finds a reason in the bytes. */
+/** Runs `inner`, and passes what it wrote through `escaped` only if `needsEscape` finds a reason in the bytes. */
 export function escaping(
   inner: ValueWriter,
   needsEscape: (bytes: Buffer, start: number, end: number) => boolean,

@@ -1,11 +1,6 @@
-import { notReady, shuttingDown } from '../../../src/errors/conditions/server.ts';
-import type { Services } from '../../operations/services.ts';
+import { refuseUnlessReady } from '../../operations/services.ts';
 import type { Api } from '../api.ts';
 import { object, responses } from '../schemas.ts';
-
-export function refuseUnlessReady({ phase }: Services): void {
-  if (phase !== 'ready') throw phase === 'loading' ? notReady() : shuttingDown();
-}
 
 export function operationRoutes({ app, services }: Api): void {
   const health = object({ status: { type: 'string', enum: ['ready'] } }, ['status']);

@@ -3,10 +3,12 @@ import type { ScriptForm } from '../../../src/plan/unresolved/script.ts';
 import { parseDataType, parseSchema } from '../../../src/sql/parser.ts';
 import { structType } from '../../../src/types/data-type.ts';
 import { withValues } from '../../../src/udf/source.ts';
-import { type Api, beginQuery, finishing, smallResult } from '../api.ts';
+import type { Api } from '../api.ts';
+import { runStatement } from '../api.ts';
 import { withoutPosition } from '../json-input.ts';
 import { IN_SESSION, NAMED, NO_CONTENT, object, responses, text } from '../schemas.ts';
-import { functionName } from './catalog.ts';
+import { functionName } from './functions.ts';
+import type { Named } from './objects.ts';
 
 type Definition = Readonly<{
   source: string;
@@ -39,15 +41,12 @@ const SCHEMA = {
 };
 
 export function putFunctionRoute({ app, services, sessions }: Api): void {
-  app.put<{ Params: { name: string }; Querystring: { session?: string }; Body: Definition }>(
+  app.put<Named & { Body: Definition }>(
     '/v1/functions/:name',
     { schema: SCHEMA },
     async ({ user, query, params, body }, reply) => {
       const statement = statementOf(params.name, body, query.session !== undefined);
-      await sessions.use(user, query.session, (session) => {
-        const running = beginQuery(services, reply, session);
-        return finishing(running, () => smallResult(session, { statement }, { signal: running.signal }));
-      });
+      await sessions.use(user, query.session, (session) => runStatement(services, reply, session, statement));
       return reply.code(204).send();
     },
   );

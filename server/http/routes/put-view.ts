@@ -1,20 +1,13 @@
-import { createWriteStream } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
-import type { IncomingMessage } from 'node:http';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import type { FastifyRequest } from 'fastify';
-import { limitExceeded } from '../../../src/errors/conditions/general.ts';
 import { invalidRequest } from '../../../src/errors/conditions/server.ts';
 import type { Scope } from '../../../src/plan/unresolved/definition.ts';
 import type { Relation } from '../../../src/plan/unresolved/relation.ts';
 import { validPlan } from '../../../src/plan/validation/command.ts';
 import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
 import type { Session, ViewSource } from '../../../src/session/contract.ts';
+import { finishing } from '../../operations/queries.ts';
 import { schemaOf } from '../../results/documents.ts';
-import { type Api, beginQuery, finishing } from '../api.ts';
-import { HttpError } from '../errors.ts';
+import { type Api, beginQuery } from '../api.ts';
 import { type JsonSchema, readRows } from '../json-input.ts';
 import {
   COLUMNS,
@@ -29,6 +22,7 @@ import {
   text,
   WARNINGS,
 } from '../schemas.ts';
+import { UPLOAD_FORMATS, Upload, withSavedUpload } from '../uploads.ts';
 
 type Definition = Readonly<{
   sql?: string;
@@ -39,30 +33,6 @@ type Definition = Readonly<{
   format?: string;
   options?: Texts;
 }>;
-
-/** The format of each kind of upload. Without one it is worked out from the bytes. */
-const UPLOADS = new Map([
-  ['text/csv', 'csv'],
-  ['text/tab-separated-values', 'csv'],
-  ['application/x-ndjson', 'json'],
-  ['application/ndjson', 'json'],
-  ['application/jsonl', 'json'],
-  ['application/vnd.apache.parquet', 'parquet'],
-  ['application/x-parquet', 'parquet'],
-  ['application/parquet', 'parquet'],
-  ['application/vnd.apache.arrow.stream', 'arrow'],
-  ['application/vnd.apache.arrow.file', 'arrow'],
-  ['application/octet-stream', undefined],
-]);
-
-/** A body that has not been read yet. */
-class Upload {
-  readonly format: string | undefined;
-
-  constructor(format: string | undefined) {
-    this.format = format;
-  }
-}
 
 const DEFINITION = object({
   sql: text('A query.'),
@@ -90,7 +60,7 @@ const SCHEMA = {
     content: {
       'application/json': { schema: DEFINITION },
       ...Object.fromEntries(
-        [...UPLOADS.keys()].map((mediaType) => [mediaType, { schema: { description: 'The file.' } }]),
+        [...UPLOAD_FORMATS.keys()].map((mediaType) => [mediaType, { schema: { description: 'The file.' } }]),
       ),
     },
   },
@@ -109,7 +79,8 @@ type PutView = {
 export function putViewRoute({ app, services, sessions }: Api): void {
   // A plugin of its own, so that no other route takes files.
   app.register(async (routes) => {
-    for (const [mediaType, format] of UPLOADS) routes.addContentTypeParser(mediaType, async () => new Upload(format));
+    for (const [mediaType, format] of UPLOAD_FORMATS)
+      routes.addContentTypeParser(mediaType, async () => new Upload(format));
 
     routes.put<PutView>('/v1/views/:name', { schema: SCHEMA }, (request, reply) =>
       sessions.use(request.user, request.query.session, (session) => {
@@ -144,14 +115,9 @@ async function withSource<Result>(
     if (Object.keys(options).length > 0) throw invalidRequest('a JSON body takes no query parameter but session');
     return use(sourceOf(body, session));
   }
-  const folder = await mkdtemp(join(tmpdir(), 'firesteel-upload-'));
-  try {
-    const upload = join(folder, 'upload');
-    await pipeline(limited(raw, maxBytes), createWriteStream(upload));
-    return await use({ upload, format: body.format, options: pairsOf(options as Texts) });
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  return withSavedUpload(raw, maxBytes, (upload) =>
+    use({ upload, format: body.format, options: pairsOf(options as Texts) }),
+  );
 }
 
 function sourceOf({ sql, plan, rows, schema, path, format, options }: Definition, session: Session): ViewSource {
@@ -163,24 +129,4 @@ function sourceOf({ sql, plan, rows, schema, path, format, options }: Definition
   if (format !== undefined || options) throw invalidRequest('format and options go only with path');
   if (rows) return readRows(rows, schema, zoneOf(session.settings.timeZone));
   return plan ? { plan: validPlan(plan) } : { sql: sql as string };
-}
-
-async function* limited(request: IncomingMessage, maxBytes: number): AsyncGenerator<Buffer> {
-  const check = (bytes: number): void => {
-    if (bytes > maxBytes)
-      throw new HttpError(413, limitExceeded('The upload', `${maxBytes} bytes (--max-upload-size)`));
-  };
-  check(Number(request.headers['content-length']));
-  let received = 0;
-  try {
-    // The request is left open after a refusal, so that the client can still be told.
-    for await (const piece of request.iterator({ destroyOnReturn: false })) {
-      received += piece.length;
-      check(received);
-      yield piece;
-    }
-  } catch (error) {
-    request.resume();
-    throw request.errored ? invalidRequest('the upload was cut short') : error;
-  }
 }

@@ -4,10 +4,10 @@ import type { Explain, Statement } from '../../../src/plan/unresolved/statement.
 import { COMMAND_KINDS, validCommand, validPlan } from '../../../src/plan/validation/command.ts';
 import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
 import type { Command, RunOptions, Session } from '../../../src/session/contract.ts';
-import { logIfBug, type RunningQuery } from '../../operations/queries.ts';
+import { finishing, logIfBug, type RunningQuery } from '../../operations/queries.ts';
 import { ResultStream } from '../../results/result-stream.ts';
 import { VALUE_STYLES, type ValueStyle } from '../../results/row-format.ts';
-import { type Api, beginQuery, finishing, smallResult } from '../api.ts';
+import { type Api, beginQuery, smallResult } from '../api.ts';
 import { type JsonParameters, readParameters } from '../json-input.ts';
 import { COLUMNS, listOf, object, PLAN, responses, SESSION_ID, text, WARNINGS } from '../schemas.ts';
 import { negotiate, REPRESENTATIONS, sendResult } from '../send-result.ts';

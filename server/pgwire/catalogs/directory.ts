@@ -49,7 +49,7 @@ type Objects = Readonly<{ schemas: Named[]; relations: Relation[]; routines: Rou
 /** Objects have no owner here, and this role stands in for one. */
 export const OWNER: User = { oid: OIDS.owner, name: 'firesteel', role: 'admin', canLogIn: false };
 
-export function schemaNameOf(database: string | null): string {
+function schemaNameOf(database: string | null): string {
   return database === null ? TEMPORARY_SCHEMA : database === DEFAULT_DATABASE ? 'public' : database;
 }
 

@@ -6,6 +6,7 @@ import type { Relation } from '../../../src/plan/unresolved/relation.ts';
 import type { ConnectionStatement } from '../../../src/plan/unresolved/statement.ts';
 import { zoneOf } from '../../../src/runtime/datetime/zone.ts';
 import type { Datum } from '../../../src/types/datum.ts';
+import { finishing } from '../../operations/queries.ts';
 import type { Client } from '../client.ts';
 import { decodeMessage } from '../frontend.ts';
 import type { Outcome } from '../namespace.ts';
@@ -21,10 +22,10 @@ const BATCH_BYTES = 2 * 1024 * 1024;
 
 type CopyIn = ConnectionStatement & { kind: 'copyIn' };
 
-export async function copyIn(client: Client, statement: CopyIn): Promise<Outcome> {
+export function copyIn(client: Client, statement: CopyIn): Promise<Outcome> {
   const { session, transport, services } = client;
   const query = client.begin(client.sql);
-  try {
+  return finishing(query, async () => {
     const fields = (await session.describe({ statement: { kind: 'query', query: columnsOf(statement) } })).fields ?? [];
     const options = readCopyOptions(statement.options, fields);
     const zone = zoneOf(session.settings.timeZone);
@@ -36,12 +37,8 @@ export async function copyIn(client: Client, statement: CopyIn): Promise<Outcome
     const invite = (): void => transport.out.copyResponse('in', options.delimiting ? 'text' : 'binary', fields.length);
     const batches = decodeBatches(copyData(transport, invite, query.signal), decoder);
     query.rows = await session.insertRows(statement.table, statement.columns, batches, query.signal);
-    query.finish();
     return { tag: `COPY ${query.rows}` };
-  } catch (thrown) {
-    query.finish(toSqlError(thrown));
-    throw thrown;
-  }
+  });
 }
 
 function columnsOf({ table, columns }: CopyIn): Relation {
