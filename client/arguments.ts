@@ -1,5 +1,3 @@
-// Shapes of argument that many methods take.
-import type { Name, Options } from '../src/plan/unresolved/node.ts';
 import { illegalArgument } from './errors.ts';
 
 /** Items given one by one, or in an array. */
@@ -9,11 +7,6 @@ export type OneOrMore<Item> = Item | readonly Item[];
 
 /** What every action takes last. Aborting cancels the query on the server, and rejects with the signal's reason. */
 export type ActionOptions = Readonly<{ signal?: AbortSignal }>;
-
-export type OptionValue = string | number | bigint | boolean | null | undefined;
-
-/** Options of a reader or a writer, or settings. One that is null or undefined is left out. */
-export type OptionValues = Readonly<Record<string, OptionValue>>;
 
 export function flatten<Item>(items: Many<Item>): Item[] {
   return items.flat() as Item[];
@@ -38,14 +31,6 @@ export function entriesOf<Value>(map: Readonly<Record<string, Value>> | Readonly
   return map instanceof Map ? [...map] : Object.entries(map);
 }
 
-/** Names are not case-sensitive, and the later value of one wins. */
-export function mergeOptions(earlier: Options, later: OptionValues): Options {
-  const given = Object.entries(later).flatMap(
-    ([name, value]): Options => (value == null ? [] : [[name, String(value)]]),
-  );
-  return [...new Map([...earlier, ...given].map((pair) => [pair[0].toLowerCase(), pair])).values()];
-}
-
 export function requireCount(value: number, what: string, least = 0): number {
   if (Number.isInteger(value) && value >= least && value < 2 ** 31) return value;
   throw illegalArgument(`${what} must be a whole number from ${least} to 2147483647, but is ${value}.`);
@@ -54,23 +39,4 @@ export function requireCount(value: number, what: string, least = 0): number {
 /** Drawn when the plan is built, so that every action on it sees the same rows. */
 export function randomSeed(): number {
   return Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
-}
-
-/** Splits at the dots that stand outside backquotes. */
-export function parseName(text: string): Name {
-  if (typeof text !== 'string') throw illegalArgument(`A name must be a string, but is ${typeof text}.`);
-  const part = /(?:`((?:[^`]|``)*)`|([^.`]*))(\.|$)/y;
-  const parts: string[] = [];
-  for (let match = part.exec(text); match; match = part.exec(text)) {
-    parts.push(match[1]?.replaceAll('``', '`') ?? match[2]);
-    if (match[3] === '') return parts;
-  }
-  throw illegalArgument(
-    `The backquotes in ${JSON.stringify(text)} do not enclose whole names.`,
-    'INVALID_ATTRIBUTE_NAME_SYNTAX',
-  );
-}
-
-export function quoteName(name: Name): string {
-  return name.map((part) => `\`${part.replaceAll('`', '``')}\``).join('.');
 }

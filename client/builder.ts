@@ -1,7 +1,7 @@
 import type { Setting } from './conf.ts';
-import { Connection } from './connection.ts';
 import { illegalArgument } from './errors.ts';
 import { SparkSession } from './session.ts';
+import { Connection } from './transport/connection.ts';
 import { Endpoint, type RemoteOptions } from './transport/http.ts';
 import { startPrivateServer } from './transport/private-server.ts';
 

@@ -1,9 +1,10 @@
-import { parseName, quoteName } from './arguments.ts';
-import type { Connection } from './connection.ts';
-import type { DataFrame } from './data-frame.ts';
 import { SparkException } from './errors.ts';
+import type { DataFrame } from './frame/data-frame.ts';
+import { type OptionValue, type OptionValues, optionPairs } from './io/format-options.ts';
+import { parseName, quoteName } from './names.ts';
 import type { Cell } from './row.ts';
 import type { SparkSession } from './session.ts';
+import type { Connection } from './transport/connection.ts';
 import { type StructType, toFields } from './types/index.ts';
 
 export type DatabaseInfo = Readonly<{ name: string; catalog: string; description: string }>;
@@ -32,12 +33,14 @@ export type FunctionInfo = Readonly<{
   isTemporary: boolean;
 }>;
 
-export type CreateTableOptions = Readonly<{
-  path?: string;
-  source?: string;
-  schema?: StructType | string;
-  description?: string;
-}>;
+/** Any other member is one of the format's options, such as `header`. */
+export interface CreateTableOptions {
+  readonly path?: string;
+  readonly source?: string;
+  readonly schema?: StructType | string;
+  readonly description?: string;
+  readonly [option: string]: OptionValue | StructType;
+}
 
 const CATALOG = 'spark_catalog';
 const NOT_FOUND = new Set(['TABLE_OR_VIEW_NOT_FOUND', 'SCHEMA_NOT_FOUND', 'UNRESOLVED_ROUTINE', 'ROUTINE_NOT_FOUND']);
@@ -140,7 +143,10 @@ export class Catalog {
   }
 
   /** An empty table, or with `path` one that stands for those files. */
-  async createTable(table: string, { path, source, schema, description }: CreateTableOptions): Promise<DataFrame> {
+  async createTable(
+    table: string,
+    { path, source, schema, description, ...options }: CreateTableOptions = {},
+  ): Promise<DataFrame> {
     const columns = schema === undefined ? undefined : toFields(schema);
     const name = parseName(table);
     await this.#connection.command({
@@ -149,6 +155,7 @@ export class Catalog {
       onExisting: 'error',
       columns,
       format: source,
+      options: optionPairs(options as OptionValues),
       location: path,
       comment: description,
     });
@@ -157,15 +164,11 @@ export class Catalog {
 
   /** Whether there was one. A shared view of that name stays. */
   dropTempView(name: string): Promise<boolean> {
-    return found(
-      this.#connection.command({ kind: 'dropTemporaryView', name: parseName(name).join('.'), global: false }),
-    );
+    return this.#dropView(name, false);
   }
 
   dropGlobalTempView(name: string): Promise<boolean> {
-    return found(
-      this.#connection.command({ kind: 'dropTemporaryView', name: parseName(name).join('.'), global: true }),
-    );
+    return this.#dropView(name, true);
   }
 
   async cacheTable(table: string): Promise<void> {
@@ -177,8 +180,8 @@ export class Catalog {
   }
 
   async isCached(table: string): Promise<boolean> {
-    const [[, , cached]] = (await this.#connection.command({ kind: 'inspect', query: this.#session.table(table).plan }))
-      .rows;
+    const query = this.#session.table(table).plan;
+    const [[, , cached]] = (await this.#connection.command({ kind: 'inspect', query })).rows;
     return cached;
   }
 
@@ -189,6 +192,10 @@ export class Catalog {
 
   async refreshTable(table: string): Promise<void> {
     await this.#rows(`REFRESH TABLE ${quoted(table)}`);
+  }
+
+  #dropView(name: string, global: boolean): Promise<boolean> {
+    return found(this.#connection.command({ kind: 'dropTemporaryView', name: parseName(name).join('.'), global }));
   }
 
   async #rows(sql: string): Promise<Rows> {

@@ -1,8 +1,9 @@
 import type { Call, Expression, SortOrder } from '../src/plan/unresolved/expression.ts';
-import { flatten, type Many, parseName } from './arguments.ts';
-import type { DataFrame } from './data-frame.ts';
+import { flatten, type Many } from './arguments.ts';
 import { illegalArgument } from './errors.ts';
 import { builtIn, call, type Operand, requireColumn, toOperand } from './expressions.ts';
+import type { DataFrame } from './frame/data-frame.ts';
+import { parseName } from './names.ts';
 import { type TypeLike, toDataType } from './types/index.ts';
 import { WindowSpec } from './window.ts';
 

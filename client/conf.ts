@@ -1,5 +1,5 @@
-import type { Connection } from './connection.ts';
 import { illegalArgument } from './errors.ts';
+import type { Connection } from './transport/connection.ts';
 
 export type Setting = string | number | boolean;
 

@@ -1,9 +1,10 @@
 // What methods accept where they need an expression.
 import type { Call, Expression, Literal, SortOrder } from '../src/plan/unresolved/expression.ts';
 import { INT } from '../src/types/data-type.ts';
-import { flatten, type Many, parseName } from './arguments.ts';
+import { flatten, type Many } from './arguments.ts';
 import { Column } from './column.ts';
 import { illegalArgument } from './errors.ts';
+import { parseName } from './names.ts';
 import { encoder } from './values/encode.ts';
 import { describeValue, inferType, membersOf } from './values/infer.ts';
 
@@ -72,7 +73,7 @@ export function toOperand(value: Operand): Expression {
 /** A whole number is an INT if it fits, and else a BIGINT. Any other number is a DOUBLE. */
 export function literal(value: Scalar): Literal {
   if (value === undefined) throw illegalArgument('A value is undefined. For SQL NULL, pass null.');
-  const type = typeof value === 'number' && (value | 0) === value ? INT : inferType([value], 'A literal');
+  const type = inferType([value], 'A literal', INT);
   const text = encoder(type, 'A literal')(value);
   if (typeof text === 'string' || text === null) return { kind: 'literal', type, text };
   throw illegalArgument(`Expected a single value, but got ${describeValue(value)}.`);

@@ -3,7 +3,6 @@ export { SparkSessionBuilder } from './builder.ts';
 export { Catalog, type ColumnInfo, type DatabaseInfo, type FunctionInfo, type TableInfo } from './catalog.ts';
 export { Column } from './column.ts';
 export { RuntimeConfig } from './conf.ts';
-export { DataFrame } from './data-frame.ts';
 export {
   AnalysisException,
   ArithmeticException,
@@ -17,18 +16,19 @@ export {
   SparkException,
 } from './errors.ts';
 export type { ColumnOrName, Operand } from './expressions.ts';
+export { DataFrame } from './frame/data-frame.ts';
+export { GroupedData } from './frame/grouped-data.ts';
+export { DataFrameNaFunctions } from './frame/na.ts';
+export type { ShowOptions } from './frame/show.ts';
+export { DataFrameStatFunctions } from './frame/stat.ts';
+export { StorageLevel } from './frame/storage-level.ts';
 export * as functions from './functions/index.ts';
-export { GroupedData } from './grouped-data.ts';
-export { DataFrameNaFunctions } from './na.ts';
-export { DataFrameReader, type ReadOptions } from './reader.ts';
+export { DataFrameReader, type ReadOptions } from './io/reader.ts';
+export { DataFrameWriter, type WriteMode, type WriteOptions } from './io/writer.ts';
 export { Row } from './row.ts';
 export { SparkSession } from './session.ts';
-export type { ShowOptions } from './show.ts';
-export { DataFrameStatFunctions } from './stat.ts';
-export { StorageLevel } from './storage-level.ts';
 export type { RemoteOptions } from './transport/http.ts';
 export * from './types/public.ts';
 export * as types from './types/public.ts';
 export { UDFRegistration, type UdfOptions, type UdfRow, type UserDefinedFunction } from './udf/index.ts';
 export { Window, WindowSpec } from './window.ts';
-export { DataFrameWriter, type WriteMode, type WriteOptions } from './writer.ts';

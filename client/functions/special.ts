@@ -1,8 +1,7 @@
 // The functions of PySpark that are not a plain call of the SQL function of their name.
 import type { Call } from '../../src/plan/unresolved/expression.ts';
-import { flatten, type Many, parseName } from '../arguments.ts';
+import { flatten, type Many } from '../arguments.ts';
 import { Column } from '../column.ts';
-import type { DataFrame } from '../data-frame.ts';
 import {
   builtIn,
   type ColumnOrName,
@@ -14,16 +13,13 @@ import {
   toExpression,
   toOperand,
 } from '../expressions.ts';
+import type { DataFrame } from '../frame/data-frame.ts';
+import { parseName } from '../names.ts';
 import { type Input, toArgument } from './bind.ts';
 
 function apply(name: string, args: readonly (Input | undefined)[], more?: Partial<Call>): Column {
-  return new Column(
-    call(
-      name,
-      args.filter((arg) => arg !== undefined).map((arg) => toArgument(arg)),
-      more,
-    ),
-  );
+  const given = args.filter((arg) => arg !== undefined).map((arg) => toArgument(arg));
+  return new Column(call(name, given, more));
 }
 
 function asColumn(column: ColumnOrName): Column {

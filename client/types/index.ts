@@ -244,7 +244,7 @@ const WITHOUT_PARAMETERS = {
   calendarInterval: CalendarIntervalType,
 } as const;
 
-export function wrapType(type: plain.DataType): DataType {
+function wrapType(type: plain.DataType): DataType {
   switch (type.kind) {
     case 'decimal':
       return new DecimalType(type.precision, type.scale);

@@ -1,6 +1,6 @@
 // The ways in which Spark writes a type down.
 import { type DataType, type Field, typeName } from '../../src/types/data-type.ts';
-import { quoteName } from '../arguments.ts';
+import { quoteName } from '../names.ts';
 
 const LONG_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({ tinyint: 'byte', smallint: 'short', int: 'integer', bigint: 'long' }),

@@ -69,13 +69,7 @@ export function callOf(name: string, javascript: JavaScriptFunction, args: reado
 
 export function callable(name: string, definition: JavaScriptFunction): UserDefinedFunction {
   const apply = (...columns: (Column | string)[]): Column =>
-    new Column(
-      callOf(
-        name,
-        definition,
-        columns.map((column) => toExpression(column)),
-      ),
-    );
+    new Column(callOf(name, definition, columns.map(toExpression)));
   return Object.assign(apply, {
     definition,
     asNondeterministic: () => callable(name, { ...definition, deterministic: false }),

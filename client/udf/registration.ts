@@ -1,7 +1,7 @@
 import type { CreateFunction } from '../../src/plan/unresolved/definition.ts';
-import { parseName } from '../arguments.ts';
-import type { Connection } from '../connection.ts';
 import { illegalArgument } from '../errors.ts';
+import { parseName } from '../names.ts';
+import type { Connection } from '../transport/connection.ts';
 import type { TypeLike } from '../types/index.ts';
 import { callable, type UdfOptions, type UserDefinedFunction, udf } from './functions.ts';
 import type { UserFunction } from './source.ts';

@@ -1,8 +1,10 @@
 // Functions over whole rows. Each becomes an ordinary relation that calls a function with `struct(*)`.
+
 import type { Call, Expression } from '../../src/plan/unresolved/expression.ts';
 import type { Relation } from '../../src/plan/unresolved/relation.ts';
 import type { JavaScriptFunction, ScriptForm } from '../../src/plan/unresolved/script.ts';
 import { BOOLEAN, structType } from '../../src/types/data-type.ts';
+import { builtIn } from '../expressions.ts';
 import type { Cell } from '../row.ts';
 import { type TypeLike, toFields } from '../types/index.ts';
 import { callOf, definitionOf, nameOf, type UdfOptions } from './functions.ts';
@@ -15,7 +17,7 @@ export type UdfRow = Record<string, Cell> & Iterable<Cell>;
 export type ResultRow = unknown;
 export type ResultRows = Iterable<ResultRow> | null | undefined;
 
-const WHOLE_ROW = structOf([{ kind: 'star' }]);
+const WHOLE_ROW = builtIn('struct', { kind: 'star' });
 
 export function mapRows(
   input: Relation,
@@ -24,7 +26,7 @@ export function mapRows(
   options?: UdfOptions,
 ): Relation {
   const definition = wrapped(rowsFunction('table', fn, schema, options), '[f(row)]');
-  return selecting(input, callOf(nameOf(fn, options, 'map'), definition, [WHOLE_ROW]));
+  return generating(input, nameOf(fn, options, 'map'), definition);
 }
 
 export function flatMapRows(
@@ -33,10 +35,7 @@ export function flatMapRows(
   schema: TypeLike,
   options?: UdfOptions,
 ): Relation {
-  return selecting(
-    input,
-    callOf(nameOf(fn, options, 'flatMap'), rowsFunction('table', fn, schema, options), [WHOLE_ROW]),
-  );
+  return generating(input, nameOf(fn, options, 'flatMap'), rowsFunction('table', fn, schema, options));
 }
 
 /** Keeps the rows for which the function gives a truthy value. */
@@ -52,10 +51,7 @@ export function mapInBatches(
   schema: TypeLike,
   options?: UdfOptions,
 ): Relation {
-  return selecting(
-    input,
-    callOf(nameOf(fn, options, 'mapInBatches'), rowsFunction('batch', fn, schema, options), [WHOLE_ROW]),
-  );
+  return generating(input, nameOf(fn, options, 'mapInBatches'), rowsFunction('batch', fn, schema, options));
 }
 
 /** The function is called once for each partition that has rows, and is also given its number. */
@@ -65,7 +61,7 @@ export function mapPartitions(
   schema: TypeLike,
   options?: UdfOptions,
 ): Relation {
-  const partition: Call = { kind: 'call', name: ['spark_partition_id'], args: [], syntax: true };
+  const partition = builtIn('spark_partition_id');
   const definition = rowsFunction('partition', fn, schema, options);
   return perGroup(input, [partition], callOf(nameOf(fn, options, 'mapPartitions'), definition, [WHOLE_ROW, partition]));
 }
@@ -79,7 +75,11 @@ export function applyInGroups(
   options?: UdfOptions,
 ): Relation {
   const definition = rowsFunction('group', fn, schema, options);
-  return perGroup(input, keys, callOf(nameOf(fn, options, 'applyInGroups'), definition, [WHOLE_ROW, structOf(keys)]));
+  return perGroup(
+    input,
+    keys,
+    callOf(nameOf(fn, options, 'applyInGroups'), definition, [WHOLE_ROW, builtIn('struct', ...keys)]),
+  );
 }
 
 function rowsFunction(form: ScriptForm, fn: UserFunction, schema: TypeLike, options?: UdfOptions): JavaScriptFunction {
@@ -91,15 +91,10 @@ function wrapped(definition: JavaScriptFunction, body: string): JavaScriptFuncti
   return { ...definition, source: `((f) => (row) => ${body})(${definition.source}\n)` };
 }
 
-function structOf(args: readonly Expression[]): Call {
-  return { kind: 'call', name: ['struct'], args, syntax: true };
-}
-
-function selecting(input: Relation, generator: Call): Relation {
-  return { kind: 'project', input, expressions: [generator] };
+function generating(input: Relation, name: string, definition: JavaScriptFunction): Relation {
+  return { kind: 'project', input, expressions: [callOf(name, definition, [WHOLE_ROW])] };
 }
 
 function perGroup(input: Relation, groupBy: readonly Expression[], rows: Call): Relation {
-  const inline: Call = { kind: 'call', name: ['inline'], args: [rows], syntax: true };
-  return { kind: 'aggregate', input, groupBy, expressions: [inline] };
+  return { kind: 'aggregate', input, groupBy, expressions: [builtIn('inline', rows)] };
 }

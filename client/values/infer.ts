@@ -1,5 +1,7 @@
 // The SQL types that JavaScript values take when none is given.
+
 import { inspect } from 'node:util';
+import type { INT } from '../../src/types/data-type.ts';
 import {
   arrayType,
   BIGINT,
@@ -18,6 +20,9 @@ import { isPlainObject } from '../arguments.ts';
 import { illegalArgument } from '../errors.ts';
 import { layoutOf, Row, valuesOf } from '../row.ts';
 
+/** Whole numbers are BIGINT in rows, and INT in literals where they fit. */
+type Whole = typeof INT | typeof BIGINT;
+
 /** The members of an object or a row. */
 export function membersOf(value: unknown): (readonly [name: string, value: unknown])[] | undefined {
   if (value instanceof Row) return layoutOf(value).names.map((name, i) => [name, valuesOf(value)[i]]);
@@ -29,7 +34,7 @@ export function describeValue(value: unknown): string {
 }
 
 /** The type that holds all the values, or VOID if all are null. `place` names them in an error. */
-export function inferType(values: readonly unknown[], place: string): DataType {
+export function inferType(values: readonly unknown[], place: string, narrowest: Whole = BIGINT): DataType {
   const present = values.filter((value) => value != null);
   if (present.length === 0) return VOID;
   const family = familyOf(present[0], place);
@@ -40,29 +45,30 @@ export function inferType(values: readonly unknown[], place: string): DataType {
   }
   switch (family) {
     case 'number':
+      if (present.every((value) => typeof value === 'number' && (value | 0) === value)) return narrowest;
       return present.every((value) => typeof value === 'bigint' || Number.isSafeInteger(value)) ? BIGINT : DOUBLE;
     case 'array':
-      return arrayType(inferType(present.flat(), place));
+      return arrayType(inferType(present.flat(), place, narrowest));
     case 'map': {
       const maps = present.filter((value) => value instanceof Map);
       const [keys, entries] = [maps.flatMap((map) => [...map.keys()]), maps.flatMap((map) => [...map.values()])];
-      return mapType(inferType(keys, place), inferType(entries, place));
+      return mapType(inferType(keys, place, narrowest), inferType(entries, place, narrowest));
     }
     case 'struct':
-      return inferStruct(present, `${place}.`);
+      return inferStruct(present, `${place}.`, narrowest);
     default:
       return family;
   }
 }
 
 /** Fields come in the order in which they are first met. */
-export function inferStruct(objects: readonly unknown[], prefix: string): DataType {
+export function inferStruct(objects: readonly unknown[], prefix: string, narrowest: Whole = BIGINT): DataType {
   const columns = new Map<string, unknown[]>();
   for (const object of objects) {
     for (const [name, value] of membersOf(object) ?? [])
       if (!columns.get(name)?.push(value)) columns.set(name, [value]);
   }
-  return structType([...columns].map(([name, values]) => field(name, inferType(values, prefix + name))));
+  return structType([...columns].map(([name, values]) => field(name, inferType(values, prefix + name, narrowest))));
 }
 
 function familyOf(value: unknown, place: string): DataType | 'number' | 'array' | 'map' | 'struct' {

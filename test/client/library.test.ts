@@ -3,11 +3,11 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { parseName, quoteName } from '../../client/arguments.ts';
 import { functions as F, ParseException, SparkSession } from '../../client/index.ts';
+import { parseName, quoteName } from '../../client/names.ts';
 import { parseType } from '../../client/types/parse.ts';
 import { typeDdl } from '../../client/types/text.ts';
-import { localRows } from '../../client/values/encode.ts';
+import { localRows } from '../../client/values/local-rows.ts';
 import { BINDINGS_FOLDER, functionBindings } from '../../scripts/function-bindings.ts';
 import { parseDataType, parseSchema } from '../../src/sql/parser.ts';
 

@@ -175,6 +175,35 @@ describe('results', () => {
     );
   });
 
+  check('a statement takes the arguments that a query takes', async ({ spark }) => {
+    const args = {
+      list: [[2n ** 60n, null], []],
+      small: [1, 2],
+      times: [new Date(5)],
+      map: new Map([[Uint8Array.of(255), { 'a b': Number.NaN }]]),
+      none: null,
+    };
+    const select = 'SELECT :list AS a, :small AS b, :times AS c, :map AS d, CAST(:none AS INT) AS e';
+    await spark.sql(`CREATE TEMPORARY TABLE given AS ${select}`, args);
+    const [stored, queried] = [spark.table('given'), spark.sql(select, args)];
+    assert.deepEqual(await stored.dtypes, await queried.dtypes);
+    assert.deepEqual(await stored.collect(), await queried.collect());
+  });
+
+  check('options reach the files, whatever their case', async ({ spark, path }) => {
+    await spark
+      .range(2)
+      .write.option('PATH', path('out'))
+      .options({ header: false, Header: true })
+      .format('csv')
+      .save();
+    const read = spark.read.format('csv').option('Path', path('out')).load([], { header: true });
+    assert.deepEqual(await values(read), ['0', '1']);
+    const table = await spark.catalog.createTable('headed', { path: path('out'), source: 'csv', header: true });
+    assert.deepEqual([await table.columns, await table.count()], [['id'], 2]);
+    await spark.sql('DROP TABLE headed');
+  });
+
   check('many local rows', async ({ spark }) => {
     const rows = Array.from({ length: 5000 }, (_, n) => ({ n, parts: [{ text: `${n % 7}` }] }));
     const frame = spark.createDataFrame(rows);

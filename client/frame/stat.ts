@@ -1,10 +1,11 @@
-import { type ActionOptions, listOf, type OneOrMore, randomSeed } from './arguments.ts';
-import { Column } from './column.ts';
+import { type ActionOptions, listOf, type OneOrMore } from '../arguments.ts';
+import { Column } from '../column.ts';
+import { illegalArgument } from '../errors.ts';
+import { type ColumnOrName, type Scalar, toExpression } from '../expressions.ts';
+import * as F from '../functions/index.ts';
+import type { Row } from '../row.ts';
 import type { DataFrame } from './data-frame.ts';
-import { illegalArgument } from './errors.ts';
-import { type ColumnOrName, type Scalar, toExpression } from './expressions.ts';
-import * as F from './functions/index.ts';
-import type { Row } from './row.ts';
+import { type Seed, seedOf } from './sampling.ts';
 
 const MAX_ACCURACY = 2 ** 31 - 1;
 
@@ -89,9 +90,8 @@ export class DataFrameStatFunctions {
   sampleBy(
     column: ColumnOrName,
     fractions: ReadonlyMap<Scalar, number> | Readonly<Record<string, number>>,
-    options: number | Readonly<{ seed?: number }> = {},
+    seed?: Seed,
   ): DataFrame {
-    const seed = typeof options === 'number' ? options : (options.seed ?? randomSeed());
     const stratum = new Column(toExpression(column));
     // An object's keys are text, whatever they were written as.
     const [key, pairs] =
@@ -102,7 +102,7 @@ export class DataFrameStatFunctions {
       (cases: Column, [value, fraction]) => cases.when(key.eqNullSafe(value), fraction),
       F.when(F.lit(false), 0),
     );
-    return this.#frame.filter(F.rand(seed).lt(chance.otherwise(0)));
+    return this.#frame.filter(F.rand(seedOf(seed)).lt(chance.otherwise(0)));
   }
 
   async #aggregate(aggregates: readonly Column[], options: ActionOptions | undefined): Promise<Row> {

@@ -1,8 +1,8 @@
-import { DOUBLE } from '../src/types/data-type.ts';
-import { entriesOf, isPlainObject, listOf, type OneOrMore, requireCount, withOptions } from './arguments.ts';
+import { DOUBLE } from '../../src/types/data-type.ts';
+import { entriesOf, isPlainObject, listOf, type OneOrMore, requireCount, withOptions } from '../arguments.ts';
+import { illegalArgument } from '../errors.ts';
+import { literal } from '../expressions.ts';
 import { DataFrame } from './data-frame.ts';
-import { illegalArgument } from './errors.ts';
-import { literal } from './expressions.ts';
 
 type Value = string | number | bigint | boolean;
 type SubsetOptions = Readonly<{ subset?: OneOrMore<string> }>;

@@ -1,8 +1,8 @@
-import type { Join, JoinType } from '../src/plan/unresolved/relation.ts';
-import { listOf, type OneOrMore } from './arguments.ts';
-import type { Column } from './column.ts';
-import { AnalysisException } from './errors.ts';
-import { builtIn, requireColumn } from './expressions.ts';
+import type { Join, JoinType } from '../../src/plan/unresolved/relation.ts';
+import { listOf, type OneOrMore } from '../arguments.ts';
+import type { Column } from '../column.ts';
+import { AnalysisException } from '../errors.ts';
+import { builtIn, requireColumn } from '../expressions.ts';
 
 export type JoinKeys = OneOrMore<string> | OneOrMore<Column> | null;
 

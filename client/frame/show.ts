@@ -1,5 +1,5 @@
 // The text of `show`, laid out as Spark lays it out.
-import { escapeControls } from './types/text.ts';
+import { escapeControls } from '../types/text.ts';
 
 export interface ShowOptions {
   /** How many rows. The default is 20. */

@@ -1,19 +1,11 @@
-import type { Options } from '../src/plan/unresolved/node.ts';
-import type { Field } from '../src/types/data-type.ts';
-import {
-  flatten,
-  listOf,
-  type Many,
-  mergeOptions,
-  type OneOrMore,
-  type OptionValue,
-  type OptionValues,
-  parseName,
-  withOptions,
-} from './arguments.ts';
-import { DataFrame } from './data-frame.ts';
-import type { SparkSession } from './session.ts';
-import { type StructType, toFields } from './types/index.ts';
+import type { Field } from '../../src/types/data-type.ts';
+import { flatten, type Many, type OneOrMore, withOptions } from '../arguments.ts';
+import { DataFrame } from '../frame/data-frame.ts';
+import { parseName } from '../names.ts';
+import type { SparkSession } from '../session.ts';
+import { type StructType, toFields } from '../types/index.ts';
+import type { OptionValue, OptionValues } from './format-options.ts';
+import { FormatOptions } from './format-options.ts';
 
 /** Spark's options for the format, under Spark's names. */
 export interface ReadOptions {
@@ -27,32 +19,17 @@ export interface ReadOptions {
 }
 
 /** `spark.read`. Paths are the server's; each is a file, a folder or a glob. */
-export class DataFrameReader {
+export class DataFrameReader extends FormatOptions {
   readonly #session: SparkSession;
-  #format = 'parquet';
   #schema: readonly Field[] | undefined;
-  #options: Options = [];
 
   constructor(session: SparkSession) {
+    super();
     this.#session = session;
-  }
-
-  format(format: string): this {
-    this.#format = format;
-    return this;
   }
 
   schema(schema: StructType | string): this {
     this.#schema = toFields(schema);
-    return this;
-  }
-
-  option(name: string, value: OptionValue): this {
-    return this.options({ [name]: value });
-  }
-
-  options(options: OptionValues): this {
-    this.#options = mergeOptions(this.#options, options);
     return this;
   }
 
@@ -63,13 +40,12 @@ export class DataFrameReader {
     if (format !== undefined) this.format(format);
     if (schema !== undefined) this.schema(schema);
     this.options(options as OptionValues);
-    const named = this.#options.filter(([name]) => name === 'path');
+    const { path: named = [], ...chosen } = this.chosen;
     return new DataFrame(this.#session, {
       kind: 'read',
-      paths: [...listOf(path), ...named.map(([, value]) => value)],
-      format: this.#format,
+      paths: flatten([path, named]),
       schema: this.#schema,
-      options: this.#options.filter((option) => !named.includes(option)),
+      ...chosen,
     });
   }
 

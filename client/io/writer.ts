@@ -1,17 +1,11 @@
-import type { Options } from '../src/plan/unresolved/node.ts';
-import type { SaveMode, Statement } from '../src/plan/unresolved/statement.ts';
-import {
-  type ActionOptions,
-  flatten,
-  type Many,
-  mergeOptions,
-  type OneOrMore,
-  type OptionValue,
-  type OptionValues,
-  parseName,
-} from './arguments.ts';
-import type { DataFrame } from './data-frame.ts';
-import { illegalArgument, SparkException } from './errors.ts';
+import type { Options } from '../../src/plan/unresolved/node.ts';
+import type { SaveMode, Statement } from '../../src/plan/unresolved/statement.ts';
+import { type ActionOptions, flatten, type Many, type OneOrMore } from '../arguments.ts';
+import { illegalArgument, SparkException } from '../errors.ts';
+import type { DataFrame } from '../frame/data-frame.ts';
+import { parseName } from '../names.ts';
+import type { OptionValue, OptionValues } from './format-options.ts';
+import { FormatOptions } from './format-options.ts';
 
 /** What to do if the destination exists. The default is `error`. */
 export type WriteMode = SaveMode | 'errorifexists' | 'default';
@@ -36,20 +30,14 @@ const MODES: ReadonlyMap<string, SaveMode> = new Map([
 ]);
 
 /** `df.write`. A path is the server's, and becomes a folder with a `part-*` file for each partition. */
-export class DataFrameWriter {
+export class DataFrameWriter extends FormatOptions {
   readonly #frame: DataFrame;
-  #format = 'parquet';
   #mode: SaveMode = 'error';
   #partitionBy: readonly string[] = [];
-  #options: Options = [];
 
   constructor(frame: DataFrame) {
+    super();
     this.#frame = frame;
-  }
-
-  format(format: string): this {
-    this.#format = format;
-    return this;
   }
 
   mode(name: WriteMode): this {
@@ -69,23 +57,11 @@ export class DataFrameWriter {
     return this;
   }
 
-  option(name: string, value: OptionValue): this {
-    return this.options({ [name]: value });
-  }
-
-  options(options: OptionValues): this {
-    this.#options = mergeOptions(this.#options, options);
-    return this;
-  }
-
   async save(given?: string, options: WriteOptions = {}): Promise<void> {
-    const { options: all, ...destination } = this.#destination(options);
-    const path = given ?? new Map(all).get('path');
+    const { location, ...destination } = this.#destination(options);
+    const path = given ?? location;
     if (path === undefined) throw illegalArgument('Give the path to write to.');
-    await this.#run(
-      { kind: 'writeFiles', ...destination, path, mode: this.#mode, options: all.filter(([name]) => name !== 'path') },
-      options,
-    );
+    await this.#run({ kind: 'writeFiles', ...destination, path, mode: this.#mode }, options);
   }
 
   csv(path: string, options?: WriteOptions): Promise<void> {
@@ -138,7 +114,8 @@ export class DataFrameWriter {
     if (mode !== undefined) this.mode(mode);
     if (partitionBy !== undefined) this.partitionBy(partitionBy);
     this.options(options as OptionValues);
-    return { query: this.#frame.plan, format: this.#format, partitionBy: this.#partitionBy, options: this.#options };
+    const { path: location, ...chosen } = this.chosen;
+    return { query: this.#frame.plan, partitionBy: this.#partitionBy, location, ...chosen };
   }
 
   async #run(command: Statement, { signal }: ActionOptions): Promise<void> {
@@ -151,4 +128,5 @@ type Destination = Readonly<{
   format: string;
   partitionBy: readonly string[];
   options: Options;
+  location: string | undefined;
 }>;

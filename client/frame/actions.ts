@@ -1,20 +1,21 @@
 import { randomInt } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { type Table, tableFromIPC } from 'apache-arrow';
-import type { Scope } from '../src/plan/unresolved/definition.ts';
-import type { Relation } from '../src/plan/unresolved/relation.ts';
-import type { Explain } from '../src/plan/unresolved/statement.ts';
-import type { Field } from '../src/types/data-type.ts';
-import { type ActionOptions, parseName, requireCount, withOptions } from './arguments.ts';
-import type { Connection } from './connection.ts';
-import { illegalArgument } from './errors.ts';
-import { builtIn, literal } from './expressions.ts';
-import type { Row } from './row.ts';
-import type { SparkSession } from './session.ts';
+import type { Scope } from '../../src/plan/unresolved/definition.ts';
+import type { Relation } from '../../src/plan/unresolved/relation.ts';
+import type { Explain } from '../../src/plan/unresolved/statement.ts';
+import type { Field } from '../../src/types/data-type.ts';
+import { type ActionOptions, requireCount, withOptions } from '../arguments.ts';
+import { illegalArgument } from '../errors.ts';
+import { builtIn, literal } from '../expressions.ts';
+import { parseName } from '../names.ts';
+import type { Row } from '../row.ts';
+import type { SparkSession } from '../session.ts';
+import type { Connection } from '../transport/connection.ts';
+import { type StructType, wrapFields } from '../types/index.ts';
+import { rowsOfBatch } from '../values/decode.ts';
 import { type ShowOptions, showText } from './show.ts';
 import { StorageLevel } from './storage-level.ts';
-import { type StructType, wrapFields } from './types/index.ts';
-import { rowsOfBatch } from './values/decode.ts';
 
 type ShowArguments =
   | [n?: number, truncate?: boolean | number, vertical?: boolean]

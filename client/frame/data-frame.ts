@@ -1,8 +1,8 @@
-import type { Expression } from '../src/plan/unresolved/expression.ts';
-import type { JoinType, Relation, SetOperation } from '../src/plan/unresolved/relation.ts';
-import { entriesOf, flatten, type Many, type OneOrMore, randomSeed, withOptions } from './arguments.ts';
-import { Column } from './column.ts';
-import { illegalArgument } from './errors.ts';
+import type { Expression } from '../../src/plan/unresolved/expression.ts';
+import type { Join, JoinType, Relation, SetOperation } from '../../src/plan/unresolved/relation.ts';
+import { entriesOf, flatten, type Many, type OneOrMore, withOptions } from '../arguments.ts';
+import { Column } from '../column.ts';
+import { illegalArgument } from '../errors.ts';
 import {
   builtIn,
   type ColumnOrName,
@@ -13,11 +13,8 @@ import {
   toCondition,
   toExpression,
   toExpressions,
-} from './expressions.ts';
-import { type Aggregates, GroupedData } from './grouped-data.ts';
-import { type JoinKeys, type JoinName, joinOn, joinTypeOf } from './joins.ts';
-import { countAndColumns, type SortArguments, sortOrders } from './ordering.ts';
-import { DataFrameShortcuts } from './shortcuts.ts';
+} from '../expressions.ts';
+import { DataFrameWriter } from '../io/writer.ts';
 import {
   filterRows,
   flatMapRows,
@@ -26,14 +23,13 @@ import {
   mapRows,
   type UdfOptions,
   type UdfRow,
-} from './udf/index.ts';
-import { DataFrameWriter } from './writer.ts';
-
-type SampleOptions = Readonly<{ fraction?: number; withReplacement?: boolean; seed?: number }>;
-type SampleArguments =
-  | [fraction: number, seed?: number | SampleOptions]
-  | [withReplacement: boolean, fraction: number, seed?: number | SampleOptions]
-  | [options: SampleOptions];
+} from '../udf/index.ts';
+import { type Aggregates, GroupedData } from './grouped-data.ts';
+import { type JoinKeys, type JoinName, joinOn, joinTypeOf } from './joins.ts';
+import { type SortArguments, sortOrders } from './ordering.ts';
+import { coalesced, hashPartitioned, type PartitionArguments, rangePartitioned } from './partitioning.ts';
+import { type SampleArguments, type Seed, sampleOf, seedOf, splitsOf } from './sampling.ts';
+import { DataFrameShortcuts } from './shortcuts.ts';
 
 type Condition = Column | string | ((row: UdfRow) => unknown);
 
@@ -146,36 +142,12 @@ export class DataFrame extends DataFrameShortcuts {
 
   /** Keeps each row with the chance `fraction`, so the number of rows varies. */
   sample(...args: SampleArguments): DataFrame {
-    const [listed, options] = withOptions<boolean | number | undefined, SampleOptions>(args);
-    const given = (typeof listed[0] === 'boolean' ? listed : [false, ...listed]) as [boolean, number?, number?];
-    const { withReplacement = given[0], fraction = given[1] ?? Number.NaN, seed = given[2] ?? randomSeed() } = options;
-    if (!(fraction >= 0 && (withReplacement || fraction <= 1))) {
-      throw illegalArgument(
-        `The fraction of a sample must be from 0 to 1, or more with replacement, but is ${fraction}.`,
-      );
-    }
-    return this.#derive({
-      kind: 'sample',
-      input: this.plan,
-      lowerBound: 0,
-      upperBound: fraction,
-      withReplacement,
-      seed,
-    });
+    return this.#derive(sampleOf(this.plan, args));
   }
 
   /** Puts each row in exactly one of the results, with chances in proportion to the weights. */
-  randomSplit(weights: readonly number[], options: number | Readonly<{ seed?: number }> = {}): DataFrame[] {
-    const seed = typeof options === 'number' ? options : (options.seed ?? randomSeed());
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    if (!(total > 0) || weights.some((weight) => weight < 0))
-      throw illegalArgument('Weights cannot be negative, or all 0.');
-    let upperBound = 0;
-    return weights.map((weight, i) => {
-      const lowerBound = upperBound;
-      upperBound = i === weights.length - 1 ? 1 : Math.min(1, lowerBound + weight / total);
-      return this.#derive({ kind: 'sample', input: this.plan, lowerBound, upperBound, seed, deterministicOrder: true });
-    });
+  randomSplit(weights: readonly number[], seed?: Seed): DataFrame[] {
+    return splitsOf(this.plan, weights, seedOf(seed)).map((plan) => this.#derive(plan));
   }
 
   groupBy(...columns: Many<ColumnOrName>): GroupedData {
@@ -188,16 +160,12 @@ export class DataFrame extends DataFrameShortcuts {
 
   /** Groups by each leading part of the list, down to the grand total. */
   rollup(...columns: Many<ColumnOrName>): GroupedData {
-    return new GroupedData(this, [
-      { kind: 'groupingSets', form: 'rollup', sets: toExpressions(columns).map((key) => [key]) },
-    ]);
+    return this.#subtotals('rollup', columns);
   }
 
   /** Groups by every subset of the list. */
   cube(...columns: Many<ColumnOrName>): GroupedData {
-    return new GroupedData(this, [
-      { kind: 'groupingSets', form: 'cube', sets: toExpressions(columns).map((key) => [key]) },
-    ]);
+    return this.#subtotals('cube', columns);
   }
 
   groupingSets(sets: readonly (readonly ColumnOrName[])[], ...columns: Many<ColumnOrName>): GroupedData {
@@ -282,13 +250,8 @@ export class DataFrame extends DataFrameShortcuts {
 
   /** Count, mean, standard deviation, minimum and maximum of these columns, or of all numbers and strings. */
   describe(...columns: Many<string>): DataFrame {
-    return (columns.flat().length > 0 ? this.select(...columns) : this).summary(
-      'count',
-      'mean',
-      'stddev',
-      'min',
-      'max',
-    );
+    const described = flatten(columns).length > 0 ? this.select(...columns) : this;
+    return described.summary('count', 'mean', 'stddev', 'min', 'max');
   }
 
   /** Statistics by name, percentiles such as `'25%'` among them. The default is those of `describe` and the quartiles. */
@@ -297,33 +260,18 @@ export class DataFrame extends DataFrameShortcuts {
   }
 
   /** Spreads the rows evenly, or by a hash of the columns. */
-  repartition(...args: [count: number, ...columns: Many<ColumnOrName>] | Many<ColumnOrName>): DataFrame {
-    const [count, columns] = countAndColumns(args);
-    return this.#derive({ kind: 'repartition', input: this.plan, count, by: toExpressions(columns), shuffle: true });
+  repartition(...args: PartitionArguments): DataFrame {
+    return this.#derive(hashPartitioned(this.plan, args));
   }
 
   /** Gives each partition a range of the columns' values. */
-  repartitionByRange(...args: [count: number, ...columns: Many<ColumnOrName>] | Many<ColumnOrName>): DataFrame {
-    const [count, columns] = countAndColumns(args);
-    return this.#derive({
-      kind: 'repartition',
-      input: this.plan,
-      count,
-      by: [],
-      ranges: sortOrders(columns),
-      shuffle: true,
-    });
+  repartitionByRange(...args: PartitionArguments): DataFrame {
+    return this.#derive(rangePartitioned(this.plan, args));
   }
 
   /** Merges neighbouring partitions until there are at most `count`. */
   coalesce(count: number): DataFrame {
-    return this.#derive({
-      kind: 'repartition',
-      input: this.plan,
-      count: countAndColumns([count])[0],
-      by: [],
-      shuffle: false,
-    });
+    return this.#derive(coalesced(this.plan, count));
   }
 
   /** Partitioning hints are followed. The optimizer makes its own choices of join. */
@@ -384,7 +332,11 @@ export class DataFrame extends DataFrameShortcuts {
     return new DataFrame(this.sparkSession, plan);
   }
 
-  #join(other: DataFrame, type: JoinType, members: object): DataFrame {
+  #subtotals(form: 'rollup' | 'cube', columns: Many<ColumnOrName>): GroupedData {
+    return new GroupedData(this, [{ kind: 'groupingSets', form, sets: toExpressions(columns).map((key) => [key]) }]);
+  }
+
+  #join(other: DataFrame, type: JoinType, members: Pick<Join, 'using' | 'condition' | 'lateral'>): DataFrame {
     return this.#derive({ kind: 'join', type, left: this.plan, right: this.#planOf(other), ...members });
   }
 

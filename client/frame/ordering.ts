@@ -1,8 +1,8 @@
-// The arguments of the methods that sort and partition.
-import type { SortOrder } from '../src/plan/unresolved/expression.ts';
-import { flatten, type Many, type OneOrMore, requireCount, withOptions } from './arguments.ts';
-import { illegalArgument } from './errors.ts';
-import { type ColumnOrName, literal, toSortOrder } from './expressions.ts';
+// The arguments of the methods that sort.
+import type { SortOrder } from '../../src/plan/unresolved/expression.ts';
+import { flatten, type Many, type OneOrMore, withOptions } from '../arguments.ts';
+import { illegalArgument } from '../errors.ts';
+import { type ColumnOrName, literal, toSortOrder } from '../expressions.ts';
 
 /** `ascending` is one direction for all the columns, or one for each. */
 type SortOptions = Readonly<{ ascending?: OneOrMore<boolean | 0 | 1> }>;
@@ -24,12 +24,4 @@ export function sortOrders(args: SortArguments): SortOrder[] {
   if (orders.length === 0) throw illegalArgument('Give at least one column to sort by.', 'CANNOT_BE_EMPTY');
   if (directions.length !== orders.length) throw illegalArgument('`ascending` must have a direction for each column.');
   return orders.map((order, i) => (directions[i] ? order : { ...order, descending: true, nullsFirst: false }));
-}
-
-export function countAndColumns(
-  args: Many<ColumnOrName | number>,
-): [count: number | undefined, columns: Many<ColumnOrName>] {
-  const [first, ...rest] = args;
-  if (typeof first !== 'number') return [undefined, args as Many<ColumnOrName>];
-  return [requireCount(first, 'The number of partitions', 1), rest as Many<ColumnOrName>];
 }

@@ -1,9 +1,8 @@
-import type { Expression } from '../src/plan/unresolved/expression.ts';
-import type { Aggregate, Pivot } from '../src/plan/unresolved/relation.ts';
-import { flatten, isPlainObject, type Many } from './arguments.ts';
-import type { Column } from './column.ts';
-import { DataFrame } from './data-frame.ts';
-import { illegalArgument } from './errors.ts';
+import type { Expression } from '../../src/plan/unresolved/expression.ts';
+import type { Aggregate, Pivot } from '../../src/plan/unresolved/relation.ts';
+import { flatten, isPlainObject, type Many } from '../arguments.ts';
+import type { Column } from '../column.ts';
+import { illegalArgument } from '../errors.ts';
 import {
   builtIn,
   type ColumnOrName,
@@ -14,9 +13,10 @@ import {
   requireColumn,
   toExpression,
   toOperand,
-} from './expressions.ts';
-import type { TypeLike } from './types/index.ts';
-import { applyInGroups, type ResultRows, type UdfOptions, type UdfRow } from './udf/index.ts';
+} from '../expressions.ts';
+import type { TypeLike } from '../types/index.ts';
+import { applyInGroups, type ResultRows, type UdfOptions, type UdfRow } from '../udf/index.ts';
+import { DataFrame } from './data-frame.ts';
 
 /** Aggregate columns, or one object that gives a function's name for each column: `{ age: 'max', '*': 'count' }`. */
 export type Aggregates = Many<Column> | [Readonly<Record<string, string>>];

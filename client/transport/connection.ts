@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import { type RecordBatch, RecordBatchReader } from 'apache-arrow';
-import type { Relation } from '../src/plan/unresolved/relation.ts';
-import type { Statement } from '../src/plan/unresolved/statement.ts';
-import type { ActionOptions } from './arguments.ts';
-import { ConnectionException } from './errors.ts';
-import type { Cell } from './row.ts';
-import type { Endpoint } from './transport/http.ts';
+import type { Relation } from '../../src/plan/unresolved/relation.ts';
+import type { Statement } from '../../src/plan/unresolved/statement.ts';
+import type { ActionOptions } from '../arguments.ts';
+import { ConnectionException } from '../errors.ts';
+import type { Cell } from '../row.ts';
+import type { Endpoint } from './http.ts';
 
 /** A result in the JSON form of `POST /v1/query`. */
 export type JsonResult = Readonly<{
@@ -49,14 +49,14 @@ export class Connection {
 
   /** Runs a statement after the earlier ones, and before all that is asked for later. */
   command(command: Statement, options?: ActionOptions): Promise<JsonResult> {
-    return this.inOrder({ command }, options);
+    return this.#inOrder({ command }, options);
   }
 
   sql(sql: string, options?: ActionOptions): Promise<JsonResult> {
-    return this.inOrder({ sql }, options);
+    return this.#inOrder({ sql }, options);
   }
 
-  inOrder(body: QueryBody, options?: ActionOptions): Promise<JsonResult> {
+  #inOrder(body: QueryBody, options?: ActionOptions): Promise<JsonResult> {
     const result = this.json(body, options);
     this.#tail = Promise.allSettled([this.#tail, result]).then(() => {});
     // A promise of the caller's own, so that a failure which nobody awaits is still an unhandled rejection.

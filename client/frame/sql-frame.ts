@@ -1,13 +1,13 @@
 // `spark.sql`: a query stays lazy, and any other statement runs at once.
+
 import { tableFromIPC } from 'apache-arrow';
-import type { Relation, SqlQuery } from '../src/plan/unresolved/relation.ts';
-import { typeName } from '../src/types/data-type.ts';
+import type { Relation, SqlQuery } from '../../src/plan/unresolved/relation.ts';
+import { illegalArgument } from '../errors.ts';
+import { type Operand, toOperand } from '../expressions.ts';
+import type { SparkSession } from '../session.ts';
+import { restParameter } from '../values/parameters.ts';
 import { newPlanId } from './actions.ts';
-import { Column } from './column.ts';
 import { DataFrame } from './data-frame.ts';
-import { illegalArgument } from './errors.ts';
-import { literal, type Operand, type Scalar, toOperand } from './expressions.ts';
-import type { SparkSession } from './session.ts';
 
 /** An array for `?`, or an object for `:name`. */
 export type SqlArguments = readonly Operand[] | Readonly<Record<string, Operand>>;
@@ -67,16 +67,6 @@ function queryArguments(args: SqlArguments | undefined): Pick<SqlQuery, 'args' |
 function restParameters(args: SqlArguments): unknown {
   if (Array.isArray(args)) return args.map(restParameter);
   return Object.fromEntries(Object.entries(args).map(([name, value]) => [name, restParameter(value)]));
-}
-
-function restParameter(value: Operand): unknown {
-  if (Array.isArray(value)) return value;
-  const given = value instanceof Column ? value.expression : literal(value as Scalar);
-  if (given.kind !== 'literal')
-    throw illegalArgument('A statement that is not a query takes only values as arguments.');
-  const { type, text } = given;
-  if (text === null) return null;
-  return { type: typeName(type), value: type.kind === 'binary' ? Buffer.from(text, 'hex').toString('base64') : text };
 }
 
 function rowsOf(arrow: Buffer): Relation {
