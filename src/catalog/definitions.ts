@@ -117,8 +117,7 @@ export function keyFor(space: NameSpace, { database, name }: ObjectName): string
 }
 
 export function keyOf(definition: ObjectDefinition): string {
-  const { kind } = definition;
-  return keyFor(kind === 'table' || kind === 'view' ? 'relation' : kind, definition);
+  return keyFor(isRelation(definition) ? 'relation' : definition.kind, definition);
 }
 
 export function databaseKey(name: string): string {
@@ -131,11 +130,11 @@ export function isTemporaryKey(key: string): boolean {
 
 /** It starts with the table's name, so that people can find its folder. */
 export function newTableId(name: string): string {
-  return `${name
+  const stem = name
     .toLowerCase()
     .replace(/[^a-z\d_]/g, '_')
-    .replace(/^_+/, '')
-    .slice(0, 40)}-${randomBytes(6).toString('hex')}`;
+    .replace(/^_+/, '');
+  return `${stem.slice(0, 40)}-${randomBytes(6).toString('hex')}`;
 }
 
 export function displayName({ database, name }: ObjectName): string {
@@ -144,6 +143,11 @@ export function displayName({ database, name }: ObjectName): string {
 
 export function isRelation(definition: ObjectDefinition): definition is RelationDefinition {
   return definition.kind === 'table' || definition.kind === 'view';
+}
+
+/** Whether the object is a view, or a table that was asked for as one. */
+export function countsAsView(definition: ObjectDefinition): boolean {
+  return definition.kind === 'view' || (definition.kind === 'table' && definition.madeAsView === true);
 }
 
 export function fieldsOf({ columns }: Pick<RelationDefinition, 'columns'>): Field[] {

@@ -4,7 +4,7 @@ import type { Work } from '../executor/work.ts';
 import type { CallSettings } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
 import { contains } from '../sources/files/path-guard.ts';
-import type { WriteRequest } from '../sources/write.ts';
+import type { WriteRequest } from '../sources/write/write.ts';
 import type { Region } from '../storage/arena.ts';
 import type { Chunk } from '../storage/vector.ts';
 import type { Field } from '../types/data-type.ts';

@@ -84,3 +84,9 @@ export function matchesPattern(name: string, pattern: string | undefined): boole
 function checkName(name: string): void {
   if (name === '' || name.length > MAX_NAME_LENGTH || name.includes('\0')) throw invalidObjectName(MAX_NAME_LENGTH);
 }
+
+/** Undefined if the name cannot be a variable's. */
+export function variableKey(name: Name): string | undefined {
+  const prefix = name.slice(0, -1).join('.').toLowerCase();
+  return ['', 'session', 'system.session'].includes(prefix) ? name.at(-1)?.toLowerCase() : undefined;
+}

@@ -26,7 +26,7 @@ import { isFormatName } from '../sources/formats.ts';
 import type { Datum } from '../types/datum.ts';
 import { dependOn, isUnchanged } from './cache-basis.ts';
 import { openLocation } from './file-tables.ts';
-import { candidates, clusterName, qualifierOf } from './names.ts';
+import { candidates, clusterName, qualifierOf, variableKey } from './names.ts';
 import type { Run } from './run.ts';
 import { functionOf, scriptHostOf } from './scripts.ts';
 import { Settings } from './settings/settings.ts';
@@ -209,10 +209,4 @@ export class Resolver implements AnalysisContext {
     dependOn(cache.definition.basis, this.#run);
     return cache;
   }
-}
-
-/** Undefined if the name cannot be a variable's. */
-export function variableKey(name: Name): string | undefined {
-  const prefix = name.slice(0, -1).join('.').toLowerCase();
-  return ['', 'session', 'system.session'].includes(prefix) ? name.at(-1)?.toLowerCase() : undefined;
 }

@@ -1,14 +1,14 @@
 import { MemoryTable } from '../executor/memory-table.ts';
-import type { ColumnGuarantee, ReaderScan, ScanRequest, TableSource } from '../executor/table-source.ts';
+import type { ReaderScan, ScanRequest, TableSource } from '../executor/table-source.ts';
 import type { Warning, Work } from '../executor/work.ts';
-import type { ColumnStatistics, TableStatistics } from '../plan/logical.ts';
+import type { TableStatistics } from '../plan/logical.ts';
 import type { Field } from '../types/data-type.ts';
-import { type Bounds, typeBounds } from '../types/datum.ts';
 import type { ColumnFacts, Part } from './format.ts';
 import { formatNamed } from './formats.ts';
 import { addSummaries, type MalformedSummary, malformedWarning } from './malformed-rows.ts';
 import { mayMatch, partitionFilter } from './pruning.ts';
 import { loadTask, type PartitionedPart, partReader, type ReadOrder, type ReadPlan } from './read-parts.ts';
+import { columnStatistics, guaranteeOf } from './statistics.ts';
 
 type Summaries = readonly (MalformedSummary | undefined)[];
 
@@ -28,7 +28,12 @@ export class FileSource implements TableSource {
     this.warnings = warnings;
     this.fields = [...plan.visible.map((position) => plan.fields[position]), ...plan.partitionFields.slice(0, -1)];
     const rows = parts.reduce((total, part) => total + part.rows, 0);
-    this.statistics = { rows, columns: this.fields.map((_, position) => this.estimate(position, rows)) };
+    const columns = this.fields.map(({ type }, position) => {
+      const level = position - plan.visible.length;
+      if (level < 0) return columnStatistics(parts, position, type, rows);
+      return { distinct: new Set(parts.map(({ partition }) => partition[level])).size };
+    });
+    this.statistics = { rows, columns };
   }
 
   async scan(request: ScanRequest, work: Work): Promise<ReaderScan<ReadOrder, MalformedSummary | undefined>> {
@@ -98,52 +103,4 @@ export class FileSource implements TableSource {
       warnings[slot] = malformedWarning(total, this.plan.mode);
     };
   }
-
-  private estimate(position: number, rows: number): ColumnStatistics {
-    const level = position - this.plan.visible.length;
-    if (level >= 0) return { distinct: new Set(this.parts.map(({ partition }) => partition[level])).size };
-    const facts = this.parts.map((part) => part.facts?.[position]);
-    const enclosing = boundsOf(this.parts, position);
-    const bounds =
-      facts.every((fact) => fact?.nulls !== undefined) && Number.isFinite(enclosing?.max) ? enclosing : undefined;
-    const span = bounds && typeBounds(this.fields[position].type) ? bounds.max - bounds.min + 1 : Infinity;
-    // Where a column is sorted, each part has values of its own.
-    const sorted = facts.some((fact) => bounds && fact?.bounds && 2 * (fact.bounds.max - fact.bounds.min + 1) < span);
-    const sample = { seen: 0, rows: 0 };
-    for (const [i, fact] of facts.entries()) {
-      if ((fact?.distinct ?? 0) > sample.seen)
-        [sample.seen, sample.rows] = [fact?.distinct ?? 0, this.parts[i].rows - (fact?.nulls ?? 0)];
-    }
-    const sampled = sorted ? (sample.seen * rows) / sample.rows : valuesBehind(sample.seen, sample.rows);
-    const distinct = Math.min(span, sample.seen > 0 ? Math.round(Math.min(sampled, rows)) : Infinity);
-    const nulls = facts.reduce((count, fact) => count + (fact?.nulls ?? 0), 0);
-    return { bounds, nulls, distinct: Number.isFinite(distinct) ? Math.min(distinct, rows) : undefined };
-  }
-}
-
-/** How many equally likely values there must be for `rows` draws to show `seen` of them. */
-function valuesBehind(seen: number, rows: number): number {
-  if (seen >= rows) return Infinity;
-  let [low, high] = [seen, rows * rows];
-  while (high > 1.001 * low) {
-    const middle = Math.sqrt(low * high);
-    if (-middle * Math.expm1(-rows / middle) < seen) low = middle;
-    else high = middle;
-  }
-  return low;
-}
-
-function boundsOf(parts: readonly Part[], position: number): Bounds | undefined {
-  let [min, max] = [Infinity, -Infinity];
-  for (const { facts, rows } of parts) {
-    const { bounds, nulls } = facts?.[position] ?? {};
-    if (nulls === rows) continue;
-    if (!bounds) return undefined;
-    [min, max] = [Math.min(min, bounds.min), Math.max(max, bounds.max)];
-  }
-  return min <= max ? { min, max } : undefined;
-}
-
-function guaranteeOf(parts: readonly Part[], position: number): ColumnGuarantee {
-  return { bounds: boundsOf(parts, position), neverNull: parts.every(({ facts }) => facts?.[position]?.nulls === 0) };
 }

@@ -72,17 +72,8 @@ export function discoverPartitions(
   );
   const fields = partitionColumnsOf(files, detect).map((name, level) => {
     const declared = schema?.find((member) => member.name.toLowerCase() === name.toLowerCase());
-    return (
-      declared ??
-      field(
-        name,
-        inferType(
-          [...distinct.values()].map((texts) => texts[level]),
-          detect,
-          options,
-        ),
-      )
-    );
+    const values = [...distinct.values()].map((texts) => texts[level]);
+    return declared ?? field(name, inferType(values, detect, options));
   });
   const parsers = fields.map(({ name, type }) => {
     const parse = fieldParser(type, options);

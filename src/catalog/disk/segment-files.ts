@@ -48,7 +48,7 @@ export async function writeSegmentFiles(
   data: MemoryTable,
   work: Work,
 ): Promise<StoredFile[]> {
-  const { writeTableFiles } = await import('../../sources/write.ts');
+  const { writeTableFiles } = await import('../../sources/write/write.ts');
   const folder = join(root, TABLES, tableId);
   await mkdir(folder, { recursive: true });
   const paths = (await writeTableFiles(folder, fields, data.chunks, work)).map(

@@ -23,7 +23,7 @@ import type { Explain } from '../../plan/unresolved/statement.ts';
 import { isUrl } from '../../sources/files/path-guard.ts';
 import { formatOfExtension } from '../../sources/formats.ts';
 import { sparkUnderstands } from '../../sources/location.ts';
-import type { WriteRequest } from '../../sources/write.ts';
+import type { WriteRequest } from '../../sources/write/write.ts';
 import type { Chunk } from '../../storage/vector.ts';
 import { StatementWork } from '../limits/statement-work.ts';
 import type { Batches } from '../result.ts';

@@ -31,7 +31,7 @@ async function storedParts(segments: readonly Segment[], fields: readonly Field[
   for (const segment of segments) {
     // Compaction must not delete the files while the cluster reads them.
     const { stored, loadedFrom } = work.hold(segment.retain());
-    if (loadedFrom?.files?.every(isUnchanged)) parts.push({ read: loadedFrom });
+    if (loadedFrom?.files?.every(isStillOnDisk)) parts.push({ read: loadedFrom });
     else if (dataDir && inParquet && stored && 'files' in stored) {
       for (const { path } of stored.files) paths.push(literalPath(join(dataDir, path)));
     } else unfiled.push(segment);
@@ -41,7 +41,7 @@ async function storedParts(segments: readonly Segment[], fields: readonly Field[
   return parts;
 }
 
-function isUnchanged({ location, size, modified }: InputFile): boolean {
+function isStillOnDisk({ location, size, modified }: InputFile): boolean {
   const now = typeof location === 'string' ? statSync(location, { throwIfNoEntry: false }) : undefined;
   return now?.size === size && now.mtimeMs === modified;
 }

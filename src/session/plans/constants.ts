@@ -5,7 +5,8 @@ import { SqlError } from '../../errors/sql-error.ts';
 import type { Work } from '../../executor/work.ts';
 import type { Evaluate } from '../../optimizer/expressions/fold-constants.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
-import { fingerprint, mapChildren, someExpr } from '../../plan/expr-tree.ts';
+import { fingerprint, mapChildren } from '../../plan/expr-tree.ts';
+import { holdsScript } from '../../plan/scripts.ts';
 import type { Datum } from '../../types/datum.ts';
 import { NotReady } from '../table-bindings.ts';
 import { type ConstantOutcome, constantTask } from './constant-task.ts';
@@ -41,9 +42,9 @@ export class Constants {
 
   /** For the analyzer, which cannot go on without the value. */
   readonly evaluate: Evaluate = (expr) => {
-    if (isCheap(expr) || callsScript(expr)) return evaluate(expr);
+    if (isCheap(expr) || holdsScript(expr)) return evaluate(expr);
     if (!this.#canWait) return evaluateBriefly(expr);
-    const key = keyOf(expr);
+    const key = cacheKey(expr);
     const known = this.#known.get(key);
     if (!known) throw new NotReady(this.#compute(new Map([[key, expr]])));
     return valueIn(known);
@@ -53,8 +54,8 @@ export class Constants {
   folding(missing?: Map<string, Expr>): Evaluate {
     return (expr) => {
       if (isCheap(expr)) return evaluate(expr);
-      if (callsScript(expr)) throw NOT_FOLDED;
-      const key = keyOf(expr);
+      if (holdsScript(expr)) throw NOT_FOLDED;
+      const key = cacheKey(expr);
       const known = this.#known.get(key);
       if (known) return valueIn(known);
       missing?.set(key, expr);
@@ -79,17 +80,13 @@ export class Constants {
   }
 }
 
-function callsScript(expr: Expr): boolean {
-  return someExpr(expr, (part) => part.kind === 'call' && part.script !== undefined);
-}
-
 function valueIn(outcome: ConstantOutcome): Datum {
   if ('failure' in outcome) throw new SqlError(outcome.failure);
   return outcome.value;
 }
 
 /** Each analysis gives lambda parameters new ids, so they are numbered afresh. */
-function keyOf(root: Expr): string {
+function cacheKey(root: Expr): string {
   const ids = new Map<number, number>();
   const renumbered = (column: Column): Column => {
     if (!ids.has(column.id)) ids.set(column.id, ids.size);

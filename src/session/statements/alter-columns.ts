@@ -6,7 +6,7 @@ import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition, TableChange } from '../../plan/unresolved/definition.ts';
 import { positionFinder } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
-import { columnPositions, requireDistinctNames } from './objects.ts';
+import { columnPositions, requireDistinctNames } from './columns.ts';
 import {
   assigned,
   asTableRows,

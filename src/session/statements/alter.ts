@@ -1,4 +1,9 @@
-import { displayName, type ObjectDefinition, type RelationDefinition } from '../../catalog/definitions.ts';
+import {
+  countsAsView,
+  displayName,
+  type ObjectDefinition,
+  type RelationDefinition,
+} from '../../catalog/definitions.ts';
 import type { Entry } from '../../catalog/snapshot.ts';
 import { expectedTable, expectedView } from '../../errors/conditions/catalog.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
@@ -32,8 +37,7 @@ export function alter({ object, name, ifExists, changes }: Alter, run: Run): Pre
     let entry = findRelation(name, run);
     const original = entry.definition;
     requireWritable(original, run);
-    if (object === 'view' && original.kind === 'table' && !original.madeAsView)
-      throw expectedView(displayName(original));
+    if (object === 'view' && !countsAsView(original)) throw expectedView(displayName(original));
 
     const columnChanges = changes.filter(isColumnChange);
     if (columnChanges.length > 0) entry = await withColumnsChanged(entry, columnChanges, run);

@@ -15,12 +15,12 @@ import { asTableRows, checkRequired } from './store-assignment.ts';
 export function cache({ name, query, text }: Cache, run: Run): Prepared {
   return command('CACHE TABLE', async () => {
     const fileChanges = run.session.engine.fileChanges.count;
-    if (query)
-      await (
-        await createView({ kind: 'createView', name, scope: 'temporary', onExisting: 'error', query, text }, run)
-      ).run();
+    if (query) {
+      const view = { kind: 'createView', name, scope: 'temporary', onExisting: 'error', query, text } as const;
+      await (await createView(view, run)).run();
+    }
     // The cluster could not use rows that are kept here.
-    if (run.usesCluster) run.session.cachedPlans.loadedTables.add(keyFor('cache', findRelation(name, run).definition));
+    if (run.usesCluster) run.session.cachedPlans.loadedTables.add(cacheKeyOf(name, run));
     else await fill(name, fileChanges, run);
   });
 }
@@ -52,10 +52,10 @@ export function uncache({ name, ifExists }: Uncache, run: Run): Prepared {
   return command('UNCACHE TABLE', () => {
     if (name && ifExists && !run.resolver.find('relation', name)) return;
     const { cachedPlans } = run.session;
-    if (name) cachedPlans.loadedTables.delete(keyFor('cache', findRelation(name, run).definition));
+    if (name) cachedPlans.loadedTables.delete(cacheKeyOf(name, run));
     else cachedPlans.clear();
     const caches = name
-      ? [run.transaction.get(keyFor('cache', findRelation(name, run).definition))]
+      ? [run.transaction.get(cacheKeyOf(name, run))]
       : run.transaction.entries().filter(({ definition }) => definition.kind === 'cache');
     for (const found of caches) {
       if (!found) continue;
@@ -69,7 +69,7 @@ export function uncache({ name, ifExists }: Uncache, run: Run): Prepared {
 export function refresh({ name, path, analyze }: Refresh, run: Run): Prepared {
   return command(analyze ? 'ANALYZE' : 'REFRESH', async () => {
     const { guard, fileChanges } = run.session.engine;
-    const cached = name && run.transaction.get(keyFor('cache', findRelation(name, run).definition));
+    const cached = name && run.transaction.get(cacheKeyOf(name, run));
     if (analyze) return;
     // Caches of the same files may be shared, and a reader changes nothing that is.
     if (run.session.role !== 'reader') {
@@ -89,4 +89,8 @@ async function pathsUnder(name: Name, { session, transaction, work }: Run): Prom
   } finally {
     await run.work.close();
   }
+}
+
+function cacheKeyOf(name: Name, run: Run): string {
+  return keyFor('cache', findRelation(name, run).definition);
 }

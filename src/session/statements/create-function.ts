@@ -6,11 +6,12 @@ import type { Call } from '../../plan/unresolved/expression.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import { literal } from '../../sql/expressions/nodes.ts';
 import { VOID } from '../../types/data-type.ts';
+import { rejectDuplicates } from '../../types/field-names.ts';
 import { Resolver } from '../resolver.ts';
 import type { Run } from '../run.ts';
 import { scriptOf } from './create-script.ts';
 import { definitionResolver, environmentOf } from './create-view.ts';
-import { claimName, putObject, rejectDuplicates } from './objects.ts';
+import { claimName, putObject } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
 export async function createFunction(statement: CreateFunction, run: Run): Promise<Prepared> {

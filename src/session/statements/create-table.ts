@@ -12,15 +12,10 @@ import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition, CreateIndex, CreateTable } from '../../plan/unresolved/definition.ts';
 import { formatNamed } from '../../sources/formats.ts';
+import { rejectDuplicates } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
-import {
-  claimName,
-  columnPositions,
-  findRelation,
-  putObject,
-  rejectDuplicates,
-  requireDistinctNames,
-} from './objects.ts';
+import { columnPositions, requireDistinctNames } from './columns.ts';
+import { claimName, findRelation, putObject } from './objects.ts';
 import { command, type Prepared, write } from './prepared.ts';
 import { asTableRows, relaxedFields, withCheckedDefault } from './store-assignment.ts';
 import { writeTableLocation } from './write-files.ts';

@@ -1,4 +1,5 @@
 import {
+  countsAsView,
   displayName,
   type Environment,
   isTemporaryKey,
@@ -12,11 +13,13 @@ import { expectedView, temporaryReference, viewColumnCount } from '../../errors/
 import { recursiveView } from '../../errors/conditions/names.ts';
 import { invalidSyntax } from '../../errors/conditions/syntax.ts';
 import type { ColumnDefinition, CreateView } from '../../plan/unresolved/definition.ts';
+import { rejectDuplicates } from '../../types/field-names.ts';
 import { scopeOf } from '../names.ts';
 import { Resolver } from '../resolver.ts';
 import type { Run } from '../run.ts';
 import { withAbsolutePaths, withoutPositions } from '../stored-sql.ts';
-import { claimName, putObject, rejectDuplicates, requireDistinctNames } from './objects.ts';
+import { requireDistinctNames } from './columns.ts';
+import { claimName, putObject } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
 type ViewText = Pick<CreateView, 'query' | 'text' | 'columns' | 'comment' | 'properties'>;
@@ -26,7 +29,7 @@ export async function createView(statement: CreateView, run: Run): Promise<Prepa
   const claim = await claimName(statement.name, { space: 'relation', scope, onExisting }, run);
   if (!claim) return command('CREATE VIEW', () => {});
   const { name, existing } = claim;
-  if (existing?.kind === 'table' && !existing.madeAsView) throw expectedView(displayName(name));
+  if (existing && !countsAsView(existing)) throw expectedView(displayName(name));
   const withoutFiles = query.kind === 'read' && query.paths.length === 0;
   const definition = withoutFiles ? viewOfRows(name, query.schema ?? []) : await viewDefinition(name, statement, run);
   return command('CREATE VIEW', () => putObject({ definition, segments: [] }, run));

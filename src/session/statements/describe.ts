@@ -8,8 +8,9 @@ import type { Name } from '../../plan/unresolved/node.ts';
 import type { Describe, DescribeQuery } from '../../plan/unresolved/statement.ts';
 import { databaseName, qualifierOf, scopeOf } from '../names.ts';
 import type { Run } from '../run.ts';
+import { columnPositions } from './columns.ts';
 import { declaredType } from './create-text.ts';
-import { columnPositions, findDatabase, findRelation } from './objects.ts';
+import { findDatabase, findRelation } from './objects.ts';
 import { listing, type Prepared } from './prepared.ts';
 
 type Row = (string | null)[];

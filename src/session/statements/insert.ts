@@ -1,7 +1,6 @@
-import { displayName, fieldsOf, type TableDefinition } from '../../catalog/definitions.ts';
-import { type Segment, tableOf } from '../../catalog/segment.ts';
+import { displayName, type TableDefinition } from '../../catalog/definitions.ts';
 import { type Rows, tableFromRows } from '../../catalog/table-from-rows.ts';
-import { incompatibleData, insertColumnCount, notPartitionColumn } from '../../errors/conditions/catalog.ts';
+import { incompatibleData, insertColumnCount } from '../../errors/conditions/catalog.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
@@ -10,28 +9,24 @@ import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
-import type { Insert, PartitionSpecification, Truncate } from '../../plan/unresolved/statement.ts';
-import { operator } from '../../sql/expressions/nodes.ts';
-import { positionFinder } from '../../types/field-names.ts';
+import type { Insert } from '../../plan/unresolved/statement.ts';
+import { positionFinder, rejectDuplicates } from '../../types/field-names.ts';
 import { asInsertTarget } from '../file-tables.ts';
 import type { Run } from '../run.ts';
-import { columnPositions, queueFor, rejectDuplicates, writableTable } from './objects.ts';
-import { command, type Prepared, write } from './prepared.ts';
-import { prepareDeletion } from './rewrite.ts';
+import { columnPositions } from './columns.ts';
+import { queueFor, writableTable } from './objects.ts';
 import {
-  assigned,
-  asTableRows,
-  defaultValue,
-  relaxed,
-  relaxedFields,
-  typedFor,
-  writtenRows,
-} from './store-assignment.ts';
+  inPartition,
+  inPartitionsOf,
+  overwritesDynamically,
+  type StaticValues,
+  staticValues,
+} from './partition-clause.ts';
+import { type Prepared, write } from './prepared.ts';
+import { prepareDeletion } from './rewrite.ts';
+import { assigned, asTableRows, defaultValue, relaxedFields, typedFor, writtenRows } from './store-assignment.ts';
 import { bindTable, TableEdit } from './table-edit.ts';
 import { writeTableLocation } from './write-files.ts';
-
-/** The values of PARTITION (…), by the position of their column. */
-type StaticValues = ReadonlyMap<number, Expression>;
 
 export async function insert(statement: Insert, run: Run): Promise<Prepared> {
   const { overwrite, replaceWhere } = statement;
@@ -40,10 +35,7 @@ export async function insert(statement: Insert, run: Run): Promise<Prepared> {
   const definition = await asInsertTarget(table.definition, run);
   const statics = staticValues(statement.partition, definition);
   const plan = await rowsToInsert(statement, definition, statics, run);
-  const dynamic =
-    overwrite &&
-    statics.size < (definition.partitionBy?.length ?? 0) &&
-    run.session.settings.get('spark.sql.sources.partitionOverwriteMode') === 'DYNAMIC';
+  const dynamic = overwrite && statics.size < (definition.partitionBy?.length ?? 0) && overwritesDynamically(run);
 
   if (definition.location && !replaceWhere) {
     if (dynamic || (overwrite && statics.size > 0))
@@ -80,57 +72,6 @@ export async function insertRows(
     run,
   );
   return insert({ kind: 'insert', table: name, columns, query: node, overwrite: false }, run);
-}
-
-export async function truncate({ table: name, partition }: Truncate, run: Run): Promise<Prepared> {
-  await queueFor(name, run);
-  const table = writableTable(name, run);
-  const edit = new TableEdit(table, run);
-  const condition = inPartition(staticValues(partition, table.definition), table.definition);
-  const deletion = await prepareDeletion(edit, condition, undefined, run);
-  return command('TRUNCATE TABLE', async () => {
-    await deletion.run();
-    await edit.apply();
-  });
-}
-
-function staticValues(specification: PartitionSpecification = [], table: TableDefinition): StaticValues {
-  const { columns, partitionBy = [] } = table;
-  const values = new Map<number, Expression>();
-  rejectDuplicates(specification.map(({ column }) => column));
-  for (const { column, value } of specification) {
-    const position = positionFinder(columns)(column);
-    if (!partitionBy.includes(columns[position]?.name)) throw notPartitionColumn(column);
-    if (value) values.set(position, { kind: 'cast', value, type: relaxed(columns[position].type) });
-  }
-  return values;
-}
-
-function allOf(conditions: readonly Expression[]): Expression | undefined {
-  return conditions.length > 1 ? operator('and', conditions) : conditions[0];
-}
-
-function inPartition(statics: StaticValues, { columns }: TableDefinition): Expression | undefined {
-  return allOf(
-    [...statics].map(([i, value]) => operator('<=>', [{ kind: 'attribute', name: [columns[i].name] }, value])),
-  );
-}
-
-/** Whether the row, under the alias `old`, is in a partition that `added` has rows for. */
-function inPartitionsOf(added: Segment, table: TableDefinition, run: Run): Expression {
-  const fields = fieldsOf(table);
-  const { node } = bindTable(['new'], fields, () => tableOf([added], fields, run.work), run);
-  const same = (table.partitionBy ?? []).map((name) =>
-    operator(
-      '<=>',
-      ['old', 'new'].map((side) => ({ kind: 'attribute', name: [side, name] })),
-    ),
-  );
-  return {
-    kind: 'subquery',
-    test: 'exists',
-    query: { kind: 'filter', input: node, condition: allOf(same) as Expression },
-  };
 }
 
 async function rowsToInsert(statement: Insert, table: TableDefinition, statics: StaticValues, run: Run): Promise<Plan> {

@@ -5,6 +5,7 @@ import {
   databaseKey,
   displayName,
   GLOBAL_DATABASE,
+  isRelation,
   keyFor,
   keyOf,
   type NameSpace,
@@ -21,15 +22,11 @@ import {
   relationExists,
   temporaryRelationExists,
 } from '../../errors/conditions/catalog.ts';
-import { duplicateColumn, tableOrViewNotFound, unresolvedColumn } from '../../errors/conditions/names.ts';
+import { tableOrViewNotFound } from '../../errors/conditions/names.ts';
 import type { OnExisting, Scope } from '../../plan/unresolved/definition.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
-import { containsType, type DataType, type Field, structType } from '../../types/data-type.ts';
-import { positionFinder } from '../../types/field-names.ts';
 import { candidates, newObjectName } from '../names.ts';
 import type { Run } from '../run.ts';
-
-type Named = Readonly<{ name: string }>;
 
 export function findRelation(name: Name, run: Run): Entry<RelationDefinition> {
   const listed = candidates(name, run.session.settings.currentDatabase).at(-1);
@@ -100,33 +97,5 @@ export function removeObject(definition: ObjectDefinition, run: Run): void {
 }
 
 export function removeCache(definition: ObjectDefinition, run: Run): void {
-  if (definition.kind === 'table' || definition.kind === 'view') run.transaction.remove(keyFor('cache', definition));
-}
-
-export function columnPositions(columns: readonly Named[], names: readonly string[]): number[] {
-  const find = positionFinder(columns);
-  return names.map((name) => {
-    if (find(name) >= 0) return find(name);
-    throw unresolvedColumn(
-      name,
-      columns.map((column) => column.name),
-    );
-  });
-}
-
-/** Stored columns, and the fields inside them, are found by name. */
-export function requireDistinctNames(columns: readonly Field[]): void {
-  const check = (type: DataType): boolean => {
-    if (type.kind === 'struct') rejectDuplicates(type.fields.map(({ name }) => name));
-    return false;
-  };
-  containsType(structType(columns), check);
-}
-
-export function rejectDuplicates(names: readonly string[]): void {
-  const seen = new Set<string>();
-  for (const name of names) {
-    if (seen.has(name.toLowerCase())) throw duplicateColumn(name);
-    seen.add(name.toLowerCase());
-  }
+  if (isRelation(definition)) run.transaction.remove(keyFor('cache', definition));
 }

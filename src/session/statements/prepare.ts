@@ -1,6 +1,6 @@
+import { positioned } from '../../analyzer/environment.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { invalidSyntax } from '../../errors/conditions/syntax.ts';
-import { SqlError } from '../../errors/sql-error.ts';
 import type { ExecuteImmediate, Query, Statement } from '../../plan/unresolved/statement.ts';
 import { parseStatements } from '../../sql/parser.ts';
 import type { Run } from '../run.ts';
@@ -15,12 +15,13 @@ import { createDatabase, use } from './databases.ts';
 import { describe, describeQuery } from './describe.ts';
 import { drop } from './drop.ts';
 import { explain } from './explain.ts';
-import { insert, truncate } from './insert.ts';
+import { insert } from './insert.ts';
 import { merge } from './merge.ts';
 import type { Prepared } from './prepared.ts';
 import { updateOrDelete } from './rewrite.ts';
 import { reset, set, showSetting } from './settings.ts';
 import { showObjects, showTable } from './show.ts';
+import { truncate } from './truncate.ts';
 import { declareVariable, setVariables } from './variables.ts';
 import { writeDirectory } from './write-files.ts';
 
@@ -74,7 +75,7 @@ export async function prepareStatement(statement: Statement, run: Run): Promise<
     if (LISTS_OBJECTS.has(statement.kind)) await run.listCluster();
     return await handler(statement, run);
   } catch (error) {
-    throw error instanceof SqlError ? error.at(statement.position) : error;
+    throw positioned(error, statement.position);
   }
 }
 

@@ -1,5 +1,11 @@
 import { createReadStream } from 'node:fs';
-import { displayName, fieldsOf, type ObjectName, type RelationDefinition } from '../../catalog/definitions.ts';
+import {
+  countsAsView,
+  displayName,
+  fieldsOf,
+  type ObjectName,
+  type RelationDefinition,
+} from '../../catalog/definitions.ts';
 import { withRoom } from '../../catalog/eviction.ts';
 import { Segment } from '../../catalog/segment.ts';
 import type { Entry } from '../../catalog/snapshot.ts';
@@ -29,7 +35,7 @@ export function putView(
     const claim = await claimName([written], { space: 'relation', scope, onExisting: 'replace' }, run);
     if (!claim) return;
     const { name, existing } = claim;
-    if (existing?.kind === 'table' && !existing.madeAsView) throw expectedView(displayName(name));
+    if (existing && !countsAsView(existing)) throw expectedView(displayName(name));
     const entry = await entryFrom(source, name, run);
     putObject(entry, run);
     report(fieldsOf(entry.definition));

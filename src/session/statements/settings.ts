@@ -2,6 +2,7 @@ import { DEFAULT_DATABASE } from '../../catalog/definitions.ts';
 import { noCluster } from '../../errors/conditions/cluster.ts';
 import { unknownSetting } from '../../errors/conditions/session.ts';
 import type { ResetSetting, SetSetting, ShowSetting } from '../../plan/unresolved/statement.ts';
+import type { SessionSettings } from '../contract.ts';
 import type { Run } from '../run.ts';
 import { findSetting } from '../settings/table.ts';
 import { command, listing, type Prepared } from './prepared.ts';
@@ -11,8 +12,7 @@ const KEY_AND_VALUE = ['key', 'value'];
 export function set({ name, value, local, verbose }: SetSetting, run: Run): Prepared {
   const { settings, wire } = run.session;
   if (verbose) {
-    const rows = (): string[][] => settings.list().map((found) => [found.name, found.value, found.description]);
-    return listing('SHOW', [...KEY_AND_VALUE, 'meaning'], rows);
+    return listing('SHOW', [...KEY_AND_VALUE, 'meaning'], () => everySetting(settings));
   }
   if (name === undefined) {
     const sparkName = (given: string): string => findSetting(given)?.aliases?.[0] ?? given;
@@ -49,12 +49,15 @@ export function reset({ name }: ResetSetting, { session }: Run): Prepared {
 
 export function showSetting({ name }: ShowSetting, { session: { settings } }: Run): Prepared {
   if (name === undefined) {
-    const rows = (): string[][] => settings.list().map((found) => [found.name, found.value, found.description]);
-    return listing('SHOW', ['name', 'setting', 'description'], rows);
+    return listing('SHOW', ['name', 'setting', 'description'], () => everySetting(settings));
   }
   return listing('SHOW', [findSetting(name)?.name ?? name], () => {
     const value = settings.shown(name);
     if (value === undefined) throw unknownSetting(name);
     return [[value]];
   });
+}
+
+function everySetting(settings: SessionSettings): string[][] {
+  return settings.list().map(({ name, value, description }) => [name, value, description]);
 }

@@ -1,5 +1,6 @@
 import {
   CATALOG_NAME,
+  countsAsView,
   displayName,
   GLOBAL_DATABASE,
   type ObjectDefinition,
@@ -59,9 +60,7 @@ export function showObjects(statement: ShowObjects, run: Run): Prepared {
         ['namespace', objects === 'tables' ? 'tableName' : 'viewName', field('isTemporary', BOOLEAN)],
         () =>
           visible('table', 'view')
-            .filter(
-              (found) => objects === 'tables' || found.kind === 'view' || (found.kind === 'table' && found.madeAsView),
-            )
+            .filter((found) => objects === 'tables' || countsAsView(found))
             .filter(({ name }) => matchesPattern(name, pattern))
             .sort(
               (a, b) =>

@@ -17,14 +17,14 @@ import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { SetVariables } from '../../plan/unresolved/statement.ts';
 import { literal as constant } from '../../sql/expressions/nodes.ts';
 import { type DataType, VOID } from '../../types/data-type.ts';
-import { variableKey } from '../resolver.ts';
+import { variableKey } from '../names.ts';
 import type { Run } from '../run.ts';
 import { command, type Prepared } from './prepared.ts';
 import { relaxed } from './store-assignment.ts';
 
 const MAX_VARIABLES = 10_000;
 
-function keyOf(name: Name): string {
+function requiredKey(name: Name): string {
   const key = variableKey(name);
   if (key === undefined) throw tooManyNameParts(name.join('.'));
   return key;
@@ -48,7 +48,7 @@ export function declareVariable(statement: DeclareVariable, run: Run): Prepared 
     const expressions = [statement.default ?? constant(VOID, null)];
     const [given] = await onlyRow({ kind: 'project', input: { kind: 'oneRow' }, expressions }, run);
     const value = converted(given, relaxed(statement.type ?? given.type), run);
-    const keys = statement.names.map(keyOf);
+    const keys = statement.names.map(requiredKey);
     const taken = statement.replace ? undefined : keys.find((key) => variables.has(key));
     if (taken !== undefined) throw variableExists(taken);
     if (variables.size + keys.length > MAX_VARIABLES) throw limitExceeded('The number of variables', MAX_VARIABLES);
@@ -59,7 +59,7 @@ export function declareVariable(statement: DeclareVariable, run: Run): Prepared 
 export function setVariables({ names, query }: SetVariables, run: Run): Prepared {
   const { variables } = run.session;
   return command('SET', async () => {
-    const targets = names.map(keyOf).map((key, i, keys) => {
+    const targets = names.map(requiredKey).map((key, i, keys) => {
       const variable = variables.get(key);
       if (!variable) throw unresolvedVariable(key);
       if (keys.indexOf(key) < i) throw duplicateAssignment(key);
@@ -79,5 +79,5 @@ export function setVariables({ names, query }: SetVariables, run: Run): Prepared
 }
 
 export function dropVariable(name: Name, { ifExists }: DropObject, run: Run): void {
-  if (!run.session.variables.delete(keyOf(name)) && !ifExists) throw variableNotFound(name.join('.'));
+  if (!run.session.variables.delete(requiredKey(name)) && !ifExists) throw variableNotFound(name.join('.'));
 }

@@ -6,10 +6,12 @@ import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { Options } from '../../plan/unresolved/node.ts';
 import type { SaveMode, WriteFiles } from '../../plan/unresolved/statement.ts';
 import { isUrl } from '../../sources/files/path-guard.ts';
-import type { WriteRequest } from '../../sources/write.ts';
+import type { WriteRequest } from '../../sources/write/write.ts';
 import { type Chunk, countRows } from '../../storage/vector.ts';
 import type { Run } from '../run.ts';
-import { removeCache, requireDistinctNames } from './objects.ts';
+import { requireDistinctNames } from './columns.ts';
+import { removeCache } from './objects.ts';
+import { overwritesDynamically } from './partition-clause.ts';
 import { type Prepared, write } from './prepared.ts';
 import { checkRequired, explainOverflow } from './store-assignment.ts';
 
@@ -22,9 +24,8 @@ export async function writeDirectory(statement: WriteFiles, run: Run): Promise<P
   run.requireAdmin('Writing files on the server');
   const { plan, fields, partitions } = await run.analyze(statement.query);
   requireDistinctNames(fields);
-  const dynamic = run.session.settings.get('spark.sql.sources.partitionOverwriteMode') === 'DYNAMIC';
   // The write's own option comes later, and so overrides the session's setting.
-  const options: Options = [...(dynamic ? [DYNAMIC_OVERWRITE] : []), ...(statement.options ?? [])];
+  const options: Options = [...(overwritesDynamically(run) ? [DYNAMIC_OVERWRITE] : []), ...(statement.options ?? [])];
   return write('INSERT', plan, () => writeRows(plan, fields, { ...statement, options }, run, partitions()));
 }
 
@@ -67,7 +68,7 @@ async function writeRows(
 }
 
 async function writeHere(plan: Plan, request: WriteRequest, run: Run): Promise<number> {
-  const { writeFiles } = await import('../../sources/write.ts');
+  const { writeFiles } = await import('../../sources/write/write.ts');
   const batches = await run.query(plan);
   let rows = 0;
   async function* checked(): AsyncGenerator<readonly Chunk[]> {

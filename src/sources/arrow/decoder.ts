@@ -33,10 +33,8 @@ import {
 } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { halfFloats, scaledLongs, signedLongs, TIME_OF_DAY, unsignedLongs } from '../columnar/longs.ts';
-import { constantVector, take } from '../columnar/take.ts';
+import { constantVector, type Nulls, take } from '../columnar/take.ts';
 import { uuidAt } from '../columnar/uuid.ts';
-
-type Nulls = Uint8Array | null;
 
 /** The SQL type of an Arrow type, and the way to a vector. */
 export interface ColumnDecoder {

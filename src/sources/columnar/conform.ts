@@ -1,27 +1,16 @@
 // Files of one table may differ in their columns, and a user may ask for wider types than a file has.
 
-import { cannotMergeSchemas, failedReadFile } from '../../errors/conditions/files.ts';
+import { failedReadFile } from '../../errors/conditions/files.ts';
 import { MICROS_PER_DAY } from '../../runtime/datetime/timestamp.ts';
 import { decimalToDouble, rescale } from '../../runtime/numbers/decimal.ts';
 import type { Allocator } from '../../storage/allocator.ts';
 import { createBuilder } from '../../storage/builders.ts';
 import { datumReader } from '../../storage/readers.ts';
 import { type ListVector, type StructVector, storedType, type Vector } from '../../storage/vector.ts';
-import { decimalFor, widerTypeKeepingStrings } from '../../types/coercion.ts';
-import {
-  arrayType,
-  type DataType,
-  type Field,
-  field,
-  isIntegral,
-  isTimestamp,
-  mapType,
-  structType,
-  typeName,
-} from '../../types/data-type.ts';
+import { decimalFor } from '../../types/coercion.ts';
+import { type DataType, type Field, isIntegral, isTimestamp, typeName } from '../../types/data-type.ts';
 import { type Datum, typeBounds } from '../../types/datum.ts';
 import { positionFinder } from '../../types/field-names.ts';
-import type { Inspector } from '../format.ts';
 import { constantVector, rowRange, take } from './take.ts';
 
 type Conformer = (vector: Vector, allocator: Allocator) => Vector;
@@ -94,7 +83,7 @@ export function storedAlike(from: DataType, to: DataType): boolean {
   );
 }
 
-function widening(from: DataType, to: DataType): ((datum: Datum) => Datum) | undefined {
+export function widening(from: DataType, to: DataType): ((datum: Datum) => Datum) | undefined {
   if (from.kind === 'date' && to.kind === 'timestamp_ntz') return (days) => BigInt(days as number) * MICROS_PER_DAY;
   if (to.kind === 'double' && (from.kind === 'float' || isIntegral(from))) return Number;
   if (from.kind !== 'decimal' && !isIntegral(from)) return undefined;
@@ -102,42 +91,4 @@ function widening(from: DataType, to: DataType): ((datum: Datum) => Datum) | und
   if (to.kind === 'double') return (datum) => decimalToDouble(datum as bigint, scale);
   const fits = to.kind === 'decimal' && to.scale >= scale && to.precision - to.scale >= precision - scale;
   return fits ? (datum) => rescale(BigInt(datum as bigint), scale, to.scale) : undefined;
-}
-
-/** Spark takes the first file's columns unless `mergeSchema` is set. */
-function mergesSchemas({ options, detect }: Inspector): boolean {
-  return options.flag('mergeSchema') ?? detect;
-}
-
-/** The table's columns, given those of each file. */
-export function tableFields(inspector: Inspector, byFile: readonly (readonly Field[])[]): readonly Field[] {
-  for (const [origin, fields] of byFile.entries()) {
-    const find = positionFinder(fields);
-    const repeated = fields.find(({ name }, position) => find(name) !== position);
-    if (repeated) throw failedReadFile(inspector.files[origin].name, `it has two columns named ${repeated.name}`);
-  }
-  return inspector.schema ?? (mergesSchemas(inspector) ? byFile.reduce(mergeFields) : byFile[0]);
-}
-
-function mergeFields(first: readonly Field[], second: readonly Field[]): readonly Field[] {
-  const merged = [...first];
-  const find = positionFinder(first);
-  for (const member of second) {
-    const position = find(member.name);
-    if (position < 0) merged.push(member);
-    else merged[position] = field(first[position].name, mergeTypes(member.name, first[position].type, member.type));
-  }
-  return merged;
-}
-
-function mergeTypes(column: string, a: DataType, b: DataType): DataType {
-  if (a.kind === 'struct' && b.kind === 'struct') return structType(mergeFields(a.fields, b.fields));
-  if (a.kind === 'array' && b.kind === 'array') return arrayType(mergeTypes(column, a.element, b.element));
-  if (a.kind === 'map' && b.kind === 'map')
-    return mapType(mergeTypes(column, a.key, b.key), mergeTypes(column, a.value, b.value));
-  const wider = isTimestamp(a) && isTimestamp(b) && a.kind !== b.kind ? undefined : widerTypeKeepingStrings(a, b, true);
-  const reaches = (from: DataType, to: DataType): boolean =>
-    from.kind === 'void' || storedAlike(from, to) || widening(from, to) !== undefined;
-  if (!wider || !reaches(a, wider) || !reaches(b, wider)) throw cannotMergeSchemas(column, typeName(a), typeName(b));
-  return wider;
 }

@@ -1,4 +1,5 @@
 // The 64-bit and 16-bit encodings that Parquet and Arrow share.
+
 import { datetimeOverflow } from '../../errors/conditions/datetime.ts';
 import { fitsLong } from '../../runtime/datetime/timestamp.ts';
 import { divideRounding } from '../../runtime/numbers/decimal.ts';
@@ -8,9 +9,7 @@ import { floatingVector, integerVector, longVector, narrowestArray } from '../..
 import type { Vector } from '../../storage/vector.ts';
 import { BIGINT, type DataType } from '../../types/data-type.ts';
 import type { Bounds } from '../../types/datum.ts';
-import { wordsOf } from './take.ts';
-
-type Nulls = Uint8Array | null;
+import { type Nulls, wordsOf } from './take.ts';
 
 /** There is no TIME type, so a time of day is read as the time since midnight. */
 export const TIME_OF_DAY: DataType = { kind: 'dayTimeInterval', start: 'hour', end: 'second' };

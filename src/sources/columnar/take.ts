@@ -9,7 +9,8 @@ import type { DataType } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { takeNumbers } from './take-numbers.ts';
 
-type Nulls = Uint8Array | null;
+/** A 1 for each row that is NULL, or null if none is. */
+export type Nulls = Uint8Array | null;
 
 export function rowRange(start: number, end: number): Int32Array {
   const rows = new Int32Array(end - start);

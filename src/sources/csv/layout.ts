@@ -5,9 +5,11 @@ import { readRecords } from '../../runtime/csv/records.ts';
 import { type CsvDialect, CsvTokenizer } from '../../runtime/csv/tokenizer.ts';
 import { FormatOptions, type OptionValues } from '../../runtime/format-options.ts';
 import { readBytes } from '../files/input-file.ts';
+import type { Inspector } from '../format.ts';
 import type { TextFile } from '../text/decode.ts';
 import { readLines } from '../text/spans.ts';
-import { findHeader, SAMPLE_RECORDS, type SampleRecords, sniffDialect, usualWidth } from './sniff.ts';
+import { findHeader } from './header.ts';
+import { SAMPLE_RECORDS, type SampleRecords, sniffDialect, usualWidth } from './sniff.ts';
 import { looseClassifier } from './spelling.ts';
 
 /** How one file is laid out. */
@@ -35,13 +37,9 @@ const MAX_SAMPLE_BYTES = 1 << 26;
 const ENOUGH_RECORDS = 20;
 const MAX_COLUMNS = 50_000;
 
-export const layoutTask = defineTask<LayoutOrder, Layout>(
-  import.meta.url,
-  'layout',
-  ({ files, options, detect, header }) => ({
-    run: (index) => readLayout(files[index], new FormatOptions(options), detect, header),
-  }),
-);
+const layoutTask = defineTask<LayoutOrder, Layout>(import.meta.url, 'layout', ({ files, options, detect, header }) => ({
+  run: (index) => readLayout(files[index], new FormatOptions(options), detect, header),
+}));
 
 function readLayout(source: TextFile, options: FormatOptions, detect: boolean, headed: boolean | undefined): Layout {
   const { file } = source;
@@ -92,19 +90,29 @@ function skipLines({ file, start }: TextFile, count: number): number {
   return file.size;
 }
 
-/** As in Spark, an empty name becomes `_c` and the position, and a repeated one gets the position added. */
-export function columnNames({ header = [], width }: Layout, trim: boolean): string[] {
-  const written = Array.from(
-    { length: width },
-    (_, position) => (trim ? header[position]?.trim() : header[position]) ?? '',
-  );
-  const counts = new Map<string, number>();
-  for (const name of written) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
-  return written.map((name, position) => {
-    if (name !== '' && counts.get(name.toLowerCase()) === 1) return name;
-    let unique = `${name || '_c'}${position}`;
-    while (counts.has(unique.toLowerCase())) unique += '_';
-    counts.set(unique.toLowerCase(), 1);
-    return unique;
-  });
+/** The largest file decides whether there are headers, since a small one may give too little to go by. */
+export async function readLayouts(
+  files: readonly TextFile[],
+  { options, detect, work, warn }: Inspector,
+): Promise<Layout[]> {
+  const layoutsOf = async (some: readonly TextFile[], header: boolean | undefined): Promise<Layout[]> =>
+    (await work.run(layoutTask, { files: some, options: options.toValues(), detect, header }, some.length)).morsels;
+  if (!detect || files.length === 0) return layoutsOf(files, options.flag('header') ?? false);
+
+  const largest = files.reduce((chosen, other) => (other.file.size > chosen.file.size ? other : chosen));
+  const [layout] = await layoutsOf([largest], options.flag('header'));
+  const { name } = largest.file;
+  if (layout.titles > 0) {
+    warn(
+      'TITLE_SKIPPED',
+      `Lines above the table in ${name} were taken for a title and left out: ${layout.titles}. The option skipRows overrides this.`,
+    );
+  }
+  if (!layout.header && options.flag('header') === undefined) {
+    warn(
+      'NO_HEADER',
+      `The first row of ${name} looks like data, so it was not taken for a header. The option header overrides this.`,
+    );
+  }
+  return files.length === 1 ? [layout] : layoutsOf(files, layout.header !== undefined);
 }

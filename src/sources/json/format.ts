@@ -1,28 +1,23 @@
 import { unsupportedTypeForFormat } from '../../errors/conditions/files.ts';
 import { defineTask } from '../../executor/pool/task.ts';
 import { FormatOptions, type OptionValues } from '../../runtime/format-options.ts';
-import { JsonConverter } from '../../runtime/json/convert.ts';
 import { JsonFault, JsonObject } from '../../runtime/json/parse.ts';
 import { mergeShapes, objectShape, type Shape, shapeObserver, typeOfShape } from '../../runtime/json/shape.ts';
 import { jsonWriter } from '../../runtime/json/write.ts';
 import { compareStrings } from '../../runtime/ordering.ts';
 import { decodeUtf8 } from '../../runtime/utf8.ts';
-import { createBuilder } from '../../storage/builders.ts';
-import { CHUNK_ROWS, type Chunk } from '../../storage/vector.ts';
 import { containsType, type Field, structType, typeName } from '../../types/data-type.ts';
-import type { FileFormat, Inspection, Inspector, Part, PartDecoder, Reading } from '../format.ts';
-import { columnsToCheck } from '../malformed-rows.ts';
+import type { FileFormat, Inspection, Inspector, Part } from '../format.ts';
 import { decodeFiles, type TextFile } from '../text/decode.ts';
 import { lineEncoder, textSuffix } from '../text/encode.ts';
-import { lineSeparator, lineSpans } from '../text/format.ts';
+import { lineSeparator, lineSpans, partsOfSpans } from '../text/spans.ts';
+import { type JsonSettings, openJsonReader, RECORDS_PER_CHECKPOINT } from './reader.ts';
 import { cutDocument, firstLines, type JsonSpan, readJsonRecords } from './records.ts';
 import { recordParser, rowsParser } from './rows.ts';
 
-type Settings = Readonly<{ detect: boolean }>;
-type Order<Item> = Settings & Readonly<{ items: readonly Item[]; options: OptionValues }>;
+type Order<Item> = JsonSettings & Readonly<{ items: readonly Item[]; options: OptionValues }>;
 
 const TYPICAL_RECORD_BYTES = 200;
-const RECORDS_PER_CHECKPOINT = 1024;
 
 const cutTask = defineTask<Order<TextFile>, JsonSpan[]>(
   import.meta.url,
@@ -76,19 +71,12 @@ const surveyTask = defineTask<Order<Part<JsonSpan>>, Survey>(
   },
 );
 
-async function inspect(inspector: Inspector): Promise<Inspection<Settings, JsonSpan>> {
+async function inspect(inspector: Inspector): Promise<Inspection<JsonSettings, JsonSpan>> {
   const { options, schema, detect, mode, work } = inspector;
   const order = { detect, options: options.toValues() };
   const files = await decodeFiles(inspector);
   const { morsels: spans } = await work.run(cutTask, { ...order, items: files }, files.length);
-  const parts = files.flatMap(({ file }, origin) =>
-    spans[origin].map((detail) => ({
-      origin,
-      file,
-      detail,
-      rows: Math.ceil((detail.end - detail.start) / TYPICAL_RECORD_BYTES),
-    })),
-  );
+  const parts = partsOfSpans(files, spans, TYPICAL_RECORD_BYTES);
   const unreadable = schema?.find((member) =>
     containsType(member.type, (type) => type.kind === 'map' && type.key.kind !== 'string'),
   );
@@ -112,41 +100,11 @@ async function inspect(inspector: Inspector): Promise<Inspection<Settings, JsonS
   return { fields, settings: { detect }, parts: parts.map((part, i) => ({ ...part, rows: surveys[i].rows })) };
 }
 
-function openReader(reading: Reading<Settings>): PartDecoder<JsonSpan> {
-  const { settings, options, fields, wanted, malformed, context } = reading;
-  const parse = rowsParser(options, settings.detect);
-  const converter = new JsonConverter(options, true);
-  const corruptAt = wanted.findIndex((position) => options.isCorruptColumn(fields[position]));
-  const convert = converter.record(columnsToCheck(reading).map((position) => fields[position]));
-  const builders = wanted.map((position) => createBuilder(fields[position].type));
-
-  return function* (part, allocator) {
-    let [records, length] = [0, 0];
-    const flush = (): Chunk => ({ length, columns: builders.map((builder) => builder.finish(allocator)) });
-    for (const { bytes, start, end, offset } of readJsonRecords(part.file, part.detail, lineSeparator(options))) {
-      if (++records % RECORDS_PER_CHECKPOINT === 0) context.checkpoint();
-      const text = decodeUtf8(bytes, start, end);
-      const parsed = parse(text);
-      converter.problem = parsed instanceof JsonFault ? parsed.reason : undefined;
-      const rows = (parsed instanceof JsonFault ? [new JsonObject()] : parsed).map(convert);
-      if (converter.problem !== undefined && !malformed.note(part, offset, converter.problem)) continue;
-      for (const row of rows) {
-        if (converter.problem !== undefined && corruptAt >= 0) row[corruptAt] = text;
-        for (let i = 0; i < builders.length; i++) builders[i].append(row[i]);
-        if (++length < CHUNK_ROWS) continue;
-        yield flush();
-        length = 0;
-      }
-    }
-    yield flush();
-  };
-}
-
-export const json: FileFormat<Settings, JsonSpan> = {
+export const json: FileFormat<JsonSettings, JsonSpan> = {
   name: 'json',
   extensions: ['json', 'jsonl', 'ndjson'],
   inspect,
-  openReader,
+  openReader: openJsonReader,
   writer: {
     suffix: textSuffix('json'),
     holds: () => true,

@@ -32,6 +32,7 @@ export interface Footer {
 
 type FooterOrder = Readonly<{ files: readonly InputFile[]; binaryAsString: boolean }>;
 
+/** Keeps the library from making strings and dates of statistics. */
 const raw = <Value>(value: Value): Value => value;
 const RAW_STATISTICS = {
   stringFromBytes: (bytes: Uint8Array) => new Uint8Array(bytes),

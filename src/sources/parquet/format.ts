@@ -2,7 +2,8 @@ import { type BytesVector, CHUNK_ROWS, type Vector } from '../../storage/vector.
 import { positionFinder } from '../../types/field-names.ts';
 import { ArrayDecoder } from '../columnar/array-decoder.ts';
 import { loadCodec } from '../columnar/codecs.ts';
-import { columnMakers, storedAlike, tableFields } from '../columnar/conform.ts';
+import { columnMakers, storedAlike } from '../columnar/conform.ts';
+import { tableFields } from '../columnar/merge-schemas.ts';
 import { readInto, reading } from '../files/input-file.ts';
 import type { FileFormat, Inspection, Inspector, PartDecoder, Reading } from '../format.ts';
 import { assemble, LeafCursor, leavesOf } from './assemble.ts';

@@ -1,28 +1,16 @@
-import { invalidOptions, invalidSchema } from '../../errors/conditions/formats.ts';
+import { invalidSchema } from '../../errors/conditions/formats.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
-import type { FormatOptions } from '../../runtime/format-options.ts';
 import { BytesBuilder } from '../../storage/builders.ts';
 import { CHUNK_ROWS, type Chunk } from '../../storage/vector.ts';
 import { field, STRING } from '../../types/data-type.ts';
 import { type InputFile, readBytes } from '../files/input-file.ts';
 import type { FileFormat } from '../format.ts';
-import { decodeFiles, type TextFile } from './decode.ts';
+import { decodeFiles } from './decode.ts';
 import { lineEncoder, textSuffix } from './encode.ts';
-import { cutIntoSpans, readLines, type Slice, type Span } from './spans.ts';
+import { lineSeparator, lineSpans, partsOfSpans, readLines, type Slice, type Span } from './spans.ts';
 
 const TYPICAL_LINE_BYTES = 80;
 const MAX_WHOLE_BYTES = 1 << 29;
-
-export function lineSeparator(options: FormatOptions): Buffer | undefined {
-  const separator = options.text('lineSep');
-  if (separator === '') throw invalidOptions('lineSep may not be empty');
-  return separator === undefined || separator === '\n' ? undefined : Buffer.from(separator);
-}
-
-/** A separator of the user's own may overlap itself, so such a file is read from its start. */
-export function lineSpans({ file, start }: TextFile, inOnePiece: boolean): Span[] {
-  return inOnePiece ? [{ start, end: file.size, aligned: true }] : cutIntoSpans(start, file.size);
-}
 
 function wholeText(file: InputFile, { start }: Span): Slice[] {
   if (file.size > MAX_WHOLE_BYTES) throw limitExceeded(`The size of ${file.name} as one value`, '512 MB');
@@ -38,17 +26,9 @@ export const text: FileFormat<undefined, Span> = {
     if (schema.length !== 1 || schema[0].type.kind !== 'string')
       throw invalidSchema('a text file has one STRING column');
     const inOnePiece = options.flag('wholetext') || lineSeparator(options) !== undefined;
-    const parts = (await decodeFiles(inspector)).flatMap((source, origin) =>
-      lineSpans(source, inOnePiece).map((span) => {
-        return {
-          origin,
-          file: source.file,
-          detail: span,
-          rows: Math.ceil((span.end - span.start) / TYPICAL_LINE_BYTES),
-        };
-      }),
-    );
-    return { fields: schema, settings: undefined, parts };
+    const files = await decodeFiles(inspector);
+    const spans = files.map((source) => lineSpans(source, inOnePiece));
+    return { fields: schema, settings: undefined, parts: partsOfSpans(files, spans, TYPICAL_LINE_BYTES) };
   },
   openReader: ({ options, wanted, context }) =>
     function* ({ file, detail: span }, allocator) {

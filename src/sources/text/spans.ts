@@ -1,6 +1,11 @@
 // A text file is cut into spans of bytes. Each is read through a small window, which grows only for a long record.
+
+import { invalidOptions } from '../../errors/conditions/formats.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
+import type { FormatOptions } from '../../runtime/format-options.ts';
 import { type InputFile, readBytes, readInto } from '../files/input-file.ts';
+import type { Part } from '../format.ts';
+import type { TextFile } from './decode.ts';
 
 /** The records that start from `start` up to `end`. Unless `aligned`, `start` may be in the middle of one. */
 export type Span = Readonly<{ start: number; end: number; aligned: boolean }>;
@@ -84,4 +89,31 @@ export function* readLines(file: InputFile, span: Span, separator?: Buffer): Gen
 function firstBreak(bytes: Buffer, start: number): number {
   for (let at = start; at < bytes.length; at++) if (bytes[at] === LF || bytes[at] === CR) return at;
   return -1;
+}
+
+export function lineSeparator(options: FormatOptions): Buffer | undefined {
+  const separator = options.text('lineSep');
+  if (separator === '') throw invalidOptions('lineSep may not be empty');
+  return separator === undefined || separator === '\n' ? undefined : Buffer.from(separator);
+}
+
+/** A separator of the user's own may overlap itself, so such a file is read from its start. */
+export function lineSpans({ file, start }: TextFile, inOnePiece: boolean): Span[] {
+  return inOnePiece ? [{ start, end: file.size, aligned: true }] : cutIntoSpans(start, file.size);
+}
+
+/** A part for each span of each file, with its rows estimated from its size. */
+export function partsOfSpans<Detail extends Span>(
+  files: readonly TextFile[],
+  spansByFile: readonly (readonly Detail[])[],
+  bytesPerRow: number,
+): Part<Detail>[] {
+  return files.flatMap(({ file }, origin) =>
+    spansByFile[origin].map((detail) => ({
+      origin,
+      file,
+      detail,
+      rows: Math.ceil((detail.end - detail.start) / bytesPerRow),
+    })),
+  );
 }

@@ -2,19 +2,19 @@
 
 import { closeSync, fsyncSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { taskWriteFailed } from '../errors/conditions/files.ts';
-import { SqlError } from '../errors/sql-error.ts';
-import { defineTask } from '../executor/pool/task.ts';
-import { FormatOptions, type OptionValues } from '../runtime/format-options.ts';
-import { castPrinter } from '../runtime/text/datum-text.ts';
-import type { Allocator } from '../storage/allocator.ts';
-import { datumReader } from '../storage/readers.ts';
-import { type Chunk, selectColumns, sliceChunk } from '../storage/vector.ts';
-import { type Field, INT } from '../types/data-type.ts';
-import { rowRange, takeRows } from './columnar/take.ts';
-import { describeFault } from './files/input-file.ts';
-import { formatNamed } from './formats.ts';
-import { partitionFolder } from './partitions.ts';
+import { taskWriteFailed } from '../../errors/conditions/files.ts';
+import { SqlError } from '../../errors/sql-error.ts';
+import { defineTask } from '../../executor/pool/task.ts';
+import { FormatOptions, type OptionValues } from '../../runtime/format-options.ts';
+import { castPrinter } from '../../runtime/text/datum-text.ts';
+import type { Allocator } from '../../storage/allocator.ts';
+import { datumReader } from '../../storage/readers.ts';
+import { type Chunk, selectColumns, sliceChunk } from '../../storage/vector.ts';
+import { type Field, INT } from '../../types/data-type.ts';
+import { rowRange, takeRows } from '../columnar/take.ts';
+import { describeFault } from '../files/input-file.ts';
+import { formatNamed } from '../formats.ts';
+import { partitionFolder } from '../partitions.ts';
 
 /** `stored` and `partitioned` are positions in `fields`. For `numbered`, see `WriteRequest`. */
 export type Division = Readonly<{

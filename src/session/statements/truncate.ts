@@ -1,0 +1,19 @@
+import type { Truncate } from '../../plan/unresolved/statement.ts';
+import type { Run } from '../run.ts';
+import { queueFor, writableTable } from './objects.ts';
+import { inPartition, staticValues } from './partition-clause.ts';
+import { command, type Prepared } from './prepared.ts';
+import { prepareDeletion } from './rewrite.ts';
+import { TableEdit } from './table-edit.ts';
+
+export async function truncate({ table: name, partition }: Truncate, run: Run): Promise<Prepared> {
+  await queueFor(name, run);
+  const table = writableTable(name, run);
+  const edit = new TableEdit(table, run);
+  const condition = inPartition(staticValues(partition, table.definition), table.definition);
+  const deletion = await prepareDeletion(edit, condition, undefined, run);
+  return command('TRUNCATE TABLE', async () => {
+    await deletion.run();
+    await edit.apply();
+  });
+}
