@@ -73,7 +73,7 @@ test("one setting answers to Spark's name and to PostgreSQL's", async () => {
   assert.equal(settings.reported(), before);
   assert.equal(await client.value('SET spark.sql.session.timeZone=Europe/Paris; SHOW timezone'), 'Europe/Paris');
   assert.equal(settings.reported().get('TimeZone'), 'Europe/Paris');
-  assert.equal(await client.value('SET TIME ZONE INTERVAL -90 MINUTES; SHOW TimeZone'), '-01:30');
+  assert.equal(await client.value('SET TIME ZONE INTERVAL -90 MINUTES; SHOW TimeZone'), '<-01:30>+01:30');
   assert.equal(await client.value('RESET timezone; SHOW TimeZone'), 'UTC');
   assert.equal(await client.condition('SET spark.sql.ansi.enabled = maybe'), 'INVALID_CONF_VALUE');
   assert.equal(await client.condition('SET server_version = 1'), 'CANNOT_MODIFY_CONFIG');
