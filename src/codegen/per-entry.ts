@@ -1,31 +1,45 @@
 import { Block } from '../emit/block.ts';
 import { ALWAYS, bind, type Code, js, NEVER, newName } from '../emit/code.ts';
 import { type Coded, datumOf, type Form, general, placeholderFor, typed, utf8Of, type Value } from '../emit/value.ts';
+import { SqlError } from '../errors/sql-error.ts';
+import { CACHED_BYTES, fetchRows, follow } from '../kernels/prefetch.ts';
+import type { Column } from '../plan/expr.ts';
 import { DictionaryBuilder } from '../storage/dictionary-builder.ts';
 import { type DataType, isFloating } from '../types/data-type.ts';
 import { fitsInt32 } from '../types/datum.ts';
 import { settle } from './calls.ts';
 import { compile } from './compile.ts';
+import type { ScatteredRead } from './look-ahead.ts';
+import type { Row } from './row.ts';
 
 const [UNKNOWN, IS_NULL, IS_PRESENT, IS_TRUE] = [0, 1, 2, 3];
 
 /** Results that are neither numbers nor strings live on the JavaScript heap, so only this many are kept. */
 const MAX_KEPT_DATUMS = 65536;
 
+/** Once this share of the entries has been asked for, evaluating the rest in order is cheaper than one at a time. */
+const SWEEP_SHARE = 1 / 16;
+const MIN_SWEPT_ENTRIES = 2 ** 14;
+const ENTRIES_PER_SWEEP = 64;
+
 /** Where the results for a dictionary's entries are kept. */
 interface Memo {
   /** Emits the keeping of a result, and gives the entry's new state. */
   keep(entry: Code, block: Block): Code;
   recall(entry: Code, state: Code, block: Block): Form;
+  /** Brings the listed entries' results into the cache. It may overwrite the list. */
+  fetch?(entries: Int32Array): void;
 }
+
+/** A function of `column` alone, which gives a `type`. `input` is the column's value in `row`. */
+export type EntryFunction = Readonly<{ column: Column; input: Value & Coded; type: DataType; row: Row }>;
 
 /**
  * Evaluates a function of one dictionary-coded column once for each entry. An entry is evaluated when a row first has
  * it, since the function may fail on entries that a filter has removed.
  */
 export function emitPerEntry(
-  input: Value & Coded,
-  type: DataType,
+  { column, input, type, row }: EntryFunction,
   block: Block,
   evaluate: (entry: Value, block: Block) => Value,
 ): Value | undefined {
@@ -37,17 +51,61 @@ export function emitPerEntry(
   const memo = memoFor(result, size + 1);
   if (!memo) return undefined;
 
-  const states = bind(new Uint8Array(size + 1), 'states');
-  if (result.isNull !== NEVER) body.when(result.isNull).add(js`return ${states}[${entry}] = ${IS_NULL}`);
-  body.add(js`return ${states}[${entry}] = ${memo.keep(entry, body)}`);
-  const evaluateEntry = bind(compile([entry], body).run, 'evaluateEntry');
+  if (result.isNull !== NEVER) body.when(result.isNull).add(js`return ${IS_NULL}`);
+  body.add(js`return ${memo.keep(entry, body)}`);
+  const entries = new EntryStates(size, compile<[entry: number], number>([entry], body).run);
+  const entryOf = ({ code, isNull }: Value & Coded): Code =>
+    isNull === NEVER ? code : js`${isNull} ? ${bind(size)} : ${code}`;
+  const read: ScatteredRead = {
+    keys: [column],
+    bytes: () => (memo.fetch ? 8 : 1) * size,
+    emitPlace: (ahead, where) => entryOf(ahead.value(column, where) as Value & Coded),
+    fetch(listed) {
+      fetchRows(entries.states, listed);
+      memo.fetch?.(listed);
+    },
+  };
+  if (read.bytes() > 2 * CACHED_BYTES) row.noteScatteredRead(read, block);
 
-  const code = input.isNull === NEVER ? input.code : js`${input.isNull} ? ${bind(size)} : ${input.code}`;
-  const index = block.constant('entry', code);
-  const state = block.variable('state', js`${states}[${index}]`);
-  block.when(js`${state} === ${UNKNOWN}`).add(js`${state} = ${evaluateEntry}(${index}) | 0`);
+  const index = block.constant('entry', entryOf(input));
+  const state = block.variable('state', js`${bind(entries.states, 'states')}[${index}]`);
+  block.when(js`${state} === ${UNKNOWN}`).add(js`${state} = ${bind(entries, 'entries')}.evaluate(${index}) | 0`);
   const isNull = result.isNull === NEVER || result.isNull === ALWAYS ? result.isNull : js`${state} === ${IS_NULL}`;
   return settle(typed(memo.recall(index, state, block), type, isNull), type, block);
+}
+
+/** Which entries have been evaluated, and whether each gave NULL. */
+class EntryStates {
+  readonly states: Uint8Array;
+  readonly #compute: (entry: number) => number;
+  #untilSweep: number;
+  #swept = 0;
+
+  constructor(size: number, compute: (entry: number) => number) {
+    this.states = new Uint8Array(size + 1);
+    this.#compute = compute;
+    this.#untilSweep = size < MIN_SWEPT_ENTRIES ? size + 1 : Math.ceil(SWEEP_SHARE * size);
+  }
+
+  evaluate(entry: number): number {
+    this.states[entry] = this.#compute(entry);
+    if (--this.#untilSweep <= 0) this.#sweep();
+    return this.states[entry];
+  }
+
+  /** A part at a time, so that the loop reaches its checkpoints. It ends at an entry that fails: no row may have it. */
+  #sweep(): void {
+    const { states } = this;
+    const end = Math.min(states.length - 1, this.#swept + ENTRIES_PER_SWEEP);
+    try {
+      for (let entry = this.#swept; entry < end; entry++)
+        if (states[entry] === UNKNOWN) states[entry] = this.#compute(entry);
+      this.#swept = end;
+    } catch (thrown) {
+      if (!(thrown instanceof SqlError)) throw thrown;
+      this.#swept = states.length;
+    }
+  }
 }
 
 function memoFor(result: Value, size: number): Memo | undefined {
@@ -67,7 +125,7 @@ function memoFor(result: Value, size: number): Memo | undefined {
   return arrayMemo(new Array(size), datumOf(result), (code) => general(js`${code} ?? ${placeholderFor(result.type)}`));
 }
 
-function arrayMemo(array: unknown, kept: Code, formOf: (code: Code) => Form): Memo {
+function arrayMemo(array: Int32Array | Float64Array | unknown[], kept: Code, formOf: (code: Code) => Form): Memo {
   const results = bind(array, 'results');
   return {
     keep(entry, block) {
@@ -75,18 +133,41 @@ function arrayMemo(array: unknown, kept: Code, formOf: (code: Code) => Form): Me
       return js`${IS_PRESENT}`;
     },
     recall: (entry) => formOf(js`${results}[${entry}]`),
+    fetch: (entries) => Array.isArray(array) || fetchRows(array, entries),
   };
 }
 
-/** Keeps each distinct result once, as bytes. The empty string comes first, for the entries that have no result. */
+/** Results as bytes, each distinct one once for as long as they repeat. The first is empty, and stands for none. */
+class StringResults {
+  readonly #distinct = new DictionaryBuilder();
+  readonly strings = this.#distinct.entries;
+  #added = 0;
+
+  constructor() {
+    this.add(new Uint8Array(0), 0, 0);
+  }
+
+  add(bytes: Uint8Array, start: number, end: number): number {
+    const { length } = this.strings;
+    if (this.#added++ < MIN_SWEPT_ENTRIES || 2 * length < this.#added) return this.#distinct.codeOf(bytes, start, end);
+    this.strings.appendSlice(bytes, start, end);
+    return length;
+  }
+}
+
 function stringMemo(result: Value, size: number): Memo {
-  const distinct = new DictionaryBuilder();
-  distinct.codeOf(new Uint8Array(0), 0, 0);
-  const [codes, strings] = [bind(new Int32Array(size), 'results'), bind(distinct.entries, 'strings')];
+  const [kept, places] = [new StringResults(), new Int32Array(size)];
+  const [codes, strings] = [bind(places, 'results'), bind(kept.strings, 'strings')];
   return {
+    fetch(entries) {
+      follow(places, entries);
+      if (kept.strings.byteLength < CACHED_BYTES) return;
+      follow(kept.strings.offsets, entries);
+      fetchRows(kept.strings.bytes, entries);
+    },
     keep(entry, block) {
       const { bytes, start, end } = utf8Of(result, block);
-      block.add(js`${codes}[${entry}] = ${bind(distinct, 'distinct')}.codeOf(${bytes}, ${start}, ${end})`);
+      block.add(js`${codes}[${entry}] = ${bind(kept, 'kept')}.add(${bytes}, ${start}, ${end})`);
       return js`${IS_PRESENT}`;
     },
     recall(entry, _, block) {

@@ -10,6 +10,7 @@ import type { ColumnShape } from './column-shape.ts';
 import type { ColumnView } from './column-view.ts';
 import type { Compiled } from './compile.ts';
 import { type ColumnAccess, loadColumn, passedColumn } from './load-column.ts';
+import { LookAhead, type PlaceLister, type ScatteredRead } from './look-ahead.ts';
 import { emitProbe, multipliesRows, type ProbeStep } from './probe.ts';
 import { Routine } from './routine.ts';
 import { Row, type RowOptions } from './row.ts';
@@ -65,6 +66,7 @@ export function stepMultipliesRows(step: Step): boolean {
 export class PipelineBuilder {
   readonly routine = new Routine();
   readonly row: Row;
+  readonly lookAheads: LookAhead[] = [];
   /** The block that runs for each row that the last step gives. */
   block: Block;
   readonly #code: PipelineCode;
@@ -96,6 +98,7 @@ export class PipelineBuilder {
       this.#sourceColumns.set(column.id, access);
       this.row.define(column, (block) => loadColumn(access, sourceRow, block));
     });
+    this.row.noteScatteredRead = (read, block) => this.#lookAheadFor(read, block);
     this.#count(0);
     steps.forEach((step, i) => {
       const [position, { firstPosition }] = [this.#position, step];
@@ -107,22 +110,28 @@ export class PipelineBuilder {
     this.row.position = this.#position;
   }
 
-  /** Whether every source row reaches the sink once, and these are columns of the source. */
-  givesSourceColumns(exprs: readonly Expr[]): boolean {
-    const { columns, steps } = this.#code;
-    const isSourceColumn = (expr: Expr): boolean =>
-      expr.kind === 'column' && columns.some(({ column }) => column.id === expr.id);
-    return steps.every(({ kind }) => kind === 'project') && exprs.every(isSourceColumn);
+  compile<Result = void>(): PipelineFunction<Result> {
+    return this.routine.compile(...this.#parameters);
+  }
+
+  #lookAheadFor(read: ScatteredRead, block: Block): void {
+    // Anything but a column could fail on a row that an earlier step leaves out.
+    if (!read.keys.every((key) => key.kind === 'column' && this.#sourceColumns.has(key.id))) return;
+    const lookAhead = new LookAhead(read, (places) => this.#compileLister(read, places));
+    const reached = this.routine.prologue.variable('reached', js`0`);
+    block.add(js`${reached}++`);
+    this.routine.epilogue.add(js`${bind(lookAhead, 'lookAhead')}.reached += ${reached}`);
+    this.lookAheads.push(lookAhead);
   }
 
   /** A second loop over the same source rows, without the steps. */
-  sourceOnly(): PipelineBuilder {
+  #compileLister(read: ScatteredRead, places: Int32Array): PlaceLister {
     const state = Object.assign(new PipelineState(), { selection: this.#state.selection });
-    return new PipelineBuilder({ columns: this.#code.columns, steps: [] }, state, this.row.options);
-  }
-
-  compile<Result = void>(): PipelineFunction<Result> {
-    return this.routine.compile(...this.#parameters);
+    const lister = new PipelineBuilder({ columns: this.#code.columns, steps: [] }, state, this.row.options);
+    const { row, block, routine } = lister;
+    const [count, place] = [routine.prologue.variable('count', js`0`), read.emitPlace(row, block, routine.prologue)];
+    block.add(js`${bind(places, 'places')}[${count}++] = ${place}`);
+    return lister.compile();
   }
 
   #emitStep(step: Step): void {

@@ -3,12 +3,14 @@ import { ALWAYS, and, bind, type Code, js, NEVER, not } from '../emit/code.ts';
 import { datumOf, general, typed, type Value } from '../emit/value.ts';
 import { scalarSubqueryTooManyRows } from '../errors/conditions/execution.ts';
 import { countBits, type DenseIndex, type JoinIndex } from '../kernels/join-index.ts';
+import { CACHED_BYTES, fetchRows, vectorPrefetchers } from '../kernels/prefetch.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import { HASH_SEED } from '../runtime/hash.ts';
-import type { Chunk } from '../storage/vector.ts';
+import { type Chunk, chunkBytes } from '../storage/vector.ts';
 import { BOOLEAN } from '../types/data-type.ts';
 import { bytesOfValue, finished, mixAll, wordCountOf, wordsOfValue } from './key-words.ts';
 import { boundColumn, type ColumnAccess, loadColumn } from './load-column.ts';
+import type { ScatteredRead } from './look-ahead.ts';
 import type { Row } from './row.ts';
 
 /** `words` is how many words of the key are hashed: fewer than the type has where the build side needs no more. */
@@ -48,7 +50,28 @@ export function multipliesRows(step: ProbeStep): boolean {
 
 /** Returns the block that runs for each row that the join gives. `tick` emits a checkpoint for a long loop. */
 export function emitProbe(step: ProbeStep, row: Row, block: Block, tick: (block: Block) => void): Block {
+  const read = scatteredReadOf(step);
+  if (read.bytes() > 2 * CACHED_BYTES) row.noteScatteredRead(read, block);
   return new Probe(step, row, block, tick).emit();
+}
+
+/** The place is the first candidate. Listing it reads the index in a loop tight enough to overlap those misses too. */
+function scatteredReadOf(step: ProbeStep): ScatteredRead {
+  const { index, table, keys } = step;
+  const bytes = index.kind !== 'loop' && index.heads ? index.heads.byteLength + chunkBytes(table) : 0;
+  return {
+    keys: (index.kind === 'dense' ? [keys[index.key]] : keys).map(({ expr }) => expr),
+    bytes: () => bytes,
+    emitPlace: (row, block) => new Probe({ ...step, guard: null }, row, block, () => {}).firstCandidate(),
+    fetch(entries) {
+      if (index.kind === 'hashed') fetchRows(index.links, entries, 8);
+      if (index.kind === 'dense' && index.next) fetchRows(index.next, entries);
+      for (let i = 0; i < entries.length; i++) entries[i] = Math.max(entries[i] - 1, 0);
+      for (const vector of table.columns) {
+        for (const prefetch of vectorPrefetchers(vector, entries)) prefetch(0, entries.length);
+      }
+    },
+  };
 }
 
 /** Hashes the keys of either side. */
@@ -85,7 +108,7 @@ class Probe {
   }
 
   emit(): Block {
-    this.#findFirstCandidate();
+    this.firstCandidate();
     switch (this.#step.mode) {
       case 'inner':
         return this.#whereMatching(this.#eachCandidate());
@@ -98,7 +121,7 @@ class Probe {
     }
   }
 
-  #findFirstCandidate(): void {
+  firstCandidate(): Code {
     const { index, keys, guard } = this.#step;
     const hash = index.kind === 'hashed' ? this.#block.variable('hash', js`0`) : NEVER;
     const guarded = this.#row.where(guard, this.#block);
@@ -117,6 +140,7 @@ class Probe {
       );
       this.#sameHash = js`${bind(index.links, 'links')}[2 * ${this.#entry} + 1] === ${hash}`;
     }
+    return this.#entry;
   }
 
   #lookUpDense({ keys, ranks, heads }: DenseIndex, key: Value, block: Block): void {

@@ -10,6 +10,7 @@ import { childrenOf, columnsRead, fingerprint } from '../plan/expr-tree.ts';
 import { expectOnHeap } from '../runtime/heap-guard.ts';
 import { isLongBacked } from '../types/datum.ts';
 import { emitCall } from './calls.ts';
+import type { ScatteredRead } from './look-ahead.ts';
 import { emitPerEntry } from './per-entry.ts';
 
 /** Conditions past this many are tested together, since each nests the code one level deeper. */
@@ -22,6 +23,8 @@ export type RowOptions = Readonly<{ generalNumbers?: boolean; perEntry?: boolean
 export class Row {
   /** Gives the row's place in the input. See `EmitSite.rowPosition`. */
   position: () => Code = () => js`0`;
+  /** Told of each read from a table that may outgrow the cache, with the block that makes it. */
+  noteScatteredRead: (read: ScatteredRead, block: Block) => void = () => {};
   readonly options: RowOptions;
   readonly #columns = new Map<number, LazyValue>();
   readonly #computed = new Set<number>();
@@ -97,7 +100,7 @@ export class Row {
     if (call.name === 'isnull' || call.name === 'isnotnull') return undefined;
     const input = this.#compile(sole, block);
     if (input.form !== 'coded') return undefined;
-    return emitPerEntry(input, call.type, block, (entry, body) => {
+    return emitPerEntry({ column: sole, input, type: call.type, row: this }, block, (entry, body) => {
       const row = new Row({ ...this.options, perEntry: false });
       row.define(sole, () => entry);
       return row.value(call, body);

@@ -51,9 +51,10 @@ export class GroupLayout {
     return js`${finished(mixAll(bind(this.#seed, 'seed'), words, slices))} | 1`;
   }
 
-  /** The cell of a hashed table where the search for a key starts. */
+  /** The cell where the search for a key starts. */
   homeOf(key: EncodedKey, table: TableAccess): Code {
-    return js`((${this.tagOf(key)}) >>> ${table.shift}) * ${this.width}`;
+    const slot = this.direct ? key.words[0] : js`((${this.tagOf(key)}) >>> ${table.shift})`;
+    return js`${slot} * ${this.width}`;
   }
 
   /** Claims row `slot` of a direct table. */

@@ -1,14 +1,18 @@
 import type { Block } from '../../emit/block.ts';
-import { bind, type Code, js } from '../../emit/code.ts';
+import { type Code, js } from '../../emit/code.ts';
 import type { Value } from '../../emit/value.ts';
 import { GroupTable } from '../../kernels/group-table.ts';
+import { CACHED_BYTES, fetchRows } from '../../kernels/prefetch.ts';
 import type { Allocator } from '../../storage/allocator.ts';
+import type { ScatteredRead } from '../look-ahead.ts';
 import type { PipelineBuilder } from '../pipeline.ts';
 import type { Routine } from '../routine.ts';
 import { type Grouping, GroupLayout, type GroupShapes } from './group-layout.ts';
 import { emitFeed, type Feed, stateRow } from './state-layout.ts';
 import { type GroupRow, TableAccess } from './table-access.ts';
 import { shapeOfValue } from './value-shape.ts';
+
+const CELLS_PER_LINE = 8;
 
 /** The end of a pipeline that folds its rows into groups. */
 export class GroupUpdate {
@@ -55,6 +59,8 @@ export class GroupUpdate {
     const access = new TableAccess(table, routine.prologue);
     if (this.#keys.length === 0) return inLocals(layout.emitClaim(access, js`0`, js`1`, routine.prologue), routine);
     const block = this.#lookUp;
+    const read = scatteredReadOf(this.#grouping, layout, table);
+    if (!layout.direct || read.bytes() > 2 * CACHED_BYTES) this.#builder.row.noteScatteredRead(read, block);
     const key = layout.keys.encode(this.#keys, block);
     if (layout.direct) return layout.emitClaim(access, key.words[0], layout.tagOf(key), block);
     const tag = block.constant('tag', layout.tagOf(key));
@@ -62,21 +68,22 @@ export class GroupUpdate {
   }
 }
 
-/** Ends a copy of the pipeline by listing each row's home in `homes`. The function returns how many it listed. */
-export function emitHomes(
-  { keys }: Grouping,
-  layout: GroupLayout,
-  table: GroupTable,
-  { row, block, routine }: PipelineBuilder,
-  homes: Int32Array,
-): void {
-  const count = routine.prologue.variable('count', js`0`);
-  const key = layout.keys.encode(
-    keys.map((expr) => row.value(expr, block)),
-    block,
-  );
-  block.add(js`${bind(homes, 'homes')}[${count}++] = ${layout.homeOf(key, new TableAccess(table, routine.prologue))}`);
-  routine.epilogue.add(js`return ${count}`);
+/** The place is the cell where the search for a row's group starts. */
+function scatteredReadOf({ keys }: Grouping, layout: GroupLayout, table: GroupTable): ScatteredRead {
+  // A row may end in the next cache line, and a hashed group may lie in the row after its home.
+  const lastCell = Math.min(CELLS_PER_LINE, (layout.direct ? 1 : 2) * layout.width - 1);
+  return {
+    keys,
+    bytes: () => table.cells.byteLength,
+    emitPlace(row, block, prologue) {
+      const values = keys.map((expr) => row.value(expr, block));
+      return layout.homeOf(layout.keys.encode(values, block), new TableAccess(table, prologue));
+    },
+    fetch(homes) {
+      fetchRows(table.cells, homes);
+      fetchRows(table.cells.subarray(lastCell), homes);
+    },
+  };
 }
 
 /** Keeps the one group of a whole-table aggregation in registers. */

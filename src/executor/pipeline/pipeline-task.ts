@@ -1,5 +1,6 @@
-import { ColumnViewer } from '../../codegen/column-view.ts';
+import { type ColumnView, ColumnViewer } from '../../codegen/column-view.ts';
 import { runRange } from '../../codegen/compile.ts';
+import { LOOK_AHEAD_ROWS, type LookAhead } from '../../codegen/look-ahead.ts';
 import { PipelineBuilder, type PipelineCode, type PipelineFunction, PipelineState } from '../../codegen/pipeline.ts';
 import type { RowOptions } from '../../codegen/row.ts';
 import { BATCH_ROWS, type ColumnFilter, RowSelector } from '../../kernels/selection.ts';
@@ -63,6 +64,8 @@ class PipelineRunner implements Runner {
   readonly #viewers: readonly ColumnViewer[];
   readonly #sink: Sink;
   readonly #loop: PipelineFunction;
+  readonly #lookAheads: readonly LookAhead[];
+  #places: Int32Array | undefined;
 
   constructor(job: PipelineJob, context: TaskContext, output: Allocator, reader: PartReader<unknown> | undefined) {
     const state = this.#state;
@@ -80,6 +83,7 @@ class PipelineRunner implements Runner {
     const builder = new PipelineBuilder(code, state, job.options);
     this.#sink = openSink(job.sink, builder, this.#scratch, output);
     this.#loop = builder.compile();
+    this.#lookAheads = builder.lookAheads;
   }
 
   run(morsel: number): MorselResult | Promise<MorselResult> {
@@ -136,8 +140,21 @@ class PipelineRunner implements Runner {
       this.#context.checkpoint();
       if (count === 0) continue;
       const first = this.#selector ? 0 : from;
-      this.#sink.beforeBatch?.(first, first + count, views);
-      runRange(this.#loop, first, first + count, views);
+      this.#sink.beforeBatch?.(count);
+      this.#runBatch(first, first + count, views);
+    }
+  }
+
+  #runBatch(start: number, end: number, views: readonly ColumnView[]): void {
+    const paying = this.#lookAheads.filter((lookAhead) => lookAhead.paysFor(end - start));
+    const step = paying.length > 0 ? LOOK_AHEAD_ROWS : BATCH_ROWS;
+    for (let from = start; from < end; from += step) {
+      const to = Math.min(from + step, end);
+      for (const lookAhead of paying) {
+        this.#places ??= this.#context.allocator.allocate(Int32Array, LOOK_AHEAD_ROWS);
+        lookAhead.fetch(from, to, views, this.#places);
+      }
+      runRange(this.#loop, from, to, views);
     }
   }
 }

@@ -1,13 +1,10 @@
 import { ChunkWriter } from '../../codegen/chunk-writer.ts';
-import type { ColumnView } from '../../codegen/column-view.ts';
 import type { Grouping, GroupShapes } from '../../codegen/grouping/group-layout.ts';
-import { emitHomes, GroupUpdate } from '../../codegen/grouping/update.ts';
-import type { PipelineBuilder, PipelineFunction } from '../../codegen/pipeline.ts';
+import { GroupUpdate } from '../../codegen/grouping/update.ts';
+import type { PipelineBuilder } from '../../codegen/pipeline.ts';
 import { bind, js, or } from '../../emit/code.ts';
 import { narrow, typed, type Value } from '../../emit/value.ts';
 import type { GroupMemory } from '../../kernels/group-table.ts';
-import { CACHED_BYTES, prefetcher } from '../../kernels/prefetch.ts';
-import { BATCH_ROWS } from '../../kernels/selection.ts';
 import { type ColumnOrder, sortChunks } from '../../kernels/sort/sort-chunks.ts';
 import type { Column } from '../../plan/expr.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
@@ -35,8 +32,7 @@ export type MorselResult = Readonly<{ chunks?: Chunk[]; blocks?: WrittenBlock[] 
 
 /** The end of a pipeline in one worker. Making it adds its code to the pipeline's. */
 export interface Sink {
-  /** The arguments are those that the generated loop is about to get. */
-  beforeBatch?(start: number, end: number, views: readonly ColumnView[]): void;
+  beforeBatch?(sourceRows: number): void;
   endMorsel?(): MorselResult;
   finish(): SinkResult;
 }
@@ -53,7 +49,7 @@ export function openSink(plan: SinkPlan, builder: PipelineBuilder, scratch: Allo
     case 'top':
       return topSink(plan, builder, scratch, allocator);
     case 'groups':
-      return groupSink(plan, builder, scratch, allocator);
+      return groupSink(plan, builder, allocator);
     case 'spill':
       return spillSink(plan, builder, scratch);
     case 'none':
@@ -132,30 +128,14 @@ function isPlainNumber(value: Value): value is Exclude<Value, { form: 'utf8' }> 
   return value.form === 'narrow' || value.form === 'mixed' || isFloating(value.type);
 }
 
-function groupSink(
-  plan: Extract<SinkPlan, { kind: 'groups' }>,
-  builder: PipelineBuilder,
-  scratch: Allocator,
-  allocator: Allocator,
-): Sink {
+function groupSink(plan: Extract<SinkPlan, { kind: 'groups' }>, builder: PipelineBuilder, allocator: Allocator): Sink {
   const update = new GroupUpdate(plan.grouping, builder);
   const shapes = plan.shapes ?? update.shapes;
   const { table, layout } = update.emit(shapes, allocator);
   const { direct, width } = layout;
-  const canLookAhead = !direct && builder.givesSourceColumns(plan.grouping.keys);
-  let lookAhead: Readonly<{ homes: Int32Array; list: PipelineFunction<number> }> | undefined;
   return {
-    beforeBatch(start, end, views) {
-      // Growing between batches keeps the loop's own, slower way to grow for joins that multiply rows.
-      if (!direct) table.reserve(end - start);
-      if (!canLookAhead || table.cells.byteLength <= 2 * CACHED_BYTES) return;
-      if (!lookAhead) {
-        const [copy, homes] = [builder.sourceOnly(), scratch.allocate(Int32Array, BATCH_ROWS)];
-        emitHomes(plan.grouping, layout, table, copy, homes);
-        lookAhead = { homes, list: copy.compile() };
-      }
-      prefetcher(table.cells, lookAhead.homes)(0, lookAhead.list.run(start, end, views));
-    },
+    // Growing between batches keeps the loop's own, slower way to grow for joins that multiply rows.
+    beforeBatch: (rows) => direct || table.reserve(rows),
     finish: () => ({ groups: { memory: table.memory, shapes, direct, slots: table.cells.length / width } }),
   };
 }
