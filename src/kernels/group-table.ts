@@ -28,6 +28,8 @@ export class GroupTable {
   limit = 0;
   /** A hashed row's home is `(tag << skippedBits) >>> shift`. */
   shift = 0;
+  /** The packed key of a direct table's row 0. */
+  firstKey = 0;
   readonly skippedBits: number;
   readonly #width: number;
   readonly #allocator: Allocator;

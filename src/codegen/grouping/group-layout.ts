@@ -17,6 +17,8 @@ export type Grouping = Readonly<{
   maxRows: number;
   /** Keys index the table directly if that takes no more memory than this. */
   directBytes: number;
+  /** Set if there is one key, and the table holds no more than this many neighbouring values of it at a time. */
+  keySpan?: number;
   /** Differs between the aggregations of a query. Rows that arrive in the order of a table's own hash would pile up. */
   seed: number;
 }>;
@@ -25,15 +27,19 @@ export type GroupShapes = Readonly<{ keys: readonly ValueShape[]; feeds: readonl
 
 /** Where a group's keys and states lie in a `GroupTable` row, and the code that finds that row. */
 export class GroupLayout {
+  readonly grouping: Grouping;
   readonly keys: KeyLayout;
   readonly folds: readonly Fold[];
   /** Cells in a row. */
   readonly width: number;
-  /** Row `key` holds the group, with `key + 1` as its tag. Otherwise the tag is an odd hash, and the key follows it. */
+  /** Row `key - firstKey` holds the group, with `key + 1` as its tag. Otherwise the tag is an odd hash, and the key follows it. */
   readonly direct: boolean;
-  readonly #seed: number;
+  /** How many rows a direct table has. */
+  readonly directRows: number;
 
-  constructor({ aggregates, maxRows, directBytes, seed }: Grouping, shapes: GroupShapes) {
+  constructor(grouping: Grouping, shapes: GroupShapes) {
+    const { aggregates, maxRows, directBytes, keySpan } = grouping;
+    this.grouping = grouping;
     this.keys = new KeyLayout(shapes.keys);
     const states = new StateCells(
       Math.ceil((1 + this.keys.wordCount + 2 * this.keys.sliceCount) / 2),
@@ -42,19 +48,20 @@ export class GroupLayout {
     );
     this.folds = aggregates.map((call, i) => states.add(call, shapes.feeds[i]));
     this.width = states.end;
-    this.direct = this.keys.domain === 1 || this.keys.domain * this.width * 8 <= directBytes;
-    this.#seed = seed;
+    const { domain } = this.keys;
+    this.directRows = domain < Infinity ? (keySpan ?? domain) : Infinity;
+    this.direct = domain === 1 || this.directRows * this.width * 8 <= directBytes;
   }
 
   tagOf({ words, slices }: EncodedKey): Code {
     if (this.direct) return js`${words[0] ?? js`0`} + 1`;
-    return js`${finished(mixAll(bind(this.#seed, 'seed'), words, slices))} | 1`;
+    return js`${finished(mixAll(bind(this.grouping.seed, 'seed'), words, slices))} | 1`;
   }
 
-  /** The cell where the search for a key starts. */
+  /** The row where the search for a key starts. */
   homeOf(key: EncodedKey, table: TableAccess): Code {
-    const slot = this.direct ? key.words[0] : js`((${this.tagOf(key)}) >>> ${table.shift})`;
-    return js`${slot} * ${this.width}`;
+    if (!this.direct) return js`((${this.tagOf(key)}) >>> ${table.shift})`;
+    return this.grouping.keySpan ? js`(${key.words[0]} - ${table.table}.firstKey)` : key.words[0];
   }
 
   /** Claims row `slot` of a direct table. */

@@ -45,7 +45,7 @@ export class GroupUpdate {
   emit(shapes: GroupShapes, allocator: Allocator): Readonly<{ table: GroupTable; layout: GroupLayout }> {
     const layout = new GroupLayout(this.#grouping, shapes);
     const table = new GroupTable(layout.width, allocator);
-    table.reset(layout.direct ? layout.keys.domain : GroupTable.rowsFor(0));
+    table.reset(layout.direct ? layout.directRows : GroupTable.rowsFor(0));
     const state = stateRow(this.#findGroup(layout, table));
     layout.folds.forEach((fold, i) => {
       const { args, block } = this.#feeds[i];
@@ -59,17 +59,18 @@ export class GroupUpdate {
     const access = new TableAccess(table, routine.prologue);
     if (this.#keys.length === 0) return inLocals(layout.emitClaim(access, js`0`, js`1`, routine.prologue), routine);
     const block = this.#lookUp;
-    const read = scatteredReadOf(this.#grouping, layout, table);
+    const read = scatteredReadOf(layout, table);
     if (!layout.direct || read.bytes() > 2 * CACHED_BYTES) this.#builder.row.noteScatteredRead(read, block);
     const key = layout.keys.encode(this.#keys, block);
-    if (layout.direct) return layout.emitClaim(access, key.words[0], layout.tagOf(key), block);
+    if (layout.direct) return layout.emitClaim(access, layout.homeOf(key, access), layout.tagOf(key), block);
     const tag = block.constant('tag', layout.tagOf(key));
     return layout.emitFind(access, key, tag, tag, block);
   }
 }
 
 /** The place is the cell where the search for a row's group starts. */
-function scatteredReadOf({ keys }: Grouping, layout: GroupLayout, table: GroupTable): ScatteredRead {
+function scatteredReadOf(layout: GroupLayout, table: GroupTable): ScatteredRead {
+  const { keys } = layout.grouping;
   // A row may end in the next cache line, and a hashed group may lie in the row after its home.
   const lastCell = Math.min(CELLS_PER_LINE, (layout.direct ? 1 : 2) * layout.width - 1);
   return {
@@ -77,7 +78,7 @@ function scatteredReadOf({ keys }: Grouping, layout: GroupLayout, table: GroupTa
     bytes: () => table.cells.byteLength,
     emitPlace(row, block, prologue) {
       const values = keys.map((expr) => row.value(expr, block));
-      return layout.homeOf(layout.keys.encode(values, block), new TableAccess(table, prologue));
+      return js`${layout.homeOf(layout.keys.encode(values, block), new TableAccess(table, prologue))} * ${layout.width}`;
     },
     fetch(homes) {
       fetchRows(table.cells, homes);

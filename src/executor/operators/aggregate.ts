@@ -10,8 +10,9 @@ import type { Aggregate } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import { ScratchAllocator } from '../../storage/allocator.ts';
 import { type Chunk, countRows } from '../../storage/vector.ts';
-import { type Flow, maxRowsOf, type Pipeline } from '../pipeline/pipeline.ts';
-import type { FlowRunner } from '../pipeline/runner.ts';
+import { keyRangesOf } from '../pipeline/key-ranges.ts';
+import { type Flow, type KeyRanges, maxRowsOf, type Pipeline } from '../pipeline/pipeline.ts';
+import { chunksOf, type FlowRunner } from '../pipeline/runner.ts';
 import type { PartialTable } from '../pipeline/sinks.ts';
 import { TRIVIAL_ROWS } from '../pipeline/trivial.ts';
 import { defineTask } from '../pool/task.ts';
@@ -82,6 +83,9 @@ async function foldGroups(
   const { work } = runner;
   const directBytes = Math.min(affordableDirectBytes(flow), work.pool.arena.limitBytes / 16 / work.threads, 2 ** 29);
   const grouping = { keys, aggregates, maxRows: maxRowsOf(flow), directBytes, seed: query.nextSeed() };
+  const keyRanges = flow.length === 1 && keyRangesOf(flow[0].source, keys);
+  if (keyRanges) return foldByKeyRange(runner, flow[0], keyRanges, grouping);
+
   const agreed = flow.length === 1 ? undefined : commonShapes(runner, grouping, flow);
   const tables = work.newRegion();
   const outcomes = await runner.drain(flow, { kind: 'groups', grouping, shapes: agreed }, 'Aggregate', tables);
@@ -102,6 +106,24 @@ async function foldGroups(
     workers[0].code,
   );
   return chunks;
+}
+
+async function foldByKeyRange(
+  runner: FlowRunner,
+  { source, steps }: Pipeline,
+  keyRanges: KeyRanges,
+  whole: Grouping,
+): Promise<Chunk[]> {
+  const { ranges } = keyRanges;
+  const widest = ranges.reduce((most, { min, max }) => Math.max(most, max - min + 1), 0);
+  const grouping = {
+    ...whole,
+    keySpan: whole.keys.length === 1 ? widest : undefined,
+    // The table stays in the cache, where clearing and scanning it cost less.
+    directBytes: (2 * affordableDirectBytes([{ source, steps }])) / ranges.length,
+  };
+  const ranged = { source: { ...source, rows: { ...source.rows, keyRanges } }, steps };
+  return (await runner.drain([ranged], { kind: 'rangeGroups', grouping }, 'Aggregate by key range')).flatMap(chunksOf);
 }
 
 function affordableDirectBytes(flow: Flow): number {

@@ -9,14 +9,13 @@ import { type Chunk, selectColumns } from '../../storage/vector.ts';
 import { defineTask, findExport, type TaskContext, type TaskRunner, type WorkerExport } from '../pool/task.ts';
 import type { FetchingReader, PartReader, ReaderDefinition } from '../table-source.ts';
 import { hoistEntryTests } from './entry-filters.ts';
-import type { Morsel } from './pipeline.ts';
-import { POSITIONS_PER_MORSEL } from './pipeline.ts';
+import { type ChunkRows, POSITIONS_PER_MORSEL } from './pipeline.ts';
 import { MORSEL_FULL, type MorselResult, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
 
 /** `chunks` is a number when it names a resident value. */
-export type JobRows =
-  | Readonly<{ chunks: readonly Chunk[] | number; fields: readonly number[]; morsels: readonly Morsel[] }>
-  | Readonly<{ reader: WorkerExport; input: unknown; rowsPerPart?: number }>;
+type JobChunks = Pick<ChunkRows, 'fields' | 'morsels' | 'keyRanges'> & Readonly<{ chunks: readonly Chunk[] | number }>;
+
+export type JobRows = JobChunks | Readonly<{ reader: WorkerExport; input: unknown; rowsPerPart?: number }>;
 
 export type PipelineJob = Readonly<{
   code: PipelineCode;
@@ -65,6 +64,8 @@ class PipelineRunner implements Runner {
   readonly #sink: Sink;
   readonly #loop: PipelineFunction;
   readonly #lookAheads: readonly LookAhead[];
+  /** Keeps the key range in hand. */
+  readonly #rangeFilter: ColumnFilter[];
   #places: Int32Array | undefined;
 
   constructor(job: PipelineJob, context: TaskContext, output: Allocator, reader: PartReader<unknown> | undefined) {
@@ -74,7 +75,9 @@ class PipelineRunner implements Runner {
     this.#reader = reader;
     this.#scratch = new ScratchAllocator(context.allocator);
     const { code, filters: hoisted } = hoistEntryTests(job.code, job.rowCount, this.#scratch);
-    const filters = [...job.filters, ...hoisted];
+    const ranged = 'chunks' in job.rows && job.rows.keyRanges;
+    this.#rangeFilter = ranged ? [{ position: ranged.position, min: 0, max: 0, bits: null, optional: false }] : [];
+    const filters = [...job.filters, ...hoisted, ...this.#rangeFilter];
     this.#selector = filters.length > 0 ? new RowSelector(filters, context.arena, this.#scratch) : undefined;
     this.#viewers = job.code.columns.map(({ shape, column }) => new ColumnViewer(shape, column.type, this.#scratch));
     state.selection = this.#selector?.kept ?? null;
@@ -96,13 +99,8 @@ class PipelineRunner implements Runner {
     const base = morselsBefore * POSITIONS_PER_MORSEL;
     this.#state.nextPosition = base + morsel * POSITIONS_PER_MORSEL;
     try {
-      if ('chunks' in rows) {
-        const chunks = typeof rows.chunks === 'number' ? (this.#context.resident(rows.chunks) as Chunk[]) : rows.chunks;
-        const [index, start, end, position] = rows.morsels[morsel];
-        this.#runChunk(selectColumns(chunks[index], rows.fields), start, end, base + position);
-      } else {
-        this.#runPart(morsel, base + morsel * (rows.rowsPerPart ?? POSITIONS_PER_MORSEL));
-      }
+      if ('chunks' in rows) this.#runStored(rows, morsel, base);
+      else this.#runPart(morsel, base + morsel * (rows.rowsPerPart ?? POSITIONS_PER_MORSEL));
     } catch (thrown) {
       if (thrown !== MORSEL_FULL) throw thrown;
       this.#context.skipRemainingMorsels();
@@ -114,6 +112,19 @@ class PipelineRunner implements Runner {
     const result = { ...this.#sink.finish(), summary: this.#reader?.finish?.() };
     this.#scratch.freeAll();
     return this.#state.counts ? { ...result, counts: this.#state.counts, code: this.#loop.source } : result;
+  }
+
+  #runStored(rows: JobChunks, morsel: number, base: number): void {
+    const chunks = typeof rows.chunks === 'number' ? (this.#context.resident(rows.chunks) as Chunk[]) : rows.chunks;
+    const range = rows.keyRanges?.ranges[morsel];
+    if (range) {
+      Object.assign(this.#rangeFilter[0], { min: range.min, max: range.max });
+      this.#sink.beforeRange?.(range);
+    }
+    for (const overlapping of range?.morsels ?? [morsel]) {
+      const [index, start, end, position] = rows.morsels[overlapping];
+      this.#runChunk(selectColumns(chunks[index], rows.fields), start, end, base + position);
+    }
   }
 
   #runPart(part: number, firstPosition: number): void {

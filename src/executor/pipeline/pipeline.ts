@@ -3,10 +3,17 @@ import type { ColumnFilter } from '../../kernels/selection.ts';
 import { type Column, type Expr, newColumn } from '../../plan/expr.ts';
 import type { Assignment } from '../../plan/logical.ts';
 import type { Chunk } from '../../storage/vector.ts';
+import type { Bounds } from '../../types/datum.ts';
 import type { ReaderScan } from '../table-source.ts';
 
 /** Rows `start` up to `end` of chunk number `chunk`, whose row 0 is row `position` of the whole. */
 export type Morsel = readonly [chunk: number, start: number, end: number, position: number];
+
+/** The rows of some morsels that have their key within the bounds. */
+export type KeyRange = Bounds & Readonly<{ morsels: readonly number[] }>;
+
+/** Ranges of the source's column number `position`, which workers take in the place of morsels. */
+export type KeyRanges = Readonly<{ position: number; ranges: readonly KeyRange[] }>;
 
 /** `fields[i]` is where column `i` lies in a chunk. Workers keep `resident` chunks between queries. */
 export type ChunkRows = Readonly<{
@@ -14,6 +21,7 @@ export type ChunkRows = Readonly<{
   chunks: readonly Chunk[];
   fields: readonly number[];
   morsels: readonly Morsel[];
+  keyRanges?: KeyRanges;
   resident: boolean;
 }>;
 
@@ -36,7 +44,7 @@ export type Flow = readonly Pipeline[];
 export const POSITIONS_PER_MORSEL = 2 ** 33;
 
 export function morselCountOf({ source: { rows } }: Pipeline): number {
-  return rows.kind === 'chunks' ? rows.morsels.length : rows.parts;
+  return rows.kind === 'chunks' ? (rows.keyRanges?.ranges ?? rows.morsels).length : rows.parts;
 }
 
 /** A certain bound on the rows that a flow gives. */

@@ -1,21 +1,24 @@
 import { ChunkWriter } from '../../codegen/chunk-writer.ts';
 import type { Grouping, GroupShapes } from '../../codegen/grouping/group-layout.ts';
+import { GroupWriter } from '../../codegen/grouping/group-writer.ts';
 import { GroupUpdate } from '../../codegen/grouping/update.ts';
 import type { PipelineBuilder } from '../../codegen/pipeline.ts';
 import { bind, js, or } from '../../emit/code.ts';
 import { narrow, typed, type Value } from '../../emit/value.ts';
-import type { GroupMemory } from '../../kernels/group-table.ts';
+import { type GroupMemory, GroupTable } from '../../kernels/group-table.ts';
 import { type ColumnOrder, sortChunks } from '../../kernels/sort/sort-chunks.ts';
 import type { Column } from '../../plan/expr.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
 import type { Chunk } from '../../storage/vector.ts';
 import { BIGINT, isFloating } from '../../types/data-type.ts';
+import type { Bounds } from '../../types/datum.ts';
 import { type SpillPlan, type SpillSummary, spillSink, type WrittenBlock } from '../spill/spill-sink.ts';
 
 /**
  * - `chunks` keeps the rows. If `ordered`, each morsel has chunks of its own, and stops after `limit` rows.
  * - `top` keeps each thread's first `limit` rows in sorted order, with their positions as one more column.
  * - `groups` folds the rows. `shapes` is given when several pipelines must agree on a layout.
+ * - `rangeGroups` folds a source that is cut by key ranges, and gives the groups as chunks.
  * - `spill` writes the rows to a temporary file.
  * - `none` runs the pipeline for what its joins flag.
  */
@@ -23,6 +26,7 @@ export type SinkPlan =
   | Readonly<{ kind: 'chunks'; columns: readonly Column[]; maxRows: number; ordered: boolean; limit: number }>
   | Readonly<{ kind: 'top'; columns: readonly Column[]; keys: readonly ColumnOrder[]; limit: number }>
   | Readonly<{ kind: 'groups'; grouping: Grouping; shapes?: GroupShapes }>
+  | Readonly<{ kind: 'rangeGroups'; grouping: Grouping }>
   | SpillPlan
   | Readonly<{ kind: 'none' }>;
 
@@ -32,6 +36,7 @@ export type MorselResult = Readonly<{ chunks?: Chunk[]; blocks?: WrittenBlock[] 
 
 /** The end of a pipeline in one worker. Making it adds its code to the pipeline's. */
 export interface Sink {
+  beforeRange?(keys: Bounds): void;
   beforeBatch?(sourceRows: number): void;
   endMorsel?(): MorselResult;
   finish(): SinkResult;
@@ -50,6 +55,8 @@ export function openSink(plan: SinkPlan, builder: PipelineBuilder, scratch: Allo
       return topSink(plan, builder, scratch, allocator);
     case 'groups':
       return groupSink(plan, builder, allocator);
+    case 'rangeGroups':
+      return rangeGroupSink(plan.grouping, builder, scratch, allocator);
     case 'spill':
       return spillSink(plan, builder, scratch);
     case 'none':
@@ -137,5 +144,24 @@ function groupSink(plan: Extract<SinkPlan, { kind: 'groups' }>, builder: Pipelin
     // Growing between batches keeps the loop's own, slower way to grow for joins that multiply rows.
     beforeBatch: (rows) => direct || table.reserve(rows),
     finish: () => ({ groups: { memory: table.memory, shapes, direct, slots: table.cells.length / width } }),
+  };
+}
+
+function rangeGroupSink(grouping: Grouping, builder: PipelineBuilder, scratch: Allocator, allocator: Allocator): Sink {
+  const update = new GroupUpdate(grouping, builder);
+  const { table, layout } = update.emit(update.shapes, scratch);
+  const { direct, width } = layout;
+  const writer = new GroupWriter(layout, { table, width, mixedBits: 0 }, grouping.maxRows, scratch, allocator);
+  return {
+    beforeRange({ min }) {
+      if (direct) table.firstKey = Math.max(0, min - (update.shapes.keys[0].bounds as Bounds).min);
+    },
+    beforeBatch: (rows) => direct || table.reserve(rows),
+    endMorsel(): undefined {
+      if (!direct && table.count === 0) return;
+      writer.loop.run(0, table.cells.length / width, 0);
+      table.reset(direct ? layout.directRows : GroupTable.rowsFor(table.count));
+    },
+    finish: () => ({ chunks: writer.finish() }),
   };
 }
