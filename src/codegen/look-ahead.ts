@@ -28,6 +28,10 @@ export interface ScatteredRead {
   fetch(places: Int32Array): void;
 }
 
+export function outgrowsCache(read: ScatteredRead): boolean {
+  return read.bytes() > 2 * CACHED_BYTES;
+}
+
 /** Lists the places of the rows in a range. */
 export type PlaceLister = Compiled<[start: number, end: number, views: readonly ColumnView[]], void>;
 
@@ -51,7 +55,7 @@ export class LookAhead {
     this.reached = 0;
     this.#lastBatchRows = rows;
     if (this.#pausedRows > 0) this.#pausedRows -= rows;
-    return isOftenReached && this.#pausedRows <= 0 && this.#read.bytes() > 2 * CACHED_BYTES;
+    return isOftenReached && this.#pausedRows <= 0 && outgrowsCache(this.#read);
   }
 
   /** `room` must be the same array each time. */

@@ -1,6 +1,16 @@
 import { Block } from '../emit/block.ts';
 import { ALWAYS, bind, type Code, js, NEVER, newName } from '../emit/code.ts';
-import { type Coded, datumOf, type Form, general, placeholderFor, typed, utf8Of, type Value } from '../emit/value.ts';
+import {
+  type Coded,
+  type Dictionary,
+  datumOf,
+  type Form,
+  general,
+  placeholderFor,
+  typed,
+  utf8Of,
+  type Value,
+} from '../emit/value.ts';
 import { SqlError } from '../errors/sql-error.ts';
 import { CACHED_BYTES, fetchRows, follow } from '../kernels/prefetch.ts';
 import type { Column } from '../plan/expr.ts';
@@ -9,13 +19,13 @@ import { type DataType, isFloating } from '../types/data-type.ts';
 import { fitsInt32 } from '../types/datum.ts';
 import { settle } from './calls.ts';
 import { compile } from './compile.ts';
-import type { ScatteredRead } from './look-ahead.ts';
+import { outgrowsCache, type ScatteredRead } from './look-ahead.ts';
 import type { Row } from './row.ts';
 
 const [UNKNOWN, IS_NULL, IS_PRESENT, IS_TRUE] = [0, 1, 2, 3];
 
-/** Results that are neither numbers nor strings live on the JavaScript heap, so only this many are kept. */
-const MAX_KEPT_DATUMS = 65536;
+/** The largest dictionary for which results of any kind are kept. */
+const MAX_KEPT_RESULTS = 65536;
 
 /** Once this share of the entries has been asked for, evaluating the rest in order is cheaper than one at a time. */
 const SWEEP_SHARE = 1 / 16;
@@ -48,6 +58,8 @@ export function emitPerEntry(
   const [entry, body] = [newName('entry'), new Block()];
   const entryIsNull = input.isNull === NEVER ? NEVER : body.constant('isNull', js`${entry} === ${bind(size)}`);
   const result = evaluate({ ...input, code: entry, isNull: entryIsNull }, body);
+  // Writing a few bytes afresh costs less than finding them among so many.
+  if (result.form === 'utf8' && size > MAX_KEPT_RESULTS) return undefined;
   const memo = memoFor(result, size + 1);
   if (!memo) return undefined;
 
@@ -65,13 +77,29 @@ export function emitPerEntry(
       memo.fetch?.(listed);
     },
   };
-  if (read.bytes() > 2 * CACHED_BYTES) row.noteScatteredRead(read, block);
+  if (outgrowsCache(read)) row.noteScatteredRead(read, block);
 
   const index = block.constant('entry', entryOf(input));
   const state = block.variable('state', js`${bind(entries.states, 'states')}[${index}]`);
   block.when(js`${state} === ${UNKNOWN}`).add(js`${state} = ${bind(entries, 'entries')}.evaluate(${index}) | 0`);
   const isNull = result.isNull === NEVER || result.isNull === ALWAYS ? result.isNull : js`${state} === ${IS_NULL}`;
   return settle(typed(memo.recall(index, state, block), type, isNull), type, block);
+}
+
+/** The reading of a dictionary-coded column's bytes. */
+export function entryBytesRead(column: Column, { offsets, bytes }: Dictionary): ScatteredRead {
+  return {
+    keys: [column],
+    bytes: () => bytes.length,
+    emitPlace(row, block) {
+      const { code, isNull } = row.value(column, block) as Value & Coded;
+      return isNull === NEVER ? code : js`${isNull} ? 0 : ${code}`;
+    },
+    fetch(entries) {
+      follow(offsets, entries);
+      fetchRows(bytes, entries);
+    },
+  };
 }
 
 /** Which entries have been evaluated, and whether each gave NULL. */
@@ -121,7 +149,8 @@ function memoFor(result: Value, size: number): Memo | undefined {
     return arrayMemo(numbers, result.code, (code) => ({ ...result, code }));
   }
   if (isFloating(result.type)) return arrayMemo(new Float64Array(size), datumOf(result), general);
-  if (size > MAX_KEPT_DATUMS) return undefined;
+  // These live on the JavaScript heap.
+  if (size > MAX_KEPT_RESULTS) return undefined;
   return arrayMemo(new Array(size), datumOf(result), (code) => general(js`${code} ?? ${placeholderFor(result.type)}`));
 }
 

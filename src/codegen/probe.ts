@@ -3,14 +3,14 @@ import { ALWAYS, and, bind, type Code, js, NEVER, not } from '../emit/code.ts';
 import { datumOf, general, typed, type Value } from '../emit/value.ts';
 import { scalarSubqueryTooManyRows } from '../errors/conditions/execution.ts';
 import { countBits, type DenseIndex, type JoinIndex } from '../kernels/join-index.ts';
-import { CACHED_BYTES, fetchRows, vectorPrefetchers } from '../kernels/prefetch.ts';
+import { fetchRows, vectorPrefetchers } from '../kernels/prefetch.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import { HASH_SEED } from '../runtime/hash.ts';
 import { type Chunk, chunkBytes } from '../storage/vector.ts';
 import { BOOLEAN } from '../types/data-type.ts';
 import { bytesOfValue, finished, mixAll, wordCountOf, wordsOfValue } from './key-words.ts';
 import { boundColumn, type ColumnAccess, loadColumn } from './load-column.ts';
-import type { ScatteredRead } from './look-ahead.ts';
+import { outgrowsCache, type ScatteredRead } from './look-ahead.ts';
 import type { Row } from './row.ts';
 
 /** `words` is how many words of the key are hashed: fewer than the type has where the build side needs no more. */
@@ -51,7 +51,7 @@ export function multipliesRows(step: ProbeStep): boolean {
 /** Returns the block that runs for each row that the join gives. `tick` emits a checkpoint for a long loop. */
 export function emitProbe(step: ProbeStep, row: Row, block: Block, tick: (block: Block) => void): Block {
   const read = scatteredReadOf(step);
-  if (read.bytes() > 2 * CACHED_BYTES) row.noteScatteredRead(read, block);
+  if (outgrowsCache(read)) row.noteScatteredRead(read, block);
   return new Probe(step, row, block, tick).emit();
 }
 

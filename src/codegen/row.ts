@@ -10,8 +10,8 @@ import { childrenOf, columnsRead, fingerprint } from '../plan/expr-tree.ts';
 import { expectOnHeap } from '../runtime/heap-guard.ts';
 import { isLongBacked } from '../types/datum.ts';
 import { emitCall } from './calls.ts';
-import type { ScatteredRead } from './look-ahead.ts';
-import { emitPerEntry } from './per-entry.ts';
+import { outgrowsCache, type ScatteredRead } from './look-ahead.ts';
+import { emitPerEntry, entryBytesRead } from './per-entry.ts';
 
 /** Conditions past this many are tested together, since each nests the code one level deeper. */
 const MAX_NESTED_TESTS = 24;
@@ -28,6 +28,8 @@ export class Row {
   readonly options: RowOptions;
   readonly #columns = new Map<number, LazyValue>();
   readonly #computed = new Set<number>();
+  /** The dictionary-coded columns that calls have read. */
+  readonly #scattered = new Set<number>();
 
   constructor(options: RowOptions = {}) {
     this.options = options;
@@ -90,8 +92,17 @@ export class Row {
   }
 
   #call(call: Call, block: Block): Value {
-    const args = call.args.map((arg) => (where: Block) => this.#compile(arg, where));
+    const args = call.args.map((arg) => (where: Block) => this.#argument(arg, where));
     return emitCall(args, { call, block, rowPosition: this.position });
+  }
+
+  #argument(expr: Expr, block: Block): Value {
+    const value = this.#compile(expr, block);
+    if (expr.kind !== 'column' || value.form !== 'coded' || this.#scattered.has(expr.id)) return value;
+    this.#scattered.add(expr.id);
+    const read = entryBytesRead(expr, value.dictionary);
+    if (outgrowsCache(read)) this.noteScatteredRead(read, block);
+    return value;
   }
 
   #callPerEntry(call: Call, block: Block): Value | undefined {

@@ -55,7 +55,7 @@ export function gatherStrings(source: Strings, rows: Int32Array, allocator: Allo
   return { offsets, bytes, ascii: source.ascii };
 }
 
-function gatherArray<Values extends NumberArray>(
+export function gatherArray<Values extends NumberArray>(
   source: Values,
   rows: Int32Array,
   allocator: Allocator,

@@ -1,6 +1,6 @@
-import { aggregateFrames, type Frames } from '../../codegen/grouping/frames.ts';
+import { aggregateFrames, type FrameInput, type Frames } from '../../codegen/grouping/frames.ts';
 import type { RowOptions } from '../../codegen/row.ts';
-import { gatherVector } from '../../kernels/gather.ts';
+import { gatherArray, gatherVector } from '../../kernels/gather.ts';
 import { integerDigits } from '../../kernels/sort/digits.ts';
 import { ascendingBy, type ColumnOrder, keyDigits } from '../../kernels/sort/sort-chunks.ts';
 import { countingUp, NEW_PARTITION, SAME_PEERS, sortRows } from '../../kernels/sort/sorter.ts';
@@ -12,7 +12,8 @@ import { type Chunk, countRows, type Vector } from '../../storage/vector.ts';
 import { ColumnList, type Flow } from '../pipeline/pipeline.ts';
 import { defineTask } from '../pool/task.ts';
 import type { Query } from './operator.ts';
-import { orderIn, partitionsOf, type SortedTable, sortedMorselCount, sortTable } from './sorted-table.ts';
+import type { SortedTable } from './parallel-sort.ts';
+import { orderIn, partitionsOf, sortedMorselCount, sortTable, withLeadingColumns } from './sorted-table.ts';
 
 /** `distinctBy` and `orderBy` say how each group's rows are thinned and ordered before they are fed. */
 export type FedAggregate = Readonly<{
@@ -23,6 +24,7 @@ export type FedAggregate = Readonly<{
 
 type GroupsJob = Readonly<{
   sorted: SortedTable;
+  /** The leading columns, which the aggregates read. */
   columns: readonly Column[];
   keys: readonly ColumnOrder[];
   aggregates: readonly FedAggregate[];
@@ -34,25 +36,17 @@ const groupsTask = defineTask(import.meta.url, 'groups', (job: GroupsJob, contex
     const { allocator } = context;
     const { columns, options } = job;
     const scratch = new ScratchAllocator(allocator);
-    const partitions = partitionsOf(job.sorted, morsel, () => scratch);
+    const partitions = partitionsOf(withLeadingColumns(job.sorted, columns.length), morsel, () => scratch);
     if (!partitions) return undefined;
-    const { chunk, marks } = partitions;
+    const { chunk, marks, rows } = partitions;
     const frames = partitionFrames(marks, scratch);
-    const keys = job.keys.map(({ position }) => gatherVector(chunk.columns[position], frames.starts, allocator));
+    const firstRows = gatherArray(rows, frames.starts.subarray(0, chunk.length), scratch);
+    const keys = job.keys.map(({ position }) => gatherVector(job.sorted.table.columns[position], firstRows, allocator));
+    const input = { chunk, columns, frames, options, checkpoint: () => context.checkpoint() };
     const results = job.aggregates.map((aggregate) => {
       const listed = listedColumn(aggregate, chunk, columns);
       if (listed) return listsOf(listed, frames, scratch, allocator);
-      const feedOrder = feedOrderOf(aggregate, chunk, columns, frames, scratch);
-      const input = {
-        call: aggregate.call,
-        chunk,
-        columns,
-        frames,
-        feedOrder,
-        options,
-        checkpoint: () => context.checkpoint(),
-      };
-      return aggregateFrames(input, scratch, allocator);
+      return aggregateFed(aggregate, input, frames, scratch, allocator);
     });
     scratch.freeAll();
     return { length: frames.starts.length, columns: [...keys, ...results] };
@@ -71,7 +65,7 @@ function listsOf(values: Vector, { starts }: Frames, scratch: Allocator, allocat
   const offsets = allocator.allocate(Int32Array, starts.length + 1);
   offsets.set(starts);
   offsets[starts.length] = values.length;
-  const items = gatherVector(values, countingUp(values.length, scratch), allocator);
+  const items = gatherVector(values, countingUp(scratch.allocate(Int32Array, values.length)), allocator);
   return { encoding: 'list', length: starts.length, nulls: null, nullCount: 0, offsets, items };
 }
 
@@ -83,13 +77,14 @@ export async function sortedAggregate(
   calls: readonly AggregateCall[],
 ): Promise<Chunk[]> {
   const list = new ColumnList([]);
-  const keys = keyExprs.map((key) => ascendingBy(list.add(key)));
   const aggregates = calls.map((call) => prepareFeeding(call, list));
+  const read = [...list.columns];
+  const keys = keyExprs.map((key) => ascendingBy(list.add(key)));
   const { columns } = list;
   const chunks = await runner.materialize(list.computeIn(flow), columns, 'Keep for grouping', true);
   if (countRows(chunks) === 0 && keys.length > 0) return [];
   const sorted = await sortTable(runner, { chunks, types: columns.map(({ type }) => type) }, keys, keys.length);
-  const job = { sorted, columns, keys, aggregates, options: runner.options };
+  const job = { sorted, columns: read, keys, aggregates, options: runner.options };
   const { morsels, milliseconds } = await runner.work.run(groupsTask, job, sortedMorselCount(sorted));
   const groups = morsels.flatMap((chunk) => chunk ?? []);
   runner.note('Aggregate sorted groups', countRows(groups), milliseconds);
@@ -124,8 +119,20 @@ export function partitionFrames(marks: Uint8Array, allocator: Allocator): Frames
   return { starts: edges.subarray(0, count), ends: edges.subarray(1, count + 1) };
 }
 
+/** One aggregate over each frame. DISTINCT and ORDER BY apply within each of the `groups`. */
+export function aggregateFed(
+  aggregate: FedAggregate,
+  input: Omit<FrameInput, 'call' | 'feedOrder'>,
+  groups: Frames,
+  scratch: Allocator,
+  allocator: Allocator,
+): Vector {
+  const feedOrder = feedOrderOf(aggregate, input.chunk, input.columns, groups, scratch);
+  return aggregateFrames({ ...input, call: aggregate.call, feedOrder }, scratch, allocator);
+}
+
 /** The order in which to feed each group's rows, with -1 in place of each repeat; null for all rows as they are. */
-export function feedOrderOf(
+function feedOrderOf(
   { call, distinctBy, orderBy }: FedAggregate,
   chunk: Chunk,
   columns: readonly Column[],
@@ -140,7 +147,7 @@ export function feedOrderOf(
   const types = columns.map(({ type }) => type);
   const marks = allocator.allocate(Uint8Array, chunk.length);
   const sortedWithinGroups = (keys: readonly ColumnOrder[]): Int32Array => {
-    const rows = countingUp(chunk.length, allocator);
+    const rows = countingUp(allocator.allocate(Int32Array, chunk.length));
     const digits = [integerDigits(groupOfRow), ...keyDigits(chunk, types, keys, allocator)];
     sortRows(digits, rows, allocator, { marks, partitionKeys: 1 });
     return rows;

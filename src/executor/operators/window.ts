@@ -1,4 +1,3 @@
-import { aggregateFrames } from '../../codegen/grouping/frames.ts';
 import type { RowOptions } from '../../codegen/row.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { NO_ROW, type WindowCursor } from '../../functions/analytic.ts';
@@ -19,15 +18,9 @@ import { defineTask } from '../pool/task.ts';
 import { byPartition } from '../spill/by-partition.ts';
 import { flowOfRows, type Rows } from '../spill/spilled-rows.ts';
 import type { Query } from './operator.ts';
-import { type FedAggregate, feedOrderOf, partitionFrames, prepareFeeding } from './sorted-aggregate.ts';
-import {
-  orderIn,
-  partitionsOf,
-  type SortedTable,
-  sortedMorselCount,
-  sortTable,
-  withLeadingColumns,
-} from './sorted-table.ts';
+import type { SortedTable } from './parallel-sort.ts';
+import { aggregateFed, type FedAggregate, partitionFrames, prepareFeeding } from './sorted-aggregate.ts';
+import { orderIn, partitionsOf, sortedMorselCount, sortTable, withLeadingColumns } from './sorted-table.ts';
 import { type ColumnEdge, type ColumnFrame, FrameFinder } from './window-frames.ts';
 
 /** `value` and `fallback` are the positions of the columns that it picks from. */
@@ -56,17 +49,8 @@ const windowTask = defineTask(import.meta.url, 'window', (job: WindowJob, contex
       context.checkpoint();
       if ('analytic' in windowed) return analyticVector(windowed, chunk, finder, scratch, allocator);
       const frames = finder.framesOf(windowed.frame);
-      const feedOrder = feedOrderOf(windowed, chunk, columns, partitionFrames(rows.marks, scratch), scratch);
-      const input = {
-        call: windowed.call,
-        chunk,
-        columns,
-        frames,
-        feedOrder,
-        options,
-        checkpoint: () => context.checkpoint(),
-      };
-      return aggregateFrames(input, scratch, allocator);
+      const input = { chunk, columns, frames, options, checkpoint: () => context.checkpoint() };
+      return aggregateFed(windowed, input, partitionFrames(rows.marks, scratch), scratch, allocator);
     });
     scratch.freeAll();
     return { length: chunk.length, columns: [...chunk.columns.slice(0, kept), ...results] };

@@ -75,7 +75,7 @@ export function spillSink(
 function* splitByLastColumn(chunk: Chunk, allocator: Allocator): Iterable<readonly [partition: number, Chunk]> {
   const partitions = (chunk.columns.at(-1) as NumberVector).values;
   const data = { length: chunk.length, columns: chunk.columns.slice(0, -1) };
-  const rows = countingUp(chunk.length, allocator);
+  const rows = countingUp(allocator.allocate(Int32Array, chunk.length));
   sortRows([integerDigits(partitions)], rows, allocator);
   for (let start = 0, end = 0; start < rows.length; start = end) {
     const partition = partitions[rows[start]];

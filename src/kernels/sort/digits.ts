@@ -19,6 +19,8 @@ export interface Digits {
   load(depth: number, rows: Int32Array, start: number, end: number, words: Int32Array): void;
   /** Whether rows that agree up to this digit have another. */
   continues(depth: number, word: number): boolean;
+  /** Whether the rows' keys are certainly all equal, where that is quicker to tell than their next digits. */
+  areEqual?(rows: Int32Array, start: number, end: number): boolean;
   /** The range of the first digit, if it is known and leaves a word free on either side. */
   readonly first?: Bounds;
   /** The vector that the digits are read from. */
@@ -54,6 +56,12 @@ const loadScaled = perArrayType(
   },
 );
 
+const allEqual = perArrayType((values: NumberArray, rows: Int32Array, start: number, end: number): boolean => {
+  const first = values[rows[start]];
+  for (let i = start + 1; i < end; i++) if (values[rows[i]] !== first) return false;
+  return true;
+});
+
 /**
  * The first digit is a value's place between the bounds. That tells far more values apart than the high word of a
  * double, which is mostly exponent. The two words follow, for the ties.
@@ -61,7 +69,7 @@ const loadScaled = perArrayType(
 export function doubleDigits(values: Float32Array | Float64Array, { min, max }: Bounds): Digits {
   const scale = 2 ** 30 / (max - min);
   const scaled = scale > 0 && scale < Infinity ? 1 : 0;
-  const load = loadScaled(values);
+  const [load, equal] = [loadScaled(values), allEqual(values)];
   return {
     load(depth, rows, start, end, words) {
       if (depth < scaled) {
@@ -75,6 +83,7 @@ export function doubleDigits(values: Float32Array | Float64Array, { min, max }: 
       }
     },
     continues: (depth) => depth <= scaled,
+    areEqual: (rows, start, end) => equal(values, rows, start, end),
     first: scaled ? { min: 0, max: 2 ** 30 } : WIDEST,
   };
 }
@@ -96,7 +105,8 @@ const MORE_BYTES = 4;
 /** A digit is three bytes, then how many were left. Row `r` is entry `codes[r]`, or entry `r` without codes. */
 export function stringDigits(strings: Strings, codes: NumberArray | null): Digits {
   const { offsets, bytes } = strings;
-  const shared = sharedPrefixLength(strings);
+  // A few rows of a large dictionary are sorted sooner than its entries are compared.
+  const shared = codes && codes.length < offsets.length / 4 ? 0 : sharedPrefixLength(strings);
   return {
     load(depth, rows, start, end, words) {
       if (codes) loadIntegers(codes)(codes, rows, start, end, words);
@@ -141,6 +151,7 @@ export function descending(digits: Digits): Digits {
       for (let i = start; i < end; i++) words[i] = ~words[i];
     },
     continues: (depth, word) => digits.continues(depth, ~word),
+    areEqual: digits.areEqual,
     first: digits.first && { min: ~digits.first.max, max: ~digits.first.min },
   };
 }
@@ -155,6 +166,7 @@ export function withNulls(digits: Digits, nulls: Uint8Array, nullsFirst: boolean
       digits.load(Math.max(0, depth - added), rows, start, end, words);
       if (depth === 0) for (let i = start; i < end; i++) words[i] = nulls[rows[i]] !== 0 ? nullWord : words[i] >> added;
     },
+    areEqual: digits.areEqual,
     continues: (depth, word) =>
       (depth > 0 || word !== nullWord) && (depth < added || digits.continues(depth - added, word)),
   };

@@ -40,7 +40,7 @@ export function sortChunks(
       scratch,
     );
   const all = chunks.length === 1 ? chunks[0] : { length: countRows(chunks), columns: types.map(join) };
-  const order = countingUp(all.length, scratch);
+  const order = countingUp(scratch.allocate(Int32Array, all.length));
   sortRows(keyDigits(all, types, keys, scratch), order, scratch);
   const sorted = gatherChunk(all, order.subarray(0, Math.min(limit, all.length)), allocator);
   scratch.freeAll();

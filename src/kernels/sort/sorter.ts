@@ -1,5 +1,5 @@
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
-import type { DictionaryVector, Vector } from '../../storage/vector.ts';
+import type { DictionaryVector, StringDictionary, Vector } from '../../storage/vector.ts';
 import type { DataType } from '../../types/data-type.ts';
 import { PREFETCH_ROWS, type Prefetch, vectorPrefetchers } from '../prefetch.ts';
 import {
@@ -56,13 +56,11 @@ function ascendingDigits({ vector, type }: SortColumn, allocator: Allocator): Di
 
 /** Sorts the dictionary once, so that rows are sorted by one small integer. */
 function rankDigits({ dictionary, codes }: DictionaryVector, allocator: Allocator): Digits {
-  const entries = countingUp(dictionary.size, allocator);
-  sortRows([stringDigits(dictionary, null)], entries, allocator);
-  const ranks = allocator.allocate(Int32Array, dictionary.size);
-  for (let rank = 0; rank < entries.length; rank++) ranks[entries[rank]] = rank;
   const byCode = integerDigits(codes);
+  let ranks: Int32Array | undefined;
   return {
     load(depth, rows, start, end, words) {
+      ranks ??= ranksOf(dictionary, allocator);
       byCode.load(depth, rows, start, end, words);
       for (let i = start; i < end; i++) words[i] = ranks[words[i]];
     },
@@ -71,24 +69,36 @@ function rankDigits({ dictionary, codes }: DictionaryVector, allocator: Allocato
   };
 }
 
-export function countingUp(length: number, allocator: Allocator): Int32Array {
-  const rows = allocator.allocate(Int32Array, length);
-  for (let row = 0; row < length; row++) rows[row] = row;
+function ranksOf(dictionary: StringDictionary, allocator: Allocator): Int32Array {
+  const entries = countingUp(allocator.allocate(Int32Array, dictionary.size));
+  sortRows([stringDigits(dictionary, null)], entries, allocator);
+  const ranks = allocator.allocate(Int32Array, dictionary.size);
+  for (let rank = 0; rank < entries.length; rank++) ranks[entries[rank]] = rank;
+  return ranks;
+}
+
+export function countingUp(rows: Int32Array, first = 0): Int32Array {
+  for (let i = 0; i < rows.length; i++) rows[i] = first + i;
   return rows;
 }
 
-/** Sorts row numbers in place, stably. A later digit or key is read only for rows that are still tied. */
+/**
+ * Sorts row numbers in place, stably. A later digit or key is read only for rows that are still tied. `firstDigits`
+ * saves reading those of the rows, and is overwritten.
+ */
 export function sortRows(
   keys: readonly Digits[],
   rows: Int32Array,
   allocator: Allocator,
   boundaries?: Boundaries,
+  firstDigits?: Int32Array,
 ): void {
   const { marks, partitionKeys = 0 } = boundaries ?? {};
   marks?.fill(SAME_PEERS).fill(partitionKeys > 0 ? NEW_PARTITION : NEW_PEERS, 0, 1);
   if (keys.length === 0 || rows.length < 2) return;
   const scratch = new ScratchAllocator(allocator);
-  const [words, spareRows, spareWords] = [0, 1, 2].map(() => scratch.allocate(Int32Array, rows.length));
+  const allocate = (): Int32Array => scratch.allocate(Int32Array, rows.length);
+  const [words, spareRows, spareWords] = [firstDigits ?? allocate(), allocate(), allocate()];
   const radix = new RadixSorter(rows, words, spareRows, spareWords);
 
   const prefetchers = keys.map(({ vector }): Prefetch[] =>
@@ -99,7 +109,7 @@ export function sortRows(
     let key = firstKey;
     let depth = firstDepth;
     for (;;) {
-      keys[key].load(depth, rows, start, end, words);
+      if (key > 0 || depth > 0 || !firstDigits) keys[key].load(depth, rows, start, end, words);
       radix.sort(start, end);
       if (words[start] !== words[end - 1]) break;
       // Looping while all are tied keeps long equal strings from deepening the stack.
@@ -122,7 +132,8 @@ export function sortRows(
       if (marks && from > start) marks[from] = key < partitionKeys ? NEW_PARTITION : NEW_PEERS;
       if (to - from === 1) continue;
       tiedRows += to - from;
-      if (keys[key].continues(depth, word)) sortTied(from, to, key, depth + 1);
+      const mayDiffer = keys[key].continues(depth, word) && !keys[key].areEqual?.(rows, from, to);
+      if (mayDiffer) sortTied(from, to, key, depth + 1);
       else if (key + 1 < keys.length) sortTied(from, to, key + 1, 0);
     }
   }

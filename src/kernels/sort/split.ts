@@ -1,55 +1,78 @@
+// The first pass of a large sort deals rows into buckets by their first digit. Threads share the pass a morsel at a
+// time, and then sort the buckets apart, each within the cache.
 import type { Digits } from './digits.ts';
 
-const SAMPLE_ROWS = 1024;
-const BLOCK_ROWS = 4096;
+/** A bucket's number fits in a byte. Writing to more places at once would also cost more than it saves. */
+export const MAX_BUCKETS = 256;
+
+const SAMPLES_PER_BUCKET = 16;
+const CELL_BITS = 16;
+
+/** Some rows' first digits, and the bucket of each. */
+export type DealtRows = Readonly<{ words: Int32Array; buckets: Uint8Array }>;
+
+/** Row numbers and their first digits, grouped by bucket. */
+export type Buckets = Readonly<{ order: Int32Array; words: Int32Array }>;
+
+/** Picks buckets of about equal size from a sample. Every thread picks the same. */
+export class Splitter {
+  readonly #min: number;
+  readonly #max: number;
+  readonly #shift: number;
+  /** The sample's range is cut into equal cells, so that finding a bucket takes no search. */
+  readonly #bucketOfCell: Uint8Array;
+
+  constructor(digits: Digits, rowCount: number, bucketCount: number) {
+    const sample = new Int32Array(SAMPLES_PER_BUCKET * bucketCount);
+    const rows = sample.map((_, i) => Math.floor((i * rowCount) / sample.length));
+    digits.load(0, rows, 0, rows.length, sample);
+    sample.sort();
+    this.#min = sample[0];
+    this.#max = sample[sample.length - 1];
+    this.#shift = Math.max(0, 32 - Math.clz32(this.#max - this.#min) - CELL_BITS);
+    this.#bucketOfCell = new Uint8Array(this.#cellOf(this.#max) + 1);
+    const starts = Array.from({ length: bucketCount }, (_, i) => this.#cellOf(sample[i * SAMPLES_PER_BUCKET]));
+    for (const [bucket, start] of starts.entries()) this.#bucketOfCell.fill(bucket, start, starts[bucket + 1]);
+  }
+
+  /** Fills in the buckets, and counts each one's rows. */
+  deal({ words, buckets }: DealtRows, counts: Int32Array): void {
+    const bucketOfCell = this.#bucketOfCell;
+    for (let i = 0; i < words.length; i++) {
+      const bucket = bucketOfCell[this.#cellOf(words[i])];
+      buckets[i] = bucket;
+      counts[bucket]++;
+    }
+  }
+
+  #cellOf(word: number): number {
+    return (Math.min(this.#max, Math.max(this.#min, word)) - this.#min) >>> this.#shift;
+  }
+}
 
 /**
- * Splits rows into `parts` ranges of their first digit, which threads can then sort apart. This fills in part number
- * `part` of `order`, in input order, and returns where it lies. Every thread picks the same ranges.
+ * Turns each morsel's count of each bucket into the place of its first such row, which keeps the sort stable. Returns
+ * where each bucket starts, and where the last ends.
  */
-export function fillPart(digits: Digits, order: Int32Array, part: number, parts: number): [start: number, end: number] {
-  const [rows, words] = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
-  for (let i = 0; i < SAMPLE_ROWS; i++) rows[i] = Math.floor((i * order.length) / SAMPLE_ROWS);
-  digits.load(0, rows, 0, SAMPLE_ROWS, words);
-  const sample = words.slice(0, SAMPLE_ROWS).sort();
-  const splitter = (index: number): number => sample[Math.floor((index * SAMPLE_ROWS) / parts)];
-  const low = part === 0 ? -Infinity : splitter(part);
-  const high = part === parts - 1 ? Infinity : splitter(part + 1);
-
-  const forEachBlock = (visit: (length: number) => void): void => {
-    for (let first = 0; first < order.length; first += BLOCK_ROWS) {
-      const length = Math.min(BLOCK_ROWS, order.length - first);
-      for (let i = 0; i < length; i++) rows[i] = first + i;
-      digits.load(0, rows, 0, length, words);
-      visit(length);
+export function placeBuckets(counts: Int32Array, bucketCount: number): number[] {
+  const edges = [0];
+  for (let bucket = 0, next = 0; bucket < bucketCount; bucket++) {
+    for (let at = bucket; at < counts.length; at += bucketCount) {
+      const count = counts[at];
+      counts[at] = next;
+      next += count;
     }
-  };
-  let start = 0;
-  if (part > 0) {
-    forEachBlock((length) => {
-      start += countBelow(words, length, low);
-    });
+    edges.push(next);
   }
-  let end = start;
-  forEachBlock((length) => {
-    const kept = keepWithin(words, rows, length, low, high);
-    order.set(rows.subarray(0, kept), end);
-    end += kept;
-  });
-  return [start, end];
+  return edges;
 }
 
-function countBelow(words: Int32Array, length: number, limit: number): number {
-  let count = 0;
-  for (let i = 0; i < length; i++) count += +(words[i] < limit);
-  return count;
-}
-
-function keepWithin(words: Int32Array, rows: Int32Array, length: number, low: number, high: number): number {
-  let kept = 0;
-  for (let i = 0; i < length; i++) {
-    rows[kept] = rows[i];
-    kept += +(words[i] >= low) & +(words[i] < high);
+/** Moves a morsel's rows to the `places` of their buckets. */
+export function scatter({ words, buckets }: DealtRows, firstRow: number, places: Int32Array, into: Buckets): void {
+  const { order, words: placedWords } = into;
+  for (let i = 0; i < words.length; i++) {
+    const to = places[buckets[i]]++;
+    order[to] = firstRow + i;
+    placedWords[to] = words[i];
   }
-  return kept;
 }
