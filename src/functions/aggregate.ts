@@ -32,7 +32,7 @@ export interface StateLayout {
   readonly neverEmpty: boolean;
 }
 
-/** An aggregate of fixed size. Each thread folds its own rows, and the partial states are merged in any order. */
+/** An aggregate with a small state. Each thread folds its own rows, and the partial states are merged in any order. */
 export interface Fold {
   /** `position` rises with the row's place in the input. */
   update(state: StateRow, args: readonly Value[], block: Block, position: () => Code): void;

@@ -1,15 +1,15 @@
-import { invalidWithinGroup, unsupportedCallSyntax } from '../errors/conditions/binding.ts';
 import { internalError } from '../errors/conditions/general.ts';
 import { TRUE } from '../plan/calls.ts';
 import { type CallSettings, type Expr, type Invocation, type Literal, literal, type SortKey } from '../plan/expr.ts';
-import { columnsRead, fingerprint, someExpr } from '../plan/expr-tree.ts';
+import { columnsRead, someExpr } from '../plan/expr-tree.ts';
 import { literalLabel } from '../runtime/text/literal-text.ts';
 import { type DataType, STRING, structType } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { AggregateImplementation } from './aggregate.ts';
-import { type Argument, placeArguments } from './binding/arguments.ts';
+import { placeArguments } from './binding/arguments.ts';
 import { castTo } from './binding/casts.ts';
-import { chooseOverload, prepareArguments, takesCount, withDefaults } from './binding/overloads.ts';
+import { type CallRequest, checkClauses, type Modifiers } from './binding/clauses.ts';
+import { chooseOverload, prepareArguments, withDefaults } from './binding/overloads.ts';
 import { type FunctionDefinition, findFunction, isVolatileCall } from './registry.ts';
 import type { ScalarImplementation } from './scalar.ts';
 import type { Binder, ReturnRule } from './signature.ts';
@@ -20,24 +20,6 @@ export { castTo, explicitCast } from './binding/casts.ts';
 /** What resolving calls needs from the statement and from the later stages. */
 export interface BindingContext extends Pick<Binder, 'settings' | 'session' | 'parseType'> {
   evaluate(expr: Expr): Datum;
-}
-
-/** The clauses of an aggregate call. */
-interface Modifiers {
-  readonly distinct?: boolean;
-  readonly filter?: Expr | null;
-  /** WITHIN GROUP. */
-  readonly orderBy?: readonly SortKey[];
-}
-
-/** A call as it was written. */
-export interface CallRequest extends Modifiers {
-  /** In lower case. */
-  readonly calledAs: string;
-  readonly args: readonly Argument[];
-  /** For each argument, its name in `name => value`, if it has one. */
-  readonly names?: readonly (string | undefined)[];
-  readonly ignoreNulls?: boolean;
 }
 
 /** The generated names of a call's written parts. `orderBy` has those of the keys, without their directions. */
@@ -161,35 +143,4 @@ function isNullable(implementation: ScalarImplementation, args: readonly Expr[],
   const { nullable, nulls, run, prepare } = implementation;
   if (nullable !== undefined) return typeof nullable === 'function' ? nullable(args, ansi) : nullable;
   return nulls === 'handle' || run !== undefined || prepare !== undefined || args.some((arg) => arg.nullable);
-}
-
-function checkClauses(definition: FunctionDefinition, request: CallRequest): void {
-  const { calledAs, distinct, filter, ignoreNulls, orderBy = [], args } = request;
-  const withinGroup = definition.kind === 'aggregate' ? definition.withinGroup : undefined;
-  if (distinct && definition.kind !== 'aggregate') throw unsupportedCallSyntax(calledAs, 'DISTINCT');
-  if (filter && definition.kind !== 'aggregate') throw unsupportedCallSyntax(calledAs, 'a FILTER clause');
-  if (orderBy.length > 0 && !withinGroup) throw unsupportedCallSyntax(calledAs, 'WITHIN GROUP');
-  if (ignoreNulls && !('takesIgnoreNulls' in definition && definition.takesIgnoreNulls)) {
-    throw unsupportedCallSyntax(calledAs, 'IGNORE NULLS');
-  }
-  if (withinGroup === 'argument') checkKeyAsArgument(definition, request);
-  if (withinGroup === 'order' && distinct) {
-    const values = args.map((arg) => arg.kind !== 'pendingLambda' && fingerprint(arg));
-    if (orderBy.some((key) => !values.includes(fingerprint(key.expr)))) {
-      const problem = 'with DISTINCT, the order must be that of an argument';
-      throw invalidWithinGroup.variant('MISMATCH_WITH_DISTINCT_INPUT', calledAs, problem);
-    }
-  }
-}
-
-function checkKeyAsArgument(definition: FunctionDefinition, request: CallRequest): void {
-  const { calledAs, distinct, orderBy = [], args } = request;
-  const takes = (given: readonly Argument[]): boolean => definition.overloads.some((found) => takesCount(found, given));
-  const needsKey = orderBy.length > 0 || (!takes(args) && takes([TRUE, TRUE, ...args]));
-  if (!needsKey) return;
-  if (distinct) throw invalidWithinGroup.variant('DISTINCT_UNSUPPORTED', calledAs, 'WITHIN GROUP excludes DISTINCT');
-  if (orderBy.length === 0) throw invalidWithinGroup.variant('WITHIN_GROUP_MISSING', calledAs, 'it needs WITHIN GROUP');
-  if (orderBy.length > 1 || (takes(args) && !takes([TRUE, TRUE, ...args]))) {
-    throw invalidWithinGroup.variant('WRONG_NUM_ORDERINGS', calledAs, 'it cannot take this many ordering keys');
-  }
 }

@@ -1,7 +1,7 @@
 import { datatypeMismatch } from '../errors/conditions/calls.ts';
 import type { Expr } from '../plan/expr.ts';
 import { commonType } from '../types/coercion.ts';
-import { type DataType, typeName } from '../types/data-type.ts';
+import { type DataType, INT, isOrderable, typeName } from '../types/data-type.ts';
 import type { Binder } from './signature.ts';
 
 /** Casts expressions to their common type. It can stand as an overload's `coerce`. */
@@ -27,4 +27,14 @@ export function typeOfFirst(args: readonly Expr[]): DataType {
 /** The `nullable` rule of a function that gives NULL only for a NULL argument. */
 export function anyNullable(args: readonly Expr[]): boolean {
   return args.some((arg) => arg.nullable);
+}
+
+export function requireOrderable(type: DataType, binder: Binder): void {
+  if (isOrderable(type)) return;
+  throw datatypeMismatch.variant('INVALID_ORDERING_TYPE', binder.calledAs, `${typeName(type)} values have no order`);
+}
+
+/** The `coerce` that goes with `INTEGRAL_OR_NULL`. */
+export function nullAsInt(args: readonly Expr[], binder: Binder): readonly Expr[] {
+  return args.map((arg) => (arg.type.kind === 'void' ? binder.cast(arg, INT) : arg));
 }

@@ -6,7 +6,6 @@ import {
   INT,
   isIntegral,
   isNumeric,
-  isOrderable,
   isTimestamp,
   TIMESTAMP,
   VOID,
@@ -29,10 +28,23 @@ export function exactly<Held>(kind: DataType['kind']): TypeClass<Held> {
   return typeClass(kind, (type) => type.kind === kind);
 }
 
+/** As `exactly`, and also an untyped NULL. */
+export function exactlyOrNull<Held>(kind: DataType['kind']): TypeClass<Held> {
+  return typeClass(kind, (type) => type.kind === kind || type.kind === 'void');
+}
+
 export const ANY = typeClass<Present>('any type', () => true);
-export const ORDERABLE = typeClass<Present>('an orderable type', isOrderable);
 export const NUMERIC = typeClass<number | bigint>('numeric', isNumeric, DOUBLE);
 export const INTEGRAL = typeClass<number | bigint>('integral', isIntegral, INT);
+
+// For the few functions to which Spark casts nothing.
+export const STRING_OR_NULL = exactlyOrNull<string>('string');
+export const INTEGRAL_OR_NULL = typeClass<number | bigint>(
+  'integral',
+  (type) => isIntegral(type) || type.kind === 'void',
+);
+export const NUMERIC_OR_NULL = typeClass<number | bigint>('numeric', (type) => isNumeric(type) || type.kind === 'void');
+
 export const ANY_DECIMAL = typeClass<bigint>('decimal', ({ kind }) => kind === 'decimal', decimalType(38, 18));
 export const ANY_TIMESTAMP = typeClass<bigint>('timestamp', isTimestamp, TIMESTAMP);
 export const ANY_YEAR_MONTH = typeClass<number>('a year-month interval', ({ kind }) => kind === 'yearMonthInterval');

@@ -5,7 +5,7 @@ import { stringToBytes } from './utf8.ts';
 export type Comparator = (a: Datum, b: Datum) => number;
 
 /** Spark's order of doubles: NaN equals itself and is the greatest, and -0.0 equals 0.0. */
-export function compareDoubles(a: number, b: number): number {
+function compareDoubles(a: number, b: number): number {
   if (a < b) return -1;
   if (a > b) return 1;
   return a === b ? 0 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));

@@ -1,4 +1,5 @@
 // Aggregates that give one of their input values.
+
 import type { Block } from '../../emit/block.ts';
 import { and, type Code, js, NEVER, not, or } from '../../emit/code.ts';
 import { asPresent, type Value } from '../../emit/value.ts';
@@ -13,9 +14,8 @@ import {
   type StateLayout,
   type StateRow,
 } from '../aggregate.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { requireOrderable, typeOfFirst } from '../coerce.ts';
 import { compare, type Relation } from '../core/compare.ts';
-import { requireOrderable } from '../core/comparisons.ts';
 import type { Binder, Example } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { topByOverload } from './top-by.ts';

@@ -5,6 +5,7 @@ import { datumOf, general, narrow, typed, type Value } from '../../emit/value.ts
 import { arithmeticOverflow, numericValueOutOfRange } from '../../errors/conditions/calls.ts';
 import { intervalOverflow } from '../../errors/conditions/datetime.ts';
 import type { AggregateCall, Expr } from '../../plan/expr.ts';
+import { scaleOf } from '../../runtime/numbers/decimal.ts';
 import {
   BIGINT,
   DAY_TIME_INTERVAL,
@@ -93,10 +94,6 @@ function sumOverloads(lenient: boolean): AggregateOverload[] {
 function averageType([{ type }]: readonly Expr[]): DataType {
   if (type.kind !== 'decimal') return type.kind === 'yearMonthInterval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL;
   return decimalType(Math.min(MAX_PRECISION, type.precision + 4), Math.min(MAX_PRECISION, type.scale + 4));
-}
-
-function scaleOf(type: DataType): number {
-  return type.kind === 'decimal' ? type.scale : 0;
 }
 
 function averageOverloads(lenient: boolean): AggregateOverload[] {

@@ -3,7 +3,7 @@ import { comparatorFor } from '../../runtime/ordering.ts';
 import { arrayType, INT } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { type AggregateOverload, aggregateOverload } from '../aggregate.ts';
-import { requireOrderable } from '../core/comparisons.ts';
+import { requireOrderable } from '../coerce.ts';
 import { ANY } from '../type-classes.ts';
 
 const MAX_KEPT = 100_000;

@@ -1,10 +1,9 @@
 import { invalidParameterValue } from '../../errors/conditions/calls.ts';
 import { INTEGER_BITS } from '../../runtime/numbers/integers.ts';
 import { INT, type IntegralType, TINYINT } from '../../types/data-type.ts';
-import { anyNullable } from '../coerce.ts';
+import { anyNullable, nullAsInt } from '../coerce.ts';
 import { defineScalar, overload } from '../scalar.ts';
-import { exactly } from '../type-classes.ts';
-import { INTEGER, nullAsInt } from './operators.ts';
+import { exactly, INTEGRAL_OR_NULL } from '../type-classes.ts';
 
 function countBits(value: number | bigint): number {
   if (typeof value === 'number') return countWord(value) + (value < 0 ? 32 : 0);
@@ -32,7 +31,7 @@ export const bits = [
     summary: 'How many bits of an integer or a boolean are set, once it is widened to 64 bits.',
     examples: [{ sql: 'SELECT bit_count(22)', result: '3' }],
     overloads: [
-      overload({ args: [INTEGER], coerce: nullAsInt, returns: INT, nullable: anyNullable, run: countBits }),
+      overload({ args: [INTEGRAL_OR_NULL], coerce: nullAsInt, returns: INT, nullable: anyNullable, run: countBits }),
       overload({ args: [exactly('boolean')], rewrite: ([value], binder) => binder.cast(value, INT) }),
     ],
   }),
@@ -44,7 +43,7 @@ export const bits = [
     examples: [{ sql: 'SELECT bit_get(22, 4)', result: '1' }],
     overloads: [
       overload({
-        args: [INTEGER, INT],
+        args: [INTEGRAL_OR_NULL, INT],
         coerce: nullAsInt,
         returns: TINYINT,
         nullable: anyNullable,

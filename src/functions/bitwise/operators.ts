@@ -3,19 +3,13 @@ import { datumOf, narrow, type Value } from '../../emit/value.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { INT, isIntegral } from '../../types/data-type.ts';
 import { type Bounds, fitsInt32 } from '../../types/datum.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { nullAsInt, typeOfFirst } from '../coerce.ts';
 import { assumeFits, exactConstant, exactOf, subtract } from '../core/exact.ts';
-import { infix, numericOperands, OPERAND, operandMismatch } from '../core/operands.ts';
+import { numericOperands, OPERAND, operandMismatch } from '../core/operands.ts';
+import { infix } from '../labels.ts';
 import { defineScalar, type Emitted, overload, type ScalarFunction } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
-import { typeClass } from '../type-classes.ts';
-
-/** An integer as it is; a NULL counts as an INT. */
-export const INTEGER = typeClass<number | bigint>('integral', (type) => isIntegral(type) || type.kind === 'void');
-
-export function nullAsInt(args: readonly Expr[], binder: Binder): readonly Expr[] {
-  return args.map((arg) => (arg.type.kind === 'void' ? binder.cast(arg, INT) : arg));
-}
+import { INTEGRAL_OR_NULL } from '../type-classes.ts';
 
 function integralOperands(args: readonly Expr[], binder: Binder): readonly Expr[] {
   const operands = numericOperands(args, binder, INT);
@@ -70,7 +64,7 @@ export const operators = [
     display: ([value]) => `~${value}`,
     overloads: [
       overload({
-        args: [INTEGER],
+        args: [INTEGRAL_OR_NULL],
         coerce: nullAsInt,
         returns: typeOfFirst,
         emit: ([value], { call, block }) =>

@@ -2,7 +2,7 @@ import { type Code, js } from '../../emit/code.ts';
 import { datumOf, narrow, type Value } from '../../emit/value.ts';
 import { BIGINT, INT } from '../../types/data-type.ts';
 import { isSafe } from '../../types/datum.ts';
-import { infix } from '../core/operands.ts';
+import { infixOrCall } from '../labels.ts';
 import { defineScalar, type Emitted, overload, type ScalarFunction } from '../scalar.ts';
 import type { Example } from '../signature.ts';
 import { exactly } from '../type-classes.ts';
@@ -35,7 +35,7 @@ function defineShift(shift: Shift): ScalarFunction {
     parameters: ['value', 'count'],
     summary: `${summary} The count wraps at the width of the type, INT or BIGINT.`,
     examples,
-    display: (args, calledAs) => (calledAs === sign ? infix(sign)(args) : `${name}(${args.join(', ')})`),
+    display: infixOrCall(sign),
     overloads: [
       overload({ args: [exactly('bigint'), INT], returns: BIGINT, emit: (args) => emitLong(shift, args) }),
       overload({

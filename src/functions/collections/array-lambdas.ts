@@ -2,10 +2,10 @@ import type { Expr } from '../../plan/expr.ts';
 import { arrayType, BOOLEAN, type DataType, INT, mapType, structType } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { typeOfFirst } from '../coerce.ts';
+import { lambdaLabel, VARIABLE_LABEL } from '../labels.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder, LambdaKernel } from '../signature.ts';
 import { ANY, LAMBDA } from '../type-classes.ts';
-import { lambdaLabel, VARIABLE_LABEL } from './labels.ts';
 import { asArray, coercePredicate, elementOfFirst, type List, lambdaGiving, TYPED_ARRAY } from './typing.ts';
 
 function elementAndIndex(args: readonly Expr[], _position: number, count: number): DataType[] {

@@ -2,19 +2,12 @@ import type { Expr } from '../../plan/expr.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { BIGINT, BOOLEAN } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { anyNullable, typeOfFirst } from '../coerce.ts';
+import { anyNullable, requireOrderable, typeOfFirst } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { equalityFor, finderFor } from './members.ts';
-import {
-  coerceToElement,
-  elementOfFirst,
-  ORDERABLE_ARRAY,
-  refuseUntypedNull,
-  requireOrderable,
-  TYPED_ARRAY,
-} from './typing.ts';
+import { coerceToElement, elementOfFirst, ORDERABLE_ARRAY, refuseUntypedNull, TYPED_ARRAY } from './typing.ts';
 
 function coerceSearch(args: readonly Expr[], binder: Binder, widensDecimals = false): readonly Expr[] {
   const coerced = coerceToElement(args, binder, widensDecimals);

@@ -1,11 +1,11 @@
 import type { Expr } from '../../plan/expr.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { anyNullable, typeOfFirst } from '../coerce.ts';
+import { anyNullable, requireOrderable, typeOfFirst } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { identityFor, withoutNegativeZero } from './members.ts';
-import { elementOfFirst, type List, meetingType, ORDERABLE_ARRAY, requireOrderable, TYPED_ARRAY } from './typing.ts';
+import { elementOfFirst, type List, meetingType, ORDERABLE_ARRAY, TYPED_ARRAY } from './typing.ts';
 
 type Identify = ReturnType<typeof identityFor>;
 

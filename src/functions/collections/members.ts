@@ -17,7 +17,7 @@ export function checkArrayLength(name: string, length: number | bigint): void {
   expectOnHeap(BYTES_PER_ELEMENT * Number(length));
 }
 
-function isHeldAsObject(type: DataType): boolean {
+export function isHeldAsObject(type: DataType): boolean {
   return isNested(type) || type.kind === 'binary' || type.kind === 'calendarInterval';
 }
 

@@ -3,12 +3,10 @@ import { TRUE } from '../../plan/calls.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { BOOLEAN, INT } from '../../types/data-type.ts';
 import { anyNullable, typeOfFirst } from '../coerce.ts';
+import { lambdaLabel, VARIABLE_LABEL } from '../labels.ts';
 import { defineScalar, overload } from '../scalar.ts';
-import { LAMBDA, typeClass } from '../type-classes.ts';
-import { lambdaLabel, VARIABLE_LABEL } from './labels.ts';
+import { exactlyOrNull, LAMBDA } from '../type-classes.ts';
 import { elementOfFirst, lambdaGiving, ORDERABLE_ARRAY, TYPED_ARRAY } from './typing.ts';
-
-const FLAG = typeClass<boolean>('boolean', ({ kind }) => kind === 'boolean' || kind === 'void');
 
 export const sortArray = defineScalar({
   name: 'sort_array',
@@ -20,7 +18,7 @@ export const sortArray = defineScalar({
   ],
   overloads: [
     overload({
-      args: [ORDERABLE_ARRAY, FLAG],
+      args: [ORDERABLE_ARRAY, exactlyOrNull<boolean>('boolean')],
       defaults: [TRUE],
       coerce: ([array, ascending], binder) => [array, binder.cast(ascending, BOOLEAN)],
       returns: typeOfFirst,

@@ -50,11 +50,6 @@ export function elementOfFirst([array]: readonly Expr[]): DataType {
   return asArray(array).element;
 }
 
-export function requireOrderable(type: DataType, { calledAs }: Binder): void {
-  if (isOrderable(type)) return;
-  throw datatypeMismatch.variant('INVALID_ORDERING_TYPE', calledAs, `${typeName(type)} cannot be compared`);
-}
-
 export function requireKeyType(type: DataType, { calledAs }: Binder): DataType {
   if (!containsType(type, ({ kind }) => kind === 'map')) return type;
   throw datatypeMismatch.variant('INVALID_MAP_KEY_TYPE', calledAs, `${typeName(type)} cannot be the key of a map`);
@@ -73,7 +68,7 @@ export function meetingType(members: DataType, value: DataType, binder: Binder, 
   throw datatypeMismatch.variant('ARRAY_FUNCTION_DIFF_TYPES', binder.calledAs, problem);
 }
 
-export function castElements(array: Expr, element: DataType, binder: Binder): Expr {
+function castElements(array: Expr, element: DataType, binder: Binder): Expr {
   return binder.cast(array, arrayType(element, asArray(array).containsNull));
 }
 

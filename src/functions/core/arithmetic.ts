@@ -12,11 +12,12 @@ import {
   temporalTryMultiply,
   temporalTrySubtract,
 } from '../datetime/operators.ts';
+import { infix, infixOrCall } from '../labels.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { emitArithmetic } from './emit-arithmetic.ts';
-import { infix, numericOperands, OPERAND, operandMismatch } from './operands.ts';
+import { numericOperands, OPERAND, operandMismatch } from './operands.ts';
 import {
   ADDITION,
   DIVISION,
@@ -127,7 +128,7 @@ export const arithmetic = [
       { sql: 'SELECT -7 % 3', result: '-1' },
       { sql: 'SELECT mod(5.5, 2)', result: '1.5' },
     ],
-    display: (args, calledAs) => (calledAs === '%' ? infix('%')(args) : `${calledAs}(${args.join(', ')})`),
+    display: infixOrCall('%'),
     overloads: [numeric(REMAINDER)],
   }),
   defineScalar({

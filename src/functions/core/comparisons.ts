@@ -1,24 +1,19 @@
 import { unlessNull } from '../../emit/branches.ts';
 import { and, or } from '../../emit/code.ts';
 import type { Value } from '../../emit/value.ts';
-import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { isCall } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { identicalTypes, sameShape } from '../../types/castability.ts';
 import { comparisonType } from '../../types/coercion.ts';
-import { BOOLEAN, type DataType, isNumeric, isOrderable, typeName } from '../../types/data-type.ts';
-import { anyNullable } from '../coerce.ts';
+import { BOOLEAN, isNumeric } from '../../types/data-type.ts';
+import { anyNullable, requireOrderable } from '../coerce.ts';
+import { infix, infixOrCall } from '../labels.ts';
 import { defineScalar, type EmitSite, type LazyValue, overload, type ScalarFunction } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { compare, type Operand, operandOf, presentAndEqual, type Relation } from './compare.ts';
 import { booleanValue, emitConnective } from './logic.ts';
-import { asDecimal, infix, operandMismatch } from './operands.ts';
-
-export function requireOrderable(type: DataType, binder: Binder): void {
-  if (isOrderable(type)) return;
-  throw datatypeMismatch.variant('INVALID_ORDERING_TYPE', binder.calledAs, `${typeName(type)} values have no order`);
-}
+import { asDecimal, operandMismatch } from './operands.ts';
 
 /** Casts the two sides of `<` and the like to the type in which they are compared. */
 function comparable(args: readonly Expr[], binder: Binder): readonly Expr[] {
@@ -119,7 +114,7 @@ export const comparisons = [
       { sql: 'SELECT equal_null(NULL, NULL)', result: 'true' },
       { sql: 'SELECT 7 <=> NULL', result: 'false' },
     ],
-    display: (args, calledAs) => (calledAs === '<=>' ? infix('<=>')(args) : `${calledAs}(${args.join(', ')})`),
+    display: infixOrCall('<=>'),
     overloads: [
       overload({
         args: [ANY, ANY],

@@ -6,7 +6,7 @@ import { BOOLEAN, DOUBLE, INT, typeName, VOID } from '../../types/data-type.ts';
 import { anyNullable, coerce, typeOfFirst } from '../coerce.ts';
 import { defineScalar, type EmitSite, type LazyValue, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder, Parameter } from '../signature.ts';
-import { ANY, exactly, typeClass } from '../type-classes.ts';
+import { ANY, exactly, exactlyOrNull } from '../type-classes.ts';
 import { type Choice, emitFirstChoice } from './choose.ts';
 import { operandOf, presentAndEqual } from './compare.ts';
 import { equatable, operandsOf } from './comparisons.ts';
@@ -14,8 +14,6 @@ import { booleanValue, isTrue } from './logic.ts';
 
 const NULL = literal(null, VOID);
 const ZERO = literal(0, INT);
-
-const FLOAT_OR_NULL = typeClass<number>('float', ({ kind }) => kind === 'float' || kind === 'void');
 
 function isCondition(args: readonly unknown[], position: number): boolean {
   return position % 2 === 0 && position < args.length - 1;
@@ -217,6 +215,6 @@ export const conditionals = [
     parameters: ['value', 'fallback'],
     summary: 'The value, or `fallback` if it is NaN.',
     examples: [{ sql: 'SELECT nanvl(sqrt(-4), 0)', result: '0.0' }],
-    overloads: [nanvlOverload(exactly('float'), FLOAT_OR_NULL), nanvlOverload(DOUBLE, DOUBLE)],
+    overloads: [nanvlOverload(exactly('float'), exactlyOrNull('float')), nanvlOverload(DOUBLE, DOUBLE)],
   }),
 ];

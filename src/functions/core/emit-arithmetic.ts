@@ -6,8 +6,7 @@ import { binaryArithmeticOverflow } from '../../errors/conditions/arithmetic.ts'
 import { arithmeticOverflow, numericValueOutOfRange } from '../../errors/conditions/calls.ts';
 import type { SqlError } from '../../errors/sql-error.ts';
 import type { Call } from '../../plan/expr.ts';
-import { scaleOf } from '../../runtime/casts/from-number.ts';
-import { formatDecimal } from '../../runtime/numbers/decimal.ts';
+import { formatDecimal, scaleOf } from '../../runtime/numbers/decimal.ts';
 import { type CastMode, castModeOf } from '../../types/castability.ts';
 import { type DataType, decimalType, isFloating, MAX_PRECISION, typeName } from '../../types/data-type.ts';
 import type { EmitSite } from '../scalar.ts';

@@ -4,10 +4,9 @@ import { datumOf, general, narrow, typed, utf8Of, type Value } from '../../emit/
 import type { SqlError } from '../../errors/sql-error.ts';
 import type { Caster } from '../../runtime/casts/caster.ts';
 import { type Conversion, overflow } from '../../runtime/casts/conversion.ts';
-import { scaleOf } from '../../runtime/casts/from-number.ts';
 import { isoDateAt, isoTimestampAt } from '../../runtime/datetime/iso-bytes.ts';
 import { zoneOf } from '../../runtime/datetime/zone.ts';
-import { decimalToDouble, EXACT_POWERS, formatDecimal } from '../../runtime/numbers/decimal.ts';
+import { decimalToDouble, EXACT_POWERS, formatDecimal, scaleOf } from '../../runtime/numbers/decimal.ts';
 import { plainNumberAt } from '../../runtime/numbers/integers.ts';
 import { nearestUnscaled } from '../../runtime/numbers/rounding.ts';
 import { castMayGiveNull, isDatetime, sameShape } from '../../types/castability.ts';

@@ -4,11 +4,10 @@ import type { Call, Expr } from '../../plan/expr.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { commonTypeKeepingStrings } from '../../types/coercion.ts';
 import type { Datum } from '../../types/datum.ts';
-import { requireCommonType, typeOfFirst } from '../coerce.ts';
+import { requireCommonType, requireOrderable, typeOfFirst } from '../coerce.ts';
 import { defineScalar, type EmitSite, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
-import { requireOrderable } from './comparisons.ts';
 
 /** `direction` is 1 for the greatest and -1 for the least. */
 function extreme(direction: 1 | -1): ScalarOverload {

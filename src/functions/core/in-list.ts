@@ -8,12 +8,11 @@ import { comparatorFor } from '../../runtime/ordering.ts';
 import { sameShape } from '../../types/castability.ts';
 import { BOOLEAN, type DataType, isNested } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
-import { anyNullable, coerce } from '../coerce.ts';
+import { anyNullable, coerce, requireOrderable } from '../coerce.ts';
 import { defineScalar, type EmitSite, type LazyValue, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
 import { bytesOf, compare, isSlice } from './compare.ts';
-import { requireOrderable } from './comparisons.ts';
 import { booleanValue, emitConnective } from './logic.ts';
 
 /** Up to this many constants are compared one by one. */

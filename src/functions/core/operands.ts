@@ -14,10 +14,6 @@ export const OPERAND = typeClass<number | bigint>(
   (type) => isNumeric(type) || type.kind === 'string' || type.kind === 'void',
 );
 
-export function infix(sign: string): (args: readonly string[]) => string {
-  return ([left, right]) => `(${left} ${sign} ${right})`;
-}
-
 export function operandMismatch([left, right]: readonly Expr[], binder: Binder): SqlError {
   const [a, b] = [typeName(left.type), typeName(right.type)];
   const variant = a === b ? 'BINARY_OP_WRONG_TYPE' : 'BINARY_OP_DIFF_TYPES';

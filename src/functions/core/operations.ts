@@ -3,6 +3,7 @@ import { type Code, js } from '../../emit/code.ts';
 import { remainderByZero } from '../../errors/conditions/arithmetic.ts';
 import { divideByZero } from '../../errors/conditions/calls.ts';
 import type { SqlError } from '../../errors/sql-error.ts';
+import { wholeDigits } from '../../runtime/numbers/decimal.ts';
 import { type DecimalType, decimalType, MAX_PRECISION } from '../../types/data-type.ts';
 import { add, changeScale, divide, type Exact, multiply, remainder, subtract } from './exact.ts';
 
@@ -105,8 +106,4 @@ function sumType(a: DecimalType, b: DecimalType): DecimalType {
 function resultType(whole: number, scale: number): DecimalType {
   if (whole + scale <= MAX_PRECISION) return decimalType(whole + scale, scale);
   return decimalType(MAX_PRECISION, Math.max(MAX_PRECISION - whole, Math.min(scale, KEPT_SCALE)));
-}
-
-function wholeDigits({ precision, scale }: DecimalType): number {
-  return precision - scale;
 }

@@ -1,7 +1,8 @@
 import { nullInRequiredColumn, textTooLong } from '../../errors/conditions/catalog.ts';
-import { type Call, type CallSettings, type Expr, type Literal, literal } from '../../plan/expr.ts';
+import { type Call, type CallSettings, type Expr, literal } from '../../plan/expr.ts';
 import { containsType, type DataType, type Field, STRING, type StringType } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
+import { constantOf } from '../constants.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { ANY } from '../type-classes.ts';
 
@@ -39,7 +40,7 @@ export const storeCheck = defineScalar({
       args: [ANY, STRING],
       returns: ([value]) => value.type,
       prepare({ args }) {
-        const { name, type } = JSON.parse((args[1] as Literal).value as string) as Field;
+        const { name, type } = JSON.parse(constantOf(args[1]) as string) as Field;
         return checker(type, name, true);
       },
     }),

@@ -7,6 +7,8 @@ import {
   checkedDate,
   checkedTimestamp,
   instantSeconds,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
   microsOf,
   SECONDS_PER_DAY,
 } from '../../runtime/datetime/timestamp.ts';
@@ -50,15 +52,15 @@ const FIELDS = [INT, INT, INT, INT, INT, decimalType(16, 6)] as const;
 const A_DATE = oneOf('date', 'void');
 /** Spark takes a TIME here, a type that Firesteel lacks. */
 const NO_TIME = oneOf('void');
-const MINUTE = 60_000_000n;
 
 type Fields = [year: number, month: number, day: number, hour: number, minute: number, micros: bigint];
 
 function timestampOf([year, month, day, hour, minute, micros]: Fields, zone: Zone, strict: boolean): bigint | null {
-  if (strict && micros > MINUTE && micros < MINUTE + 1_000_000n) throw invalidFractionOfSecond();
+  if (strict && micros > MICROS_PER_MINUTE && micros < MICROS_PER_MINUTE + MICROS_PER_SECOND)
+    throw invalidFractionOfSecond();
   const days = dateOf(year, month, day, strict);
   if (days === null) return null;
-  if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || micros < 0n || micros > MINUTE) {
+  if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || micros < 0n || micros > MICROS_PER_MINUTE) {
     if (strict) throw outOfBounds(`hour ${hour}, minute ${minute}, second ${Number(micros) / 1e6}`);
     return null;
   }

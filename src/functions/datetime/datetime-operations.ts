@@ -25,7 +25,7 @@ const A_DATE = oneOf('date');
 const A_TIMESTAMP = oneOf('timestamp', 'timestamp_ntz');
 const WHOLE_DAYS = typeClass('interval day', (type) => type.kind === 'dayTimeInterval' && type.end === 'day');
 
-function infix(sign: Sign): Operation['label'] {
+function moveLabel(sign: Sign): Operation['label'] {
   return (left, right) => `${left} ${sign > 0 ? '+' : '-'} ${right}`;
 }
 
@@ -62,14 +62,14 @@ function dateMoves(sign: Sign): Operation[] {
     {
       args: [A_DATE, oneOf('yearMonthInterval')],
       returns: DATE,
-      label: infix(sign),
+      label: moveLabel(sign),
       emit: ([date, months]) => emitAddMonths(date as Narrow, times(months as Narrow, sign)),
       prepare: () => (date: number, months: number) => time.checkedDate(addMonths(date, sign * months)),
     },
     {
       args: [A_DATE, oneOf('calendarInterval')],
       returns: DATE,
-      label: infix(sign),
+      label: moveLabel(sign),
       prepare:
         (call) =>
         (date: number, { months, days, micros }: CalendarInterval) => {
@@ -87,7 +87,7 @@ function dateMoves(sign: Sign): Operation[] {
 }
 
 function timestampMoves(sign: Sign): Operation[] {
-  const common = { returns: typeOfFirst, label: infix(sign) };
+  const common = { returns: typeOfFirst, label: moveLabel(sign) };
   return [
     {
       ...common,

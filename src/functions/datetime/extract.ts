@@ -14,10 +14,10 @@ import {
 } from '../../types/data-type.ts';
 import type { CalendarInterval } from '../../types/datum.ts';
 import { anyNullable } from '../coerce.ts';
+import { literalText } from '../constants.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
-import { literalText } from './parameters.ts';
 
 /** Each field's spellings, under the name of the function that gives it. */
 const SPELLINGS: Readonly<Record<string, string>> = {

@@ -4,9 +4,10 @@ import { PatternWriter, patternFormatter } from '../../runtime/datetime/pattern-
 import { memoize } from '../../runtime/strings/memoize.ts';
 import { BIGINT, STRING, TIMESTAMP } from '../../types/data-type.ts';
 import { anyNullable } from '../coerce.ts';
+import { literalText } from '../constants.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { fractionIn, secondsIn } from './emit-time.ts';
-import { literalText, sessionZone } from './parameters.ts';
+import { sessionZone } from './parameters.ts';
 
 export const dateFormat = defineScalar({
   name: 'date_format',

@@ -6,8 +6,9 @@ import { intervalDividedByZero, intervalOverflow } from '../../errors/conditions
 import type { Call } from '../../plan/expr.ts';
 import { calendarInterval, checkedDayTime, checkedMonths } from '../../runtime/datetime/interval.ts';
 import { fitsLong } from '../../runtime/datetime/timestamp.ts';
-import { divideHalfUp, powerOfTen } from '../../runtime/numbers/decimal.ts';
+import { divideHalfUp, powerOfTen, scaleOf } from '../../runtime/numbers/decimal.ts';
 import { doubleToLong } from '../../runtime/numbers/mixed.ts';
+import { roundHalfUp } from '../../runtime/numbers/rounding.ts';
 import {
   BIGINT,
   CALENDAR_INTERVAL,
@@ -20,7 +21,7 @@ import {
 } from '../../types/data-type.ts';
 import { type CalendarInterval, fitsInt32, isSafe } from '../../types/datum.ts';
 import { coerce, typeOfFirst } from '../coerce.ts';
-import { typeClass } from '../type-classes.ts';
+import { OPERAND } from '../core/operands.ts';
 import type { Sign } from './datetime-operations.ts';
 import { minus, plus } from './emit-time.ts';
 import type { Operation } from './operation.ts';
@@ -35,7 +36,6 @@ const OPERAND_PAIRS = ANSI_INTERVALS.flatMap(({ kind }): Operation['args'][] => 
   [oneOf(kind), oneOf(kind, 'void')],
   [oneOf('void'), oneOf(kind)],
 ]);
-const FACTOR = typeClass('numeric', (type) => isNumeric(type) || type.kind === 'string' || type.kind === 'void');
 
 /** Months or microseconds as the datum of an interval of this type. */
 export function checkedLength(length: bigint, { kind }: DataType): Length {
@@ -72,9 +72,9 @@ export function sums(sign: Sign): Operation[] {
   ];
 }
 
-function roundHalfUp(value: number): bigint {
+function wholeLength(value: number): bigint {
   if (!Number.isFinite(value)) throw intervalOverflow.variant('WITHOUT_SUGGESTION');
-  return BigInt(Math.sign(value) * Math.round(Math.abs(value)));
+  return BigInt(roundHalfUp(value));
 }
 
 /**
@@ -99,22 +99,22 @@ export function scalings(operator: '*' | '/'): Operation[] {
   const divides = operator === '/';
   const byDouble = (length: number, factor: number): number => (divides ? length / factor : length * factor);
   const ofLength = (type: DataType): Operation => ({
-    args: [oneOf(type.kind), FACTOR],
+    args: [oneOf(type.kind), OPERAND],
     coerce: ([interval, factor], binder) => [interval, isNumeric(factor.type) ? factor : binder.cast(factor, DOUBLE)],
     returns: type,
     label: (interval, factor) => `(${interval} ${operator} ${factor})`,
     prepare({ args: [, { type: factorType }] }) {
-      const one = powerOfTen(factorType.kind === 'decimal' ? factorType.scale : 0);
+      const one = powerOfTen(scaleOf(factorType));
       return (length: Length, factor: Length) => {
         if (divides && Number(factor) === 0) throw intervalDividedByZero();
-        if (isFloating(factorType)) return checkedLength(roundHalfUp(byDouble(Number(length), Number(factor))), type);
+        if (isFloating(factorType)) return checkedLength(wholeLength(byDouble(Number(length), Number(factor))), type);
         const [above, below] = divides ? [one, BigInt(factor)] : [BigInt(factor), one];
         return checkedLength(divideHalfUp(BigInt(length) * above, below), type);
       };
     },
   });
   const ofCalendar: Operation = {
-    args: [oneOf('calendarInterval'), FACTOR],
+    args: [oneOf('calendarInterval'), OPERAND],
     coerce: castingTo(undefined, DOUBLE),
     returns: CALENDAR_INTERVAL,
     lenientNulls: divides,

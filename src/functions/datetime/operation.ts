@@ -1,5 +1,5 @@
-import { SqlError } from '../../errors/sql-error.ts';
 import type { Call } from '../../plan/expr.ts';
+import { orElse } from '../../runtime/or-else.ts';
 import type { Datum } from '../../types/datum.ts';
 import { anyNullable } from '../coerce.ts';
 import type { ScalarImplementation, ScalarOverload } from '../scalar.ts';
@@ -42,16 +42,7 @@ export function mirrored(operation: Operation): Operation {
 
 /** Gives NULL where the operation fails. Its inline code is kept, since that is used only where it cannot. */
 export function tried(operation: Operation): ScalarOverload {
-  const prepare = (call: Call): Kernel => {
-    const kernel = operation.prepare({ ...call, settings: { ...call.settings, ansi: true } });
-    return (left, right) => {
-      try {
-        return kernel(left, right);
-      } catch (error) {
-        if (error instanceof SqlError) return null;
-        throw error;
-      }
-    };
-  };
+  const prepare = (call: Call): Kernel =>
+    orElse(operation.prepare({ ...call, settings: { ...call.settings, ansi: true } }), null);
   return { ...toOverload({ ...operation, prepare }), nullable: true };
 }

@@ -33,11 +33,6 @@ export function sessionZone(call: Call): Zone {
   return zoneOf(call.settings.timeZone);
 }
 
-/** The argument's text if it is a string literal. */
-export function literalText(arg: Expr): string | undefined {
-  return arg.kind === 'literal' && typeof arg.value === 'string' ? arg.value : undefined;
-}
-
 export function nullableUnlessAnsi(args: readonly Expr[], ansi: boolean): boolean {
   return !ansi || anyNullable(args);
 }

@@ -1,9 +1,10 @@
 // `window` and `session_window` change the rows of their query, so the analyzer expands them (analyzer/time-windows.ts)
 // into the internal functions here.
+
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { cannotParseInterval } from '../../errors/conditions/datetime.ts';
 import { limitExceeded, unsupportedFeature } from '../../errors/conditions/general.ts';
-import { type Expr, type Invocation, type Literal, literal } from '../../plan/expr.ts';
+import { type Expr, type Invocation, literal } from '../../plan/expr.ts';
 import { dayTimeOf } from '../../runtime/datetime/interval.ts';
 import { parseCalendarInterval } from '../../runtime/datetime/interval-parse.ts';
 import { checkedTimestamp } from '../../runtime/datetime/timestamp.ts';
@@ -19,6 +20,7 @@ import {
   structType,
 } from '../../types/data-type.ts';
 import { anyNullable } from '../coerce.ts';
+import { constantOf } from '../constants.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_TIMESTAMP, typeClass } from '../type-classes.ts';
@@ -114,7 +116,7 @@ export const window = defineScalar({
   overloads: SIGNATURES.map((signature) => ({
     ...signature,
     returns(args) {
-      if ((args[1] as Literal).value === (args[2] as Literal).value) return windowType(args);
+      if (constantOf(args[1]) === constantOf(args[2])) return windowType(args);
       throw unsupportedFeature('A sliding window outside a select list or GROUP BY');
     },
     run: (time: bigint, length: bigint, slide: bigint, offset: bigint) => windowsAround(time, length, slide, offset)[0],

@@ -15,12 +15,13 @@ import {
 import { UTC } from '../../runtime/datetime/zone.ts';
 import { BIGINT, STRING, TIMESTAMP } from '../../types/data-type.ts';
 import { anyNullable } from '../coerce.ts';
+import { literalText } from '../constants.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder, Documented } from '../signature.ts';
 import { ANY_TIMESTAMP } from '../type-classes.ts';
 import { emitZoneChange } from './emit-cast.ts';
 import { ifSafe, minus, times, truncDivided } from './emit-time.ts';
-import { literalText, sessionZone, zoneFor } from './parameters.ts';
+import { sessionZone, zoneFor } from './parameters.ts';
 import { DAY_MICROS, emitShift, type Shift } from './shifts.ts';
 
 type Unit = Readonly<{ part: keyof Shift; length: number }>;

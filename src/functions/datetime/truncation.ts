@@ -14,6 +14,7 @@ import {
 } from '../../runtime/datetime/timestamp.ts';
 import type { Zone } from '../../runtime/datetime/zone.ts';
 import { DATE, STRING, TIMESTAMP } from '../../types/data-type.ts';
+import { literalText } from '../constants.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import {
   applyToDate,
@@ -27,7 +28,7 @@ import {
   secondsIn,
   times,
 } from './emit-time.ts';
-import { literalText, sessionZone } from './parameters.ts';
+import { sessionZone } from './parameters.ts';
 import { ifDate } from './shifts.ts';
 
 function bySpelling<Unit>(...entries: (readonly [string, Unit])[]): (name: string | undefined) => Unit | undefined {

@@ -1,4 +1,5 @@
 // What the functions that parse and print JSON and CSV have in common: a schema, options and a mode.
+
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import {
   invalidOptions,
@@ -6,11 +7,12 @@ import {
   malformedRecord,
   parseModeUnsupported,
 } from '../../errors/conditions/formats.ts';
-import { type Call, type Expr, type Literal, literal } from '../../plan/expr.ts';
+import { type Call, type Expr, literal } from '../../plan/expr.ts';
 import { FormatOptions } from '../../runtime/format-options.ts';
 import { type DataType, mapType, STRING } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { withNullableParts } from '../../types/nullable.ts';
+import { constantOf } from '../constants.ts';
 import type { Binder, Documented } from '../signature.ts';
 
 const OPTIONS_TYPE = mapType(STRING, STRING);
@@ -19,7 +21,7 @@ export const NO_OPTIONS = literal({ keys: [], values: [] }, OPTIONS_TYPE);
 
 /** Spark takes no empty map of options. */
 export const withoutEmptyOptions: Documented['sparkSql'] = (args, call) =>
-  ((call.args.at(-1) as Literal).value as MapDatum).keys.length === 0
+  (constantOf(call.args[call.args.length - 1]) as MapDatum).keys.length === 0
     ? `${call.name}(${args.slice(0, -1).join(', ')})`
     : undefined;
 

@@ -5,11 +5,9 @@ import { jsonText } from '../../runtime/json/render.ts';
 import { arrayType, field, INT, STRING } from '../../types/data-type.ts';
 import { defineGenerator, generatorOverload } from '../generator.ts';
 import { defineScalar, overload } from '../scalar.ts';
-import { ANY, typeClass } from '../type-classes.ts';
+import { ANY, STRING_OR_NULL } from '../type-classes.ts';
 
 const parser = new JsonParser(LENIENT_SYNTAX);
-
-const ONLY_STRING = typeClass<string>('string', ({ kind }) => kind === 'string' || kind === 'void');
 
 function parsed(text: string): Json | undefined {
   const json = parser.parse(text);
@@ -48,7 +46,7 @@ export const jsonArrayLength = defineScalar({
   examples: [{ sql: "SELECT json_array_length('[1, [2, 3], null]')", result: '3' }],
   overloads: [
     overload({
-      args: [ONLY_STRING],
+      args: [STRING_OR_NULL],
       returns: INT,
       run(text) {
         const json = parsed(text);
@@ -65,7 +63,7 @@ export const jsonObjectKeys = defineScalar({
   examples: [{ sql: `SELECT json_object_keys('{"z": 1, "a": {"b": 2}}')`, result: '["z","a"]' }],
   overloads: [
     overload({
-      args: [ONLY_STRING],
+      args: [STRING_OR_NULL],
       returns: arrayType(STRING),
       run(text) {
         const json = parsed(text);

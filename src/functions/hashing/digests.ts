@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { js } from '../../emit/code.ts';
 import { narrow } from '../../emit/value.ts';
+import { writeMd5 } from '../../runtime/digests/md5.ts';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { built, sliceOf, spread } from '../strings/slices.ts';
-import { writeMd5 } from './md5.ts';
 
 function hexDigest(algorithm: string, bytes: Uint8Array): string {
   return createHash(algorithm).update(bytes).digest('hex');

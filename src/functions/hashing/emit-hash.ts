@@ -1,13 +1,13 @@
 import type { Block } from '../../emit/block.ts';
 import { bind, type Code, js } from '../../emit/code.ts';
 import { datumOf, utf8Of, type Value } from '../../emit/value.ts';
+import { murmurBytes, murmurInt, murmurLong } from '../../runtime/digests/murmur3.ts';
+import { Word, xxhashBytes, xxhashInt, xxhashLong } from '../../runtime/digests/xxhash64.ts';
 import { doubleWords, splitDouble } from '../../runtime/hash.ts';
 import { isLongBacked } from '../../types/datum.ts';
 import { wordsOf } from '../core/exact.ts';
 import { spread } from '../strings/slices.ts';
 import { type HashAlgorithm, hasherFor, isHashedAsLong } from './datum-hasher.ts';
-import { murmurBytes, murmurInt, murmurLong } from './murmur3.ts';
-import { Word, xxhashBytes, xxhashInt, xxhashLong } from './xxhash64.ts';
 
 const SPARK_SEED = 42;
 

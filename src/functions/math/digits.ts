@@ -1,4 +1,5 @@
 import { arithmeticOverflow } from '../../errors/conditions/calls.ts';
+import { fromHex } from '../../runtime/strings/binary-text.ts';
 import { formatHex } from '../../runtime/text/datum-text.ts';
 import { stringToBytes } from '../../runtime/utf8.ts';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.ts';
@@ -11,10 +12,6 @@ const SIGN_BIT = 2n ** 63n;
 
 function unsignedDigits(value: bigint, base: number): string {
   return BigInt.asUintN(64, value).toString(base).toUpperCase();
-}
-
-function unhex(text: string): Uint8Array | null {
-  return /^[\da-f]*$/i.test(text) ? Buffer.from(text.length % 2 === 0 ? text : `0${text}`, 'hex') : null;
 }
 
 /** Reads digits up to the first character that is none. Null once they pass 64 bits. */
@@ -70,7 +67,7 @@ export const digits = [
     parameters: ['digits'],
     summary: 'The bytes that hexadecimal digits stand for; NULL if any character is not one.',
     examples: [{ sql: "SELECT unhex('6f6B')", result: 'ok' }],
-    overloads: [overload({ args: [STRING], returns: BINARY, run: unhex })],
+    overloads: [overload({ args: [STRING], returns: BINARY, run: fromHex })],
   }),
   defineScalar({
     name: 'conv',

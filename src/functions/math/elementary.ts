@@ -4,8 +4,8 @@ import { literal } from '../../plan/expr.ts';
 import { rint } from '../../runtime/numbers/rounding.ts';
 import { BIGINT, DOUBLE, INT } from '../../types/data-type.ts';
 import { temporalSign } from '../datetime/operators.ts';
+import { capitalized } from '../labels.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
-import { capitalized } from './labels.ts';
 
 /** The arguments of an example, and what they give. */
 type Sample = readonly [args: string, result: string];

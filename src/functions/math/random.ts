@@ -1,12 +1,13 @@
 import { js } from '../../emit/code.ts';
 import { seedIsUnfoldable } from '../../errors/conditions/arithmetic.ts';
-import { type Expr, type Literal, literal } from '../../plan/expr.ts';
+import { type Expr, literal } from '../../plan/expr.ts';
 import { randomSeed, XorShiftRandom } from '../../runtime/numbers/random.ts';
 import { widerType } from '../../types/coercion.ts';
-import { BIGINT, type DataType, DOUBLE, isFloating, isNumeric } from '../../types/data-type.ts';
+import { BIGINT, type DataType, DOUBLE, isFloating } from '../../types/data-type.ts';
+import { constantOf } from '../constants.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
-import { typeClass } from '../type-classes.ts';
+import { NUMERIC_OR_NULL, typeClass } from '../type-classes.ts';
 
 /** Gives the number for the row at a position. Any order of positions is right; rising ones are fast. */
 type Sequence = (position: number) => number;
@@ -16,7 +17,6 @@ const RUN_ROWS = 1024;
 const RUN_DRAWS = 4 * RUN_ROWS;
 
 const SEED = typeClass('int or bigint', ({ kind }) => kind === 'int' || kind === 'bigint' || kind === 'void');
-const LIMIT = typeClass('numeric', (type) => isNumeric(type) || type.kind === 'void');
 
 function uniformSequence(generator: XorShiftRandom): Sequence {
   return function rand(position: number): number {
@@ -52,7 +52,7 @@ function seeded(sequenceOf: (generator: XorShiftRandom) => Sequence): ScalarOver
       coerce: withSeed,
       returns: DOUBLE,
       emit(_, { call, rowPosition }) {
-        const sequence = sequenceOf(new XorShiftRandom((call.args[0] as Literal).value as bigint));
+        const sequence = sequenceOf(new XorShiftRandom(constantOf(call.args[0]) as bigint));
         return js`${sequence}(${rowPosition()})`;
       },
     }),
@@ -101,8 +101,8 @@ export const random = [
     summary: 'A random number from the constant `min` up to the constant `max`, of their type.',
     examples: [{ sql: 'SELECT uniform(0, 100, 1)', result: '63' }],
     overloads: [
-      overload({ args: [LIMIT, LIMIT], constants: [0, 1], rewrite: rewriteUniform }),
-      overload({ args: [LIMIT, LIMIT, SEED], constants: [0, 1, 2], rewrite: rewriteUniform }),
+      overload({ args: [NUMERIC_OR_NULL, NUMERIC_OR_NULL], constants: [0, 1], rewrite: rewriteUniform }),
+      overload({ args: [NUMERIC_OR_NULL, NUMERIC_OR_NULL, SEED], constants: [0, 1, 2], rewrite: rewriteUniform }),
     ],
   }),
 ];

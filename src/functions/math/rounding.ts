@@ -2,8 +2,8 @@ import { bind, js } from '../../emit/code.ts';
 import { datumOf, type Value } from '../../emit/value.ts';
 import { nonFoldableArgument } from '../../errors/conditions/calls.ts';
 import { type Call, type Expr, type Literal, literal } from '../../plan/expr.ts';
-import { scaleOf } from '../../runtime/casts/from-number.ts';
 import type { Rounding } from '../../runtime/numbers/decimal.ts';
+import { scaleOf } from '../../runtime/numbers/decimal.ts';
 import { doubleToLong } from '../../runtime/numbers/mixed.ts';
 import { ROUNDERS, roundDouble } from '../../runtime/numbers/rounding.ts';
 import { boundedDecimal, decimalFor } from '../../types/coercion.ts';
@@ -21,10 +21,10 @@ import {
 } from '../../types/data-type.ts';
 import { decimalOverflow, integerOverflow } from '../core/emit-arithmetic.ts';
 import { changeScale, exactOf, fit } from '../core/exact.ts';
+import { capitalized } from '../labels.ts';
 import { defineScalar, type EmitSite, type Emitted, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, exactly, NUMERIC, typeClass } from '../type-classes.ts';
-import { capitalized } from './labels.ts';
 
 /** Rounding an exact number further left than this gives the same result. */
 const LEFTMOST_SCALE = -MAX_PRECISION - 1;

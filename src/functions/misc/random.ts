@@ -8,17 +8,18 @@ import { checkValueLength } from '../../runtime/strings/builder.ts';
 import { BIGINT, INT, STRING } from '../../types/data-type.ts';
 import { typeOfFirst } from '../coerce.ts';
 import type { List } from '../collections/typing.ts';
+import { constantOf } from '../constants.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Parameter } from '../signature.ts';
 import { ANY_ARRAY } from '../type-classes.ts';
 
 /** As in Spark, a NULL counts as 0. */
-function constantOf(arg: Expr): bigint {
-  return arg.kind === 'literal' ? BigInt((arg.value as number | bigint | null) ?? 0) : 0n;
+function integerOf(arg: Expr): bigint {
+  return BigInt((constantOf(arg) as number | bigint | null) ?? 0);
 }
 
 function seedOf(arg: Expr | undefined): bigint {
-  return arg ? constantOf(arg) : randomSeed();
+  return arg ? integerOf(arg) : randomSeed();
 }
 
 function formatUuid(random: XorShiftRandom): string {
@@ -67,7 +68,7 @@ function randomText(args: readonly Parameter[]): ScalarOverload {
     nulls: 'handle',
     nullable: false,
     emit(_, site) {
-      const length = Number(constantOf(site.call.args[0]));
+      const length = Number(integerOf(site.call.args[0]));
       if (length < 0) throw invalidParameterValue.variant('LENGTH', 'randstr', `the length ${length} is negative`);
       checkValueLength(length);
       const random = new XorShiftRandom(seedOf(site.call.args[1]));

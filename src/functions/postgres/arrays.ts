@@ -7,13 +7,12 @@ import type { Datum } from '../../types/datum.ts';
 import { withNullableParts } from '../../types/nullable.ts';
 import { isJson, isVector, withoutAnnotation } from '../../types/postgres-types.ts';
 import { anyNullable, coerce } from '../coerce.ts';
+import type { List } from '../collections/typing.ts';
 import { overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { defineStep, lambdaOver, relabel, shown } from './conversion.ts';
 import { defineFunction, inSpark, rewriting } from './define.ts';
-
-type List = readonly Datum[];
 
 const NO_TEXT = literal(null, STRING);
 

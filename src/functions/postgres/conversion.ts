@@ -1,4 +1,5 @@
 // PostgreSQL's casts. They use Spark's wherever the two agree, since those have inline code.
+
 import { valueOutOfRange } from '../../errors/conditions/server.ts';
 import { type Expr, type Lambda, literal, newColumn } from '../../plan/expr.ts';
 import { specialDatetime } from '../../runtime/datetime/literals.ts';
@@ -15,7 +16,8 @@ import type { CalendarInterval } from '../../types/datum.ts';
 import { BARE_NUMERIC, isJson } from '../../types/postgres-types.ts';
 import { explicitCast } from '../binding/casts.ts';
 import { anyNullable } from '../coerce.ts';
-import { literalText, oneOf } from '../datetime/parameters.ts';
+import { literalText } from '../constants.ts';
+import { oneOf } from '../datetime/parameters.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';

@@ -1,8 +1,8 @@
 import { invalidParameterValue } from '../../errors/conditions/calls.ts';
 import { literal } from '../../plan/expr.ts';
+import { quoteIdentifier } from '../../runtime/postgres/names.ts';
 import { checkValueLength } from '../../runtime/strings/builder.ts';
 import { countCodePoints } from '../../runtime/strings/code-points.ts';
-import { quoteIdentifier } from '../../runtime/text/postgres-names.ts';
 import { arrayType, BIGINT, BOOLEAN, STRING } from '../../types/data-type.ts';
 import { anyNullable } from '../coerce.ts';
 import { overload } from '../scalar.ts';

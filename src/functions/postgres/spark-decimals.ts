@@ -1,10 +1,9 @@
 // PostgreSQL's decimal arithmetic on a Spark cluster.
+import { wholeDigits } from '../../runtime/numbers/decimal.ts';
 import { type DecimalType, decimalType, MAX_PRECISION } from '../../types/data-type.ts';
 import type { Documented } from '../signature.ts';
 
 type Operator = '+' | '-' | '*' | '/';
-
-const wholeDigits = ({ precision, scale }: DecimalType): number => precision - scale;
 
 /**
  * Where a result's type would pass 38 digits, Spark keeps fewer decimals than this dialect does. So the operands are cast

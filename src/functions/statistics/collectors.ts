@@ -3,8 +3,8 @@ import { comparatorFor } from '../../runtime/ordering.ts';
 import { arrayType, BINARY, containsType, type DataType, STRING, VOID } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { type Accumulator, aggregateOverload, defineAggregate } from '../aggregate.ts';
+import { constantOf } from '../constants.ts';
 import { ANY, exactly, typeClass } from '../type-classes.ts';
-import { constantOf } from './doubles.ts';
 import { tallyMaker } from './tally.ts';
 
 function arrayOfFirst([value]: readonly Expr[]): DataType {

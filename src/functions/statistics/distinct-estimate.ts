@@ -1,4 +1,5 @@
 // `approx_count_distinct` is two steps: a scalar one that hashes each value, and an aggregate of what that gives.
+
 import type { Block } from '../../emit/block.ts';
 import { bind, type Code, js, newName } from '../../emit/code.ts';
 import { datumOf, narrow, nullValue, typed, utf8Of } from '../../emit/value.ts';
@@ -13,11 +14,11 @@ import {
   type StateLayout,
   type StateRow,
 } from '../aggregate.ts';
+import { constantOf } from '../constants.ts';
 import { emitHash, XXHASH } from '../hashing/emit-hash.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
-import { constantOf } from './doubles.ts';
 import { ENTRY_BOUNDS, entryOfHash, HyperLogLog, LEAST_BITS, MOST_BITS } from './hyperloglog.ts';
 
 /** The relative standard deviation is this over the square root of the number of registers. */

@@ -1,6 +1,7 @@
 import { arrayType, DOUBLE, field, INT, structType } from '../../types/data-type.ts';
 import { aggregateOverload, defineAggregate } from '../aggregate.ts';
-import { constantOf, fromDouble, MEASURE, requireWithin, toDouble } from './doubles.ts';
+import { constantOf, requireWithin } from '../constants.ts';
+import { fromDouble, MEASURE, toDouble } from './doubles.ts';
 
 type Bin = { centre: number; count: number };
 

@@ -2,7 +2,7 @@
 //
 // A sketch is a slice of bytes. A full one has a byte for each register. Most groups are small, so a sketch starts as a
 // short hash table of entries, and grows until a full one would be no longer.
-import type { Word } from '../hashing/xxhash64.ts';
+import type { Word } from '../../runtime/digests/xxhash64.ts';
 
 export const [LEAST_BITS, MOST_BITS] = [4, 24];
 

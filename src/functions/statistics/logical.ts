@@ -1,10 +1,10 @@
 import { js } from '../../emit/code.ts';
 import { datumOf, general, narrow, typed } from '../../emit/value.ts';
-import { BIGINT, BOOLEAN, INT, isIntegral } from '../../types/data-type.ts';
+import { BIGINT, BOOLEAN } from '../../types/data-type.ts';
 import { type AggregateFunction, aggregateOverload, defineAggregate } from '../aggregate.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { nullAsInt, typeOfFirst } from '../coerce.ts';
 import { wordsOf } from '../core/exact.ts';
-import { typeClass } from '../type-classes.ts';
+import { INTEGRAL_OR_NULL } from '../type-classes.ts';
 import { numberSlots } from './folds.ts';
 
 export const countIf = defineAggregate({
@@ -59,8 +59,8 @@ function bitwise(operator: 'and' | 'or' | 'xor', result: string): AggregateFunct
     examples: [{ sql: `SELECT bit_${operator}(x) FROM VALUES (12), (10), (NULL) AS t(x)`, result }],
     overloads: [
       aggregateOverload({
-        args: [typeClass('integral', (type) => isIntegral(type) || type.kind === 'void')],
-        coerce: ([value], binder) => [value.type.kind === 'void' ? binder.cast(value, INT) : value],
+        args: [INTEGRAL_OR_NULL],
+        coerce: nullAsInt,
         returns: typeOfFirst,
         fold(layout, _, { type }) {
           const isLong = type.kind === 'bigint';

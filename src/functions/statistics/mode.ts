@@ -5,9 +5,9 @@ import { comparatorFor } from '../../runtime/ordering.ts';
 import type { Datum } from '../../types/datum.ts';
 import { type Accumulator, aggregateOverload, defineAggregate } from '../aggregate.ts';
 import { typeOfFirst } from '../coerce.ts';
+import { constantOf } from '../constants.ts';
 import type { Binder } from '../signature.ts';
 import { ANY } from '../type-classes.ts';
-import { constantOf } from './doubles.ts';
 import { tallyMaker } from './tally.ts';
 
 function mostFrequent({ type, args }: AggregateCall): () => Accumulator<[Datum]> {

@@ -7,16 +7,16 @@ import {
   DOUBLE,
   INT,
   isAnsiInterval,
-  isIntegral,
   isNumeric,
   STRING,
   YEAR_MONTH_INTERVAL,
 } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { type Accumulator, type AggregateFunction, aggregateOverload, defineAggregate } from '../aggregate.ts';
+import { constantOf, requireWithin } from '../constants.ts';
 import type { Binder } from '../signature.ts';
-import { typeClass } from '../type-classes.ts';
-import { constantOf, fromDouble, MEASURE, type Measure, requireWithin, toDouble } from './doubles.ts';
+import { INTEGRAL_OR_NULL, typeClass } from '../type-classes.ts';
+import { fromDouble, MEASURE, type Measure, toDouble } from './doubles.ts';
 import { type Ranked, Sample, WeightedSample } from './sample.ts';
 
 const QUANTITY = typeClass<Measure>(
@@ -25,8 +25,6 @@ const QUANTITY = typeClass<Measure>(
   DOUBLE,
 );
 const FRACTIONS = typeClass('a fraction or an array of them', () => false, DOUBLE, arrayType(DOUBLE));
-
-const COUNT = typeClass<Measure>('integral', (type) => isIntegral(type) || type.kind === 'void');
 
 type Method = (sample: Ranked, fraction: number) => number;
 
@@ -142,7 +140,7 @@ export const percentile = defineAggregate({
   ],
   overloads: [
     aggregateOverload({
-      args: [QUANTITY, FRACTIONS, COUNT],
+      args: [QUANTITY, FRACTIONS, INTEGRAL_OR_NULL],
       defaults: [literal(1, INT)],
       constants: [1],
       coerce: checkingFractions(1),
@@ -202,7 +200,7 @@ export const approxPercentile = defineAggregate({
   examples: [{ sql: `SELECT approx_percentile(x, array(0.5, 0.6)) ${VALUES}`, result: '[20,40]' }],
   overloads: [
     aggregateOverload({
-      args: [MEASURE, FRACTIONS, COUNT],
+      args: [MEASURE, FRACTIONS, INTEGRAL_OR_NULL],
       defaults: [literal(10000, INT)],
       constants: [1, 2],
       coerce(args, binder) {

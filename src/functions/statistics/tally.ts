@@ -1,6 +1,7 @@
 import { comparatorFor } from '../../runtime/ordering.ts';
-import { type DataType, isNested } from '../../types/data-type.ts';
+import type { DataType } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
+import { isHeldAsObject } from '../collections/members.ts';
 
 export type Counted = [value: Datum, count: number];
 
@@ -12,8 +13,7 @@ export interface Tally {
 }
 
 export function tallyMaker(type: DataType): () => Tally {
-  const isObject = isNested(type) || type.kind === 'binary' || type.kind === 'calendarInterval';
-  return isObject ? () => sortingTally(type) : hashingTally;
+  return isHeldAsObject(type) ? () => sortingTally(type) : hashingTally;
 }
 
 /** A Map takes NaN as equal to itself and -0 as 0, as SQL does. */

@@ -7,7 +7,8 @@ import type { Utf8Builder } from '../../runtime/strings/builder.ts';
 import { memoize } from '../../runtime/strings/memoize.ts';
 import { BIGINT, BOOLEAN, INT, STRING } from '../../types/data-type.ts';
 import { defineScalar, type EmitSite, overload } from '../scalar.ts';
-import { built, constantBytes, STRING_OR_NULL, sliceOf, spread } from './slices.ts';
+import { STRING_OR_NULL } from '../type-classes.ts';
+import { built, constantBytes, sliceOf, spread } from './slices.ts';
 
 function firstCodePoint(bytes: Buffer, start: number, end: number): number {
   if (start === end) return 0;

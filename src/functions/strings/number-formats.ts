@@ -1,6 +1,7 @@
 import { invalidParameterValue } from '../../errors/conditions/calls.ts';
 import { invalidFormat } from '../../errors/conditions/strings.ts';
 import { type Call, type Expr, literal } from '../../plan/expr.ts';
+import { scaleOf } from '../../runtime/numbers/decimal.ts';
 import { checkValueLength } from '../../runtime/strings/builder.ts';
 import {
   type DecimalPattern,
@@ -13,30 +14,19 @@ import { checkPrecision, formatPicture, parsePicture, pictureReader } from '../.
 import { compileTemplate } from '../../runtime/strings/printf.ts';
 import { isDatetime } from '../../types/castability.ts';
 import { decimalFor } from '../../types/coercion.ts';
-import { type DataType, decimalType, isFloating, isNumeric, STRING } from '../../types/data-type.ts';
+import { decimalType, isFloating, isNumeric, STRING } from '../../types/data-type.ts';
+import { literalText } from '../constants.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
-import { ANY, ANY_DECIMAL, exactly, typeClass } from '../type-classes.ts';
-import { STRING_OR_NULL } from './slices.ts';
-
-const NUMBER = typeClass<number | bigint>('numeric', (type) => isNumeric(type) || type.kind === 'void');
-
-function scaleOf(type: DataType): number {
-  return type.kind === 'decimal' ? type.scale : 0;
-}
-
-/** The text of a constant format, or null for a NULL. */
-function formatOf([, format]: readonly Expr[]): string | null {
-  return format.kind === 'literal' ? (format.value as string | null) : null;
-}
+import { ANY, ANY_DECIMAL, exactly, NUMERIC_OR_NULL, STRING_OR_NULL, typeClass } from '../type-classes.ts';
 
 function readingNumber(lenient: boolean): ScalarOverload {
   return overload({
     args: [STRING, STRING],
     constants: [1],
     returns(args) {
-      const format = formatOf(args);
-      if (format === null) return decimalType(10, 0);
+      const format = literalText(args[1]);
+      if (format === undefined) return decimalType(10, 0);
       const picture = parsePicture(format);
       checkPrecision(picture, format);
       return decimalType(picture.precision, picture.scale);
@@ -101,8 +91,8 @@ export const toChar = defineScalar({
       args: [typeClass<bigint>('numeric', isNumeric, ...ANY_DECIMAL.fallbacks), STRING],
       constants: [1],
       coerce(args, binder) {
-        const [value, format] = [args[0], formatOf(args)];
-        if (format !== null) parsePicture(format);
+        const [value, format] = [args[0], literalText(args[1])];
+        if (format !== undefined) parsePicture(format);
         return isNumeric(value.type) ? args.with(0, binder.cast(value, decimalFor(value.type))) : args;
       },
       returns: STRING,
@@ -139,7 +129,7 @@ export const formatNumber = defineScalar({
   ],
   overloads: [
     overload({
-      args: [NUMBER, exactly<number>('int')],
+      args: [NUMERIC_OR_NULL, exactly<number>('int')],
       returns: STRING,
       prepare(call) {
         const [write, grouped] = [numberWriter(call), parseDecimalPattern(GROUPED)];
@@ -150,7 +140,7 @@ export const formatNumber = defineScalar({
       },
     }),
     overload({
-      args: [NUMBER, STRING_OR_NULL],
+      args: [NUMERIC_OR_NULL, STRING_OR_NULL],
       returns: STRING,
       prepare(call) {
         const [write, patternOf] = [numberWriter(call), memoize(parseDecimalPattern)];

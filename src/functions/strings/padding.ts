@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 import { bind, type Code, js } from '../../emit/code.ts';
 import type { Utf8, Value } from '../../emit/value.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
-import { byteSet, skipLeading, skipTrailing } from '../../runtime/strings/slices.ts';
+import { byteFlags, skipLeading, skipTrailing } from '../../runtime/strings/slices.ts';
 import { BINARY, INT, STRING } from '../../types/data-type.ts';
 import { anyNullable } from '../coerce.ts';
 import { defineScalar, type EmitSite, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
@@ -51,7 +51,7 @@ function defineTrim(name: string, side: Side, where: string, examples: readonly 
         emit(args, site) {
           const characters = constantBytes(site, 0);
           if (!characters || !isAscii(characters)) return undefined;
-          const set = bind(byteSet(characters), 'unwanted');
+          const set = bind(byteFlags(characters), 'unwanted');
           let text = sliceOf(args, site, 1);
           if (side !== 'TRAILING') text = startingAt(text, js`${skipLeading}(${spread(text)}, ${set})`, site.block);
           return side === 'LEADING' ? text : endingAt(text, js`${skipTrailing}(${spread(text)}, ${set})`, site.block);

@@ -12,7 +12,6 @@ import { countCharacters, skipCharacters } from '../../runtime/strings/slices.ts
 import { asBuffer, stringToBytes } from '../../runtime/utf8.ts';
 import type { Datum } from '../../types/datum.ts';
 import type { EmitSite, Emitted } from '../scalar.ts';
-import { typeClass } from '../type-classes.ts';
 
 /** The bytes of the argument at `index`, if it is a literal. */
 export function constantBytes({ call }: EmitSite, index: number): Buffer | undefined {
@@ -99,6 +98,3 @@ export function readingText<Rest extends unknown[]>(prepare: TextKernel<Rest>['p
     },
   };
 }
-
-/** For the few functions to which Spark casts nothing. */
-export const STRING_OR_NULL = typeClass<string>('string', ({ kind }) => kind === 'string' || kind === 'void');

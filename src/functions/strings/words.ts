@@ -4,7 +4,7 @@ import { literal } from '../../plan/expr.ts';
 import { hasSurrogatePair } from '../../runtime/strings/code-points.ts';
 import { arrayType, INT, STRING } from '../../types/data-type.ts';
 import { defineScalar, overload } from '../scalar.ts';
-import { STRING_OR_NULL } from './slices.ts';
+import { STRING_OR_NULL } from '../type-classes.ts';
 
 const UTF16_UNITS = 0x10000;
 

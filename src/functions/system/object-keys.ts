@@ -1,4 +1,4 @@
-import { splitIdentifiers } from '../../runtime/text/postgres-names.ts';
+import { splitIdentifiers } from '../../runtime/postgres/names.ts';
 
 export type ObjectKind = 'relation' | 'function' | 'type' | 'schema' | 'role' | 'database' | 'setting';
 

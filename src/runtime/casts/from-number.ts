@@ -1,16 +1,12 @@
 import { BIGINT, type DataType, INT, isAnsiInterval, isFloating, isIntegral } from '../../types/data-type.ts';
 import { type Datum, typeBounds } from '../../types/datum.ts';
 import { UNIT_LENGTH } from '../datetime/interval-units.ts';
-import { decimalToDouble, doubleToDecimal, rescale, toDecimal } from '../numbers/decimal.ts';
+import { decimalToDouble, doubleToDecimal, rescale, scaleOf, toDecimal } from '../numbers/decimal.ts';
 import { checkedInteger, INTEGER_BITS, wrapInteger } from '../numbers/integers.ts';
 import { doubleToLong, LONG_MAX, LONG_MIN } from '../numbers/mixed.ts';
 import { type Caster, type Conversion, failing, invalidInput, overflow, strictly } from './conversion.ts';
 
 const MICROS_SCALE = 6;
-
-export function scaleOf(type: DataType): number {
-  return type.kind === 'decimal' ? type.scale : 0;
-}
 
 /** Casts a boolean, an integer or a decimal. */
 export function fromExact(conversion: Conversion): Caster {

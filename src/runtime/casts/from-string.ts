@@ -1,5 +1,5 @@
 import { numericOutOfSupportedRange } from '../../errors/conditions/arithmetic.ts';
-import { SqlError } from '../../errors/sql-error.ts';
+import type { SqlError } from '../../errors/sql-error.ts';
 import { type IntegralType, isAnsiInterval, isIntegral, MAX_PRECISION } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { intervalParser, parseCalendarInterval } from '../datetime/interval-parse.ts';
@@ -8,6 +8,7 @@ import { zoneOf } from '../datetime/zone.ts';
 import { digitCount, parseDecimal, parseExact } from '../numbers/decimal.ts';
 import { parseDouble } from '../numbers/floating.ts';
 import { checkedInteger } from '../numbers/integers.ts';
+import { orElse } from '../or-else.ts';
 import { stringToBytes } from '../utf8.ts';
 import { type Caster, type Conversion, failing, invalidInput, overflow } from './conversion.ts';
 
@@ -20,7 +21,7 @@ const BOOLEANS = new Map([
 
 export function fromString(conversion: Conversion): Caster {
   const { to, mode } = conversion;
-  if (isAnsiInterval(to)) return (mode === 'try' ? orNull(intervalParser(to)) : intervalParser(to)) as Caster;
+  if (isAnsiInterval(to)) return (mode === 'try' ? orElse(intervalParser(to), null) : intervalParser(to)) as Caster;
   if (to.kind === 'calendarInterval') return parseCalendarInterval as Caster;
   return failing(conversion, to.kind === 'decimal' ? decimalFault : invalidInput, parserFor(conversion));
 }
@@ -62,15 +63,4 @@ function decimalFault(text: Datum, conversion: Conversion): SqlError {
   if (!exact) return invalidInput(text, conversion);
   const tooLong = digitCount(exact.unscaled) - exact.scale > MAX_PRECISION;
   return tooLong ? numericOutOfSupportedRange(text as string) : overflow(text, conversion);
-}
-
-function orNull(parse: (text: string) => Datum): (text: string) => Datum {
-  return (text) => {
-    try {
-      return parse(text);
-    } catch (error) {
-      if (error instanceof SqlError) return null;
-      throw error;
-    }
-  };
 }

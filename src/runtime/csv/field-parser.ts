@@ -1,4 +1,3 @@
-import { SqlError } from '../../errors/sql-error.ts';
 import type { DataType } from '../../types/data-type.ts';
 import { type Datum, typeBounds } from '../../types/datum.ts';
 import { intervalParser, parseCalendarInterval } from '../datetime/interval-parse.ts';
@@ -7,6 +6,7 @@ import { datetimeParser } from '../datetime-options.ts';
 import type { FormatOptions } from '../format-options.ts';
 import { parseDecimal } from '../numbers/decimal.ts';
 import { parseDouble } from '../numbers/floating.ts';
+import { orElse } from '../or-else.ts';
 import { stringToBytes } from '../utf8.ts';
 
 /** Gives undefined for text that is not a value of the type. */
@@ -47,7 +47,7 @@ export function fieldParser(type: DataType, options: FormatOptions): FieldParser
     }
     case 'yearMonthInterval':
     case 'dayTimeInterval':
-      return withoutErrors(intervalParser(type));
+      return orElse(intervalParser(type), undefined);
     case 'calendarInterval':
       return (text) => parseCalendarInterval(text) ?? undefined;
     default:
@@ -65,16 +65,5 @@ function floatingParser(round: (value: number) => number, options: FormatOptions
     // A cast takes `inf` and `nan` in any case; this reader takes only Java's spellings.
     const value = named.get(text) ?? (/\d|NaN|Infinity/.test(text) ? parseDouble(text) : null);
     return value === null ? undefined : round(value);
-  };
-}
-
-function withoutErrors(parse: FieldParser): FieldParser {
-  return (text) => {
-    try {
-      return parse(text);
-    } catch (thrown) {
-      if (thrown instanceof SqlError) return undefined;
-      throw thrown;
-    }
   };
 }

@@ -12,7 +12,7 @@ export function floorMod(value: number, divisor: number): number {
   return value - Math.floor(value / divisor) * divisor;
 }
 
-export function isLeapYear(year: number): boolean {
+function isLeapYear(year: number): boolean {
   return (year & 3) === 0 && (year % 100 !== 0 || year % 400 === 0);
 }
 

@@ -1,8 +1,9 @@
 // A timestamp does not always fit in a plain number, but its whole seconds do. So the calendar and zones work on
 // seconds, and the microsecond within the second is carried beside them.
+
 import { arithmeticOverflow } from '../../errors/conditions/calls.ts';
 import { datetimeOverflow } from '../../errors/conditions/datetime.ts';
-import { addMonths } from './calendar.ts';
+import { addMonths, isDate } from './calendar.ts';
 import type { Zone } from './zone.ts';
 
 export const SECONDS_PER_DAY = 86_400;
@@ -24,7 +25,7 @@ export function checkedTimestamp(micros: bigint): bigint {
 }
 
 export function checkedDate(days: number): number {
-  if ((days | 0) !== days) throw arithmeticOverflow('a date');
+  if (!isDate(days)) throw arithmeticOverflow('a date');
   return days | 0;
 }
 

@@ -176,7 +176,7 @@ function createRegion(id: string): Zone | null {
 }
 
 /** Reads `+h`, `+hh`, `+h:m`, `+hh:mm`, `+hhmm`, `+hh:mm:ss` and `+hhmmss` as seconds. */
-export function parseOffset(text: string): number | undefined {
+function parseOffset(text: string): number | undefined {
   const match = /^([+-])(\d\d?)(?::(\d$|\d\d)(?::(\d\d))?)?$/.exec(text) ?? /^([+-])(\d\d)(\d\d)(\d\d)?$/.exec(text);
   if (!match) return undefined;
   const [hours, minutes, seconds] = match.slice(2).map((digits) => Number(digits ?? 0));

@@ -1,4 +1,4 @@
-import type { DecimalType } from '../../types/data-type.ts';
+import type { DataType, DecimalType } from '../../types/data-type.ts';
 import { doubleDigits, trimControls } from './floating.ts';
 
 /** `unscaled × 10^-scale`. The scale may be negative. */
@@ -25,7 +25,7 @@ export function digitCount(value: bigint): number {
   return String(magnitudeOf(value)).length;
 }
 
-export function fitsPrecision(unscaled: bigint, precision: number): boolean {
+function fitsPrecision(unscaled: bigint, precision: number): boolean {
   return magnitudeOf(unscaled) < BIG_POWERS[precision];
 }
 
@@ -109,4 +109,12 @@ export function exactOfDouble(value: number): ExactNumber {
 /** Null if the double is not finite, or does not fit. */
 export function doubleToDecimal(value: number, type: DecimalType): bigint | null {
   return Number.isFinite(value) ? toDecimal(exactOfDouble(value), type) : null;
+}
+
+export function scaleOf(type: DataType): number {
+  return type.kind === 'decimal' ? type.scale : 0;
+}
+
+export function wholeDigits({ precision, scale }: DecimalType): number {
+  return precision - scale;
 }

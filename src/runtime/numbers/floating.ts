@@ -56,7 +56,7 @@ export function doubleDigits(magnitude: number): Digits {
   return unusualDigits(magnitude, DOUBLE_FORMAT) ?? shortestDigits(magnitude);
 }
 
-export function floatDigits(magnitude: number): Digits {
+function floatDigits(magnitude: number): Digits {
   const unusual = unusualDigits(magnitude, FLOAT_FORMAT);
   if (unusual) return unusual;
   for (let precision = 6; ; precision++) {

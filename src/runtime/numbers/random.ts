@@ -1,3 +1,5 @@
+import { murmurBytes } from '../digests/murmur3.ts';
+
 /** A linear map of the generator's 64 bits: for each bit that is set, the low and high word that it adds. */
 type Jump = Int32Array;
 
@@ -19,8 +21,8 @@ export class XorShiftRandom {
   constructor(seed: bigint) {
     const bytes = Buffer.alloc(8);
     bytes.writeBigInt64BE(BigInt.asIntN(64, seed));
-    this.low = this.firstLow = murmur(bytes, 0x3c074a61);
-    this.high = this.firstHigh = murmur(bytes, this.low);
+    this.low = this.firstLow = murmurBytes(bytes, 0, bytes.length, 0x3c074a61);
+    this.high = this.firstHigh = murmurBytes(bytes, 0, bytes.length, this.low);
   }
 
   /** Moves to where the generator is after that many draws of `nextBits`. */
@@ -111,18 +113,4 @@ function applyJump(jump: Jump, low: number, high: number): [number, number] {
     toHigh ^= jump[2 * bit + 1] & mask;
   }
   return [toLow, toHigh];
-}
-
-/** MurmurHash3 of eight bytes. */
-function murmur(bytes: Buffer, seed: number): number {
-  const rotate = (word: number, by: number): number => (word << by) | (word >>> (32 - by));
-  let hash = seed;
-  for (const word of [bytes.readInt32LE(0), bytes.readInt32LE(4)]) {
-    hash ^= Math.imul(rotate(Math.imul(word, 0xcc9e2d51), 15), 0x1b873593);
-    hash = (Math.imul(rotate(hash, 13), 5) + 0xe6546b64) | 0;
-  }
-  hash ^= bytes.length;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
 }

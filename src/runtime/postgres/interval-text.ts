@@ -1,6 +1,7 @@
 import type { CalendarInterval } from '../../types/datum.ts';
+import { calendarInterval } from '../datetime/interval.ts';
 import { formatFraction, twoDigits } from '../datetime/text.ts';
-import { fitsLong, fractionOf, secondsOf } from '../datetime/timestamp.ts';
+import { fractionOf, secondsOf } from '../datetime/timestamp.ts';
 
 /** The `postgres` style: `1 year 2 mons -3 days +04:05:06.5`. */
 export function formatInterval({ months, days, micros }: CalendarInterval): string {
@@ -94,5 +95,5 @@ export function parseInterval(written: string): CalendarInterval | null {
       add(seconds, { micros: 1e6 }, sign);
     }
   }
-  return (months | 0) === months && (days | 0) === days && fitsLong(micros) ? { months, days, micros } : null;
+  return calendarInterval(months, days, micros);
 }

@@ -1,12 +1,13 @@
 // Writes values as PostgreSQL spells them, for casts to text. The wire has writers of its own that make no strings.
+
 import type { CallSettings } from '../../plan/expr.ts';
 import { type DataType, STRING } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { isVector } from '../../types/postgres-types.ts';
 import { caster } from '../casts/caster.ts';
-import { formatTimestamp, twoDigits } from '../datetime/text.ts';
+import { formatTimestamp } from '../datetime/text.ts';
 import { secondsOf } from '../datetime/timestamp.ts';
-import { zoneOf } from '../datetime/zone.ts';
+import { formatOffset, zoneOf } from '../datetime/zone.ts';
 import { formatDecimal } from '../numbers/decimal.ts';
 import { formatFloat } from '../numbers/floating.ts';
 import { asBuffer } from '../utf8.ts';
@@ -63,15 +64,13 @@ export function exponentForm(value: number): string {
 }
 
 /** Drops the zeros at the end of a fraction. */
-export function trimScale(digits: string): string {
+function trimScale(digits: string): string {
   return digits.includes('.') ? digits.replace(/\.?0*$/, '') : digits;
 }
 
 /** `+02`, or `+05:30` where the minutes matter. */
 export function shortOffset(offset: number): string {
-  const size = Math.abs(offset);
-  const fields = [Math.floor(size / 3600), Math.floor(size / 60) % 60, size % 60].map(twoDigits);
-  return (offset < 0 ? '-' : '+') + fields.join(':').replace(/(:00)+$/, '');
+  return formatOffset(offset).replace(/:00$/, '');
 }
 
 export function quoteElement(text: string): string {

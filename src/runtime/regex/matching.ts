@@ -19,7 +19,7 @@ export function firstMatch({ regex }: JavaRegex, text: string): RegExpExecArray 
   return regex.exec(text);
 }
 
-export function nextMatch({ regex }: JavaRegex, text: string, previous: RegExpExecArray): RegExpExecArray | null {
+function nextMatch({ regex }: JavaRegex, text: string, previous: RegExpExecArray): RegExpExecArray | null {
   regex.lastIndex = previous[0] === '' ? nextIndex(text, previous.index) : previous.index + previous[0].length;
   return regex.exec(text);
 }

@@ -5,7 +5,7 @@ import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { SqlError } from '../../errors/sql-error.ts';
 import { type DataType, isFloating, isNumeric, typeName } from '../../types/data-type.ts';
 import { type Datum, typeBounds } from '../../types/datum.ts';
-import { digitCount, type ExactNumber, exactOfDouble, magnitudeOf, rescale } from '../numbers/decimal.ts';
+import { digitCount, type ExactNumber, exactOfDouble, magnitudeOf, rescale, scaleOf } from '../numbers/decimal.ts';
 import { showPrinter } from '../text/datum-text.ts';
 import { checkValueLength } from './builder.ts';
 import { digitsAround, groupDigits } from './decimal-pattern.ts';
@@ -72,7 +72,7 @@ function converterFor(specifier: Specifier, type: DataType): Converter {
   }
   if ('efg'.includes(conversion) && isNumeric(type) && !bounds) {
     if (isFloating(type)) return (datum) => formatFloating(datum as number, specifier);
-    const scale = type.kind === 'decimal' ? type.scale : 0;
+    const scale = scaleOf(type);
     return (datum) =>
       formatFraction((datum as bigint) < 0n, { unscaled: magnitudeOf(datum as bigint), scale }, specifier);
   }

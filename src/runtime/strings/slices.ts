@@ -24,21 +24,21 @@ export function skipCharacters(bytes: Uint8Array, start: number, end: number, co
 }
 
 /** A flag for each byte value. */
-export type ByteSet = Uint8Array;
+export type ByteFlags = Uint8Array;
 
-export function byteSet(members: Uint8Array): ByteSet {
+export function byteFlags(members: Uint8Array): ByteFlags {
   const set = new Uint8Array(256);
   for (const member of members) set[member] = 1;
   return set;
 }
 
-export function skipLeading(bytes: Uint8Array, start: number, end: number, set: ByteSet): number {
+export function skipLeading(bytes: Uint8Array, start: number, end: number, set: ByteFlags): number {
   let at = start;
   while (at < end && set[bytes[at]] === 1) at++;
   return at;
 }
 
-export function skipTrailing(bytes: Uint8Array, start: number, end: number, set: ByteSet): number {
+export function skipTrailing(bytes: Uint8Array, start: number, end: number, set: ByteFlags): number {
   let at = end;
   while (at > start && set[bytes[at - 1]] === 1) at--;
   return at;

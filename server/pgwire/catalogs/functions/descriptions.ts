@@ -1,7 +1,7 @@
 // The functions that describe an object of the catalog.
 import { ANY } from '../../../../src/functions/type-classes.ts';
 import type { Expr } from '../../../../src/plan/expr.ts';
-import { POSTGRES_KEYWORDS, quoteIdentifier } from '../../../../src/runtime/text/postgres-names.ts';
+import { POSTGRES_KEYWORDS, quoteIdentifier } from '../../../../src/runtime/postgres/names.ts';
 import {
   arrayType,
   BIGINT,

@@ -1,7 +1,7 @@
 // Between the names of objects and their OIDs. Casts to and from `regclass` and its like become these calls.
 import { keyOfParts, keyOfText, type ObjectKind } from '../../../../src/functions/system/object-keys.ts';
 import type { Expr } from '../../../../src/plan/expr.ts';
-import { quoteIdentifier } from '../../../../src/runtime/text/postgres-names.ts';
+import { quoteIdentifier } from '../../../../src/runtime/postgres/names.ts';
 import { TEMPORARY_SCHEMA } from '../../../../src/session/names.ts';
 import { BIGINT, type DataType, STRING } from '../../../../src/types/data-type.ts';
 import {

@@ -1,6 +1,6 @@
 // MD5 by RFC 1321. For values as short as a row's, a call into OpenSSL costs several times the hashing itself.
 
-import type { Utf8Builder } from '../../runtime/strings/builder.ts';
+import type { Utf8Builder } from '../strings/builder.ts';
 
 const BLOCK = 64;
 const DIGEST_LENGTH = 16;

@@ -1,6 +1,6 @@
 // XXH64, on pairs of 32-bit integers: V8 would allocate a BigInt at each shift.
 
-import { viewOf } from '../../runtime/strings/views.ts';
+import { viewOf } from '../strings/views.ts';
 
 const STRIPE = 32;
 
