@@ -12,6 +12,7 @@ import { outputOf } from '../plan/output.ts';
 import {
   expressionsOf,
   forEachPlan,
+  holdsNode,
   inputsOf,
   mapExpressions,
   subqueriesOf,
@@ -101,11 +102,7 @@ function neededBy(steps: readonly Step[], remote: Plan, root: Plan): Column[] {
 }
 
 export function needsThisServer(plan: Plan): boolean {
-  let found = false;
-  forEachPlan(plan, (node) => {
-    found ||= expressionsOf(node).some(hasLocalCall);
-  });
-  return found;
+  return holdsNode(plan, (node) => expressionsOf(node).some(hasLocalCall));
 }
 
 function hasLocalCall(expr: Expr): boolean {

@@ -1,6 +1,7 @@
 import { internalError } from '../errors/conditions/general.ts';
 import type { AggregateCall, AnalyticCall, Call, Expr, GeneratorCall, Invocation } from '../plan/expr.ts';
 import { someExpr } from '../plan/expr-tree.ts';
+import { isScriptCall } from '../plan/scripts.ts';
 import type { AggregateFunction, AggregateImplementation } from './aggregate.ts';
 import * as aggregates from './aggregates/index.ts';
 import type { AnalyticFunction, AnalyticOverload } from './analytic.ts';
@@ -106,4 +107,9 @@ export function isVolatileCall(expr: Expr): boolean {
   if (expr.kind === 'call' && expr.script) return !expr.script.deterministic;
   const definition = expr.kind === 'call' ? byName.get(expr.name) : undefined;
   return definition?.kind === 'scalar' && definition.volatile === true;
+}
+
+/** A call such as `rand` goes by the row's position, which starts again with each run of a plan. */
+export function readsRowPosition(expr: Expr): boolean {
+  return someExpr(expr, (node) => isVolatileCall(node) && !isScriptCall(node));
 }

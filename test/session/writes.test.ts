@@ -90,6 +90,16 @@ test('UPDATE and DELETE see the table as it was, across commits', async () => {
   assert.equal(await sql.value('TABLE nested'), '{"x":2,"y":1,"z":3}');
 });
 
+test('rows of different commits draw their own random numbers, and a random choice is counted as it was made', async () => {
+  await sql.run('CREATE TABLE lots (x DOUBLE); DELETE FROM lots WHERE rand() < 0.5');
+  for (let commit = 0; commit < 3; commit++) await sql.run('INSERT INTO lots SELECT 0 FROM range(500)');
+  assert.equal(await sql.value('UPDATE lots SET x = rand(); SELECT count(DISTINCT x) FROM lots'), '1500');
+  const updated = await count('UPDATE lots SET x = -1 WHERE rand() < 0.5');
+  assert.equal(await sql.value('SELECT count_if(x = -1) FROM lots'), String(updated));
+  const deleted = await count('DELETE FROM lots WHERE rand() < 0.5');
+  assert.equal(await sql.value('SELECT 1500 - count(*) FROM lots'), String(deleted));
+});
+
 test('MERGE takes the first clause that applies to each row', async () => {
   await sql.run(
     `CREATE TABLE m (k INT, v STRING DEFAULT 'new'); INSERT INTO m VALUES (1, 'a'), (2, 'b'), (3, 'c'), (4, 'd')`,

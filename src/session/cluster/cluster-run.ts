@@ -9,14 +9,11 @@ import { pathNotAllowed, pathNotFound } from '../../errors/conditions/files.ts';
 import { execute } from '../../executor/execute.ts';
 import { MemoryTable } from '../../executor/memory-table.ts';
 import type { TableSource } from '../../executor/table-source.ts';
-import { isVolatileCall } from '../../functions/registry.ts';
+import { readsRowPosition } from '../../functions/registry.ts';
 import { explainPlan } from '../../plan/explain.ts';
-import type { Expr } from '../../plan/expr.ts';
-import { someExpr } from '../../plan/expr-tree.ts';
 import type { Plan, Scan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import { expressionsOf, forEachPlan } from '../../plan/plan-tree.ts';
-import { isScriptCall } from '../../plan/scripts.ts';
+import { expressionsOf, holdsNode } from '../../plan/plan-tree.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Read } from '../../plan/unresolved/relation.ts';
 import type { Explain } from '../../plan/unresolved/statement.ts';
@@ -68,7 +65,7 @@ export class ClusterRun {
     if (sent.steps.length === 0) return batches;
     const isRowWise = (step: Plan): boolean =>
       (step.kind === 'project' || step.kind === 'filter' || step.kind === 'generate') &&
-      !expressionsOf(step).some(countsRows);
+      !expressionsOf(step).some(readsRowPosition);
     return sent.steps.every(isRowWise)
       ? this.#batchByBatch(sent, batches)
       : this.#run.stream(await this.#fetched(sent));
@@ -146,11 +143,8 @@ export class ClusterRun {
   /** Undefined for a plan that reads the system catalogs, or the rows that its statement is changing. */
   async #send(plan: Plan): Promise<Sent | undefined> {
     const run = this.#run;
-    let staysHere = false;
-    forEachPlan(plan, (node) => {
-      staysHere ||= node.kind === 'scan' && run.tables.originOf(node.table) === undefined;
-    });
-    if (staysHere) return undefined;
+    if (holdsNode(plan, (node) => node.kind === 'scan' && run.tables.originOf(node.table) === undefined))
+      return undefined;
     const simplified = run.session.settings.isOn('firesteel.optimizer.enabled')
       ? await run.constants.fold((evaluate) => simplify(plan, evaluate))
       : plan;
@@ -196,15 +190,6 @@ export class ClusterRun {
   }
 }
 
-/** A call such as `rand` goes by the row's position, which would start again with each batch. */
-function countsRows(expr: Expr): boolean {
-  return someExpr(expr, (node) => isVolatileCall(node) && !isScriptCall(node));
-}
-
 function readsData(plan: Plan): boolean {
-  let found = false;
-  forEachPlan(plan, ({ kind }) => {
-    found ||= kind === 'scan' || kind === 'range';
-  });
-  return found;
+  return holdsNode(plan, ({ kind }) => kind === 'scan' || kind === 'range');
 }

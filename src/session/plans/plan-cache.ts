@@ -1,11 +1,10 @@
 import type { AnalyzedQuery } from '../../analyzer/analyze.ts';
 import { positioned } from '../../analyzer/environment.ts';
 import { SMALL_SIZE } from '../../codegen/cheap-constants.ts';
-import { isVolatileCall } from '../../functions/registry.ts';
-import type { Expr } from '../../plan/expr.ts';
-import { someExpr } from '../../plan/expr-tree.ts';
+import { isVolatile } from '../../functions/registry.ts';
 import type { Plan } from '../../plan/logical.ts';
-import { expressionsOf, forEachPlan } from '../../plan/plan-tree.ts';
+import { expressionsOf, holdsNode } from '../../plan/plan-tree.ts';
+import { holdsScript } from '../../plan/scripts.ts';
 import type { Query } from '../../plan/unresolved/statement.ts';
 import type { Command } from '../contract.ts';
 import type { Run } from '../run.ts';
@@ -116,10 +115,5 @@ function areSame(one: readonly unknown[], other: readonly unknown[]): boolean {
 /** A volatile call may have been given its seed, and a script its statement's number. */
 function isRepeatable(plan: Plan, run: Run): boolean {
   if (run.isOneOff || run.work.warnings.length > 0 || run.constants.size > SMALL_SIZE) return false;
-  const varies = (expr: Expr): boolean => expr.kind === 'call' && (expr.script !== undefined || isVolatileCall(expr));
-  let repeatable = true;
-  forEachPlan(plan, (node) => {
-    repeatable &&= !expressionsOf(node).some((expr) => someExpr(expr, varies));
-  });
-  return repeatable;
+  return !holdsNode(plan, (node) => expressionsOf(node).some((expr) => holdsScript(expr) || isVolatile(expr)));
 }

@@ -37,7 +37,7 @@ export async function merge(statement: Merge, run: Run): Promise<Prepared> {
   const target = aliased(edit.bind().node, statement.alias);
   const unmatched: Relation = { kind: 'join', type: 'anti', left: source, right: target, condition: statement.on };
   const shape = { columns, qualifier: statement.alias ?? name, keepsOld: false };
-  const newRows = inserts.length > 0 ? await rowsAfter(unmatched, inserts, shape, run) : undefined;
+  const newRows = inserts.length > 0 ? (await rowsAfter(unmatched, inserts, shape, run)).plan : undefined;
 
   return write('MERGE', rewrite?.plan ?? newRows ?? plan, async () => {
     const changed = (await rewrite?.run()) ?? 0;

@@ -3,16 +3,21 @@
 
 import { rowsIn } from '../../catalog/segment.ts';
 import { duplicateAssignment, mergeCardinality } from '../../errors/conditions/catalog.ts';
+import { createBinder } from '../../functions/binder.ts';
+import { readsRowPosition } from '../../functions/registry.ts';
+import { assign } from '../../plan/build.ts';
 import { ifElse, predicate } from '../../plan/calls.ts';
-import { type Expr, literal } from '../../plan/expr.ts';
-import type { Plan } from '../../plan/logical.ts';
+import { type AggregateCall, type Expr, literal } from '../../plan/expr.ts';
+import type { Assignment, Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
+import { expressionsOf, holdsNode } from '../../plan/plan-tree.ts';
 import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { ColumnAssignment, Delete, Update } from '../../plan/unresolved/statement.ts';
 import { literal as constant, operator } from '../../sql/expressions/nodes.ts';
+import { parseDataType } from '../../sql/parser.ts';
 import { BOOLEAN, INT } from '../../types/data-type.ts';
 import { positionFinder } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
@@ -78,26 +83,37 @@ export async function prepareRewrite(
   const { columns, name } = edit.definition;
   const target = edit.bind();
   const input = widen(aliased(target.node, alias));
-  const plan = await rowsAfter(input, clauses, { columns, qualifier: alias ?? name, keepsOld: true }, run);
-  const tally = await run.analyze({
-    kind: 'project',
-    input: withChoice(input, clauses),
-    expressions: [TRUE, CHOSEN].map((arg) => operator('count', [arg])),
-  });
+  const { plan, choices } = await rowsAfter(input, clauses, { columns, qualifier: alias ?? name, keepsOld: true }, run);
+  const tally = tallyOf(choices, run);
+  // Taken one at a time, each segment would draw the same random numbers.
+  const inOnePass = holdsNode(plan, (node) => expressionsOf(node).some(readsRowPosition));
+  const passes = inOnePass ? [edit.segments] : edit.segments.map((segment) => [segment]);
   return {
     plan,
     async run() {
-      const [rewriting, counting] = [await run.optimize(plan), await run.optimize(tally.plan)];
+      const [rewriting, counting] = [await run.optimize(plan), await run.optimize(tally)];
       let changed = 0;
-      for (const segment of edit.segments) {
-        await target.narrowTo(segment);
-        const [rows, chosen] = (await run.rows(counting, tally.fields))[0].map(Number);
-        if (rows > segment.rows) throw mergeCardinality();
-        if (chosen > 0) edit.replace(segment, await writtenRows(rewriting, columns, run));
+      for (const segments of passes) {
+        await target.narrowTo(segments);
+        const [rows, chosen] = (await run.rows(counting, outputOf(tally)))[0].map(Number);
+        if (rows > rowsIn(segments)) throw mergeCardinality();
+        if (chosen > 0) edit.replace(segments, await writtenRows(rewriting, columns, run));
         changed += chosen;
       }
       return changed;
     },
+  };
+}
+
+/** Counts all the rows, and those that take a clause. It shares their analysis, and so the seeds of their calls. */
+function tallyOf(choices: Plan, { resolver }: Run): Plan {
+  const binder = createBinder({ ...resolver, parseType: parseDataType });
+  const count = (arg: Expr): Assignment<AggregateCall> => assign('count', binder.call('count', [arg]) as AggregateCall);
+  return {
+    kind: 'aggregate',
+    input: choices,
+    keys: [],
+    aggregates: [literal(1, INT), outputOf(choices)[0]].map(count),
   };
 }
 
@@ -113,8 +129,13 @@ function withChoice(input: Relation, clauses: readonly Clause[]): Relation {
 /** With `keepsOld`, the input starts with the table's columns. Without it, the rows are new and start as defaults. */
 type Shape = Readonly<{ columns: readonly ColumnDefinition[]; qualifier: string; keepsOld: boolean }>;
 
-/** The table's rows once each has had its clause applied. */
-export async function rowsAfter(input: Relation, clauses: readonly Clause[], shape: Shape, run: Run): Promise<Plan> {
+/** `plan` has the table's rows once each has had its clause applied. It reads `choices`, which starts with the clause. */
+export async function rowsAfter(
+  input: Relation,
+  clauses: readonly Clause[],
+  shape: Shape,
+  run: Run,
+): Promise<Readonly<{ plan: Plan; choices: Plan }>> {
   const { columns, keepsOld } = shape;
   const changes = clauses.flatMap(({ assignments = [] }, clause) =>
     [...valuesByColumn(assignments, shape, run)].map(([position, value]) => ({ clause, position, value })),
@@ -129,13 +150,13 @@ export async function rowsAfter(input: Relation, clauses: readonly Clause[], sha
   const guarded = changes.map(({ clause, value }) =>
     operator('when', [operator('=', [CHOSEN, constant(INT, String(clause))]), value]),
   );
-  const { plan } = await run.analyze({
+  const { plan: choices } = await run.analyze({
     kind: 'project',
     input: withChoice(input, clauses),
     expressions: [CHOSEN, ...guarded, { kind: 'star' }],
   });
 
-  const [choice, ...output] = outputOf(plan);
+  const [choice, ...output] = outputOf(choices);
   const takes = (clause: number): Expr => predicate('<=>', choice, literal(clause, INT));
   const values = columns.map((column, i): Expr => (keepsOld ? output[changes.length + i] : defaultValue(column, run)));
   for (const [i, { clause, position }] of changes.entries()) {
@@ -145,9 +166,9 @@ export async function rowsAfter(input: Relation, clauses: readonly Clause[], sha
   if (!keepsOld) dropped.push(predicate('isnull', choice));
   const kept = dropped.reduce(
     (rows: Plan, test): Plan => ({ kind: 'filter', input: rows, condition: predicate('not', test) }),
-    plan,
+    choices,
   );
-  return asTableRows(kept, values, columns);
+  return { plan: asTableRows(kept, values, columns), choices };
 }
 
 /** The new value of each column that is assigned to, by position. Assignments to fields make one value together. */

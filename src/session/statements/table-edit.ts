@@ -40,8 +40,8 @@ export class TableEdit {
     this.#run = run;
   }
 
-  /** The table as it was. After `narrowTo`, plans over the node read only that segment. */
-  bind(): Readonly<{ node: Table; narrowTo(segment: Segment): Promise<void> }> {
+  /** The table as it was. After `narrowTo`, plans over the node read only those segments. */
+  bind(): Readonly<{ node: Table; narrowTo(segments: readonly Segment[]): Promise<void> }> {
     const fields = fieldsOf(this.definition);
     const { work, tables } = this.#run;
     const { node, handle } = bindTable(
@@ -50,15 +50,15 @@ export class TableEdit {
       () => tableOf(this.segments, fields, work),
       this.#run,
     );
-    return { node, narrowTo: async (segment) => tables.rebind(handle, await tableOf([segment], fields, work)) };
+    return { node, narrowTo: async (segments) => tables.rebind(handle, await tableOf(segments, fields, work)) };
   }
 
-  replace(segment: Segment, replacement?: Segment): void {
-    this.#replacements.set(segment, replacement);
+  replace(segments: readonly Segment[], replacement?: Segment): void {
+    for (const [i, segment] of segments.entries()) this.#replacements.set(segment, i === 0 ? replacement : undefined);
   }
 
   removeAll(): void {
-    for (const segment of this.segments) this.replace(segment);
+    this.replace(this.segments);
   }
 
   append(segment: Segment): void {
