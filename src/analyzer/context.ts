@@ -21,7 +21,13 @@ export interface AnalysisSettings {
 
 /** What a name in FROM stands for. `qualifier` is its full name, such as `spark_catalog.default.t`. */
 export type CatalogEntry =
-  | Readonly<{ kind: 'table'; qualifier: Name; table: TableHandle }>
+  | Readonly<{
+      kind: 'table';
+      qualifier: Name;
+      table: TableHandle;
+      /** Its CHAR values may lack their trailing spaces, as they do in files. */
+      unpadded?: boolean;
+    }>
   | Readonly<{
       kind: 'view';
       qualifier: Name;

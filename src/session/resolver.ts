@@ -164,7 +164,7 @@ export class Resolver implements AnalysisContext {
       const origin = stored?.segments ?? 'source';
       const handle = this.#run.tables.deferred(String(versionOf(entry)), displayName(definition), fields, open, origin);
       if (stored) this.#run.tables.markStored(handle, keyOf(stored.definition));
-      return { kind: 'table', qualifier, table: handle };
+      return { kind: 'table', qualifier, table: handle, unpadded: !stored };
     };
     const cache = this.#run.usesCluster ? undefined : this.#freshCache(definition);
     if (cache) return table(() => tableOf(cache.segments, fields, this.#run.work), cache);

@@ -16,7 +16,7 @@ import { type DataType, type Field, field, typeName } from '../types/data-type.t
 import type { Datum } from '../types/datum.ts';
 import type { ListedFile } from './files/listing.ts';
 
-export const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
+const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 
 /** `values` has a row for each file. Files of one folder share theirs. */
 export type Partitioning = Readonly<{ fields: readonly Field[]; values: readonly (readonly Datum[])[] }>;

@@ -150,6 +150,37 @@ test('files are read and written through views, tables and paths', async () => {
   assert.equal((await engine.loadTable(join(root, 'in.csv'))).name, 'in');
 });
 
+test('a new column comes before the partition columns', async () => {
+  for (const [name, place] of [
+    ['kept', ''],
+    ['filed', "LOCATION 'filed'"],
+  ]) {
+    await sql.run(`CREATE TABLE ${name} (a INT, k STRING) USING json PARTITIONED BY (k) ${place};
+      INSERT INTO ${name} VALUES (1, 'x/y'); ALTER TABLE ${name} ADD COLUMNS (b INT, c INT);
+      INSERT INTO ${name} VALUES (2, 3, 4, 'z')`);
+    assert.deepEqual(await sorted(name), ['1|NULL|NULL|x/y', '2|3|4|z']);
+    assert.deepEqual(await sql.lines(`SHOW PARTITIONS ${name}`), ['k=x%2Fy', 'k=z']);
+  }
+  for (const column of ['d INT DEFAULT 5', 'd INT FIRST', 'd INT AFTER a'])
+    assert.equal(await sql.condition(`ALTER TABLE filed ADD COLUMN ${column}`), 'UNSUPPORTED_FEATURE');
+});
+
+test('CHAR values are padded as they are read from files', async () => {
+  await sql.run(`CREATE TABLE codes (c CHAR(3)) USING csv LOCATION 'codes'; INSERT INTO codes VALUES ('a')`);
+  writeFileSync(join(root, 'codes', 'more.csv'), 'abcd\n');
+  assert.deepEqual(await sql.lines("SELECT c, c = 'a', input_file_name() > '' FROM codes ORDER BY c"), [
+    'a  |true|true',
+    'abcd|false|true',
+  ]);
+  assert.equal(await sql.value("CACHE TABLE codes; SELECT c FROM codes WHERE c = 'a'"), 'a  ');
+});
+
+test('CREATE TABLE AS takes an empty folder, and no other', async () => {
+  const folder = mkdtempSync(join(root, 'made-'));
+  assert.equal(await sql.value(`CREATE TABLE once LOCATION '${folder}' AS SELECT 1 a; TABLE once`), '1');
+  assert.equal(await sql.condition(`CREATE TABLE twice LOCATION '${folder}' AS SELECT 2 a`), 'PATH_ALREADY_EXISTS');
+});
+
 test('roles limit shared writes and server files', async () => {
   const [reader, writer] = [openSession(engine, { role: 'reader' }), openSession(engine, { role: 'writer' })];
   await sql.run(`CREATE VIEW granted AS SELECT * FROM 'in.csv'`);

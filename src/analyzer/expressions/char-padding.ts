@@ -1,4 +1,7 @@
+import { copyOf, projected } from '../../plan/build.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
+import type { Plan } from '../../plan/logical.ts';
+import { outputOf, passThrough } from '../../plan/output.ts';
 import { INT, STRING } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 
@@ -20,6 +23,19 @@ export function padComparison(name: string, operands: readonly Expr[], env: Envi
     if (typeof text === 'string') return literal(text + ' '.repeat(longest - length), STRING);
     return env.binder.call('rpad', [operand, literal(longest, INT)]);
   });
+}
+
+/** Fills up the values of the plan's CHAR columns. Longer ones stay as they are. */
+export function padColumns(plan: Plan, { binder }: Environment): Plan {
+  const output = outputOf(plan);
+  if (output.every((column) => charLength(column) === undefined)) return plan;
+  const assignments = output.map((column) => {
+    const length = charLength(column);
+    if (length === undefined) return passThrough(column);
+    const longest = binder.call('greatest', [literal(length, INT), binder.call('length', [column])]);
+    return { column: copyOf(column), expr: binder.call('rpad', [column, longest]) };
+  });
+  return projected(plan, assignments);
 }
 
 function charLength({ kind, type }: Expr): number | undefined {

@@ -4,6 +4,7 @@ import type { TableHandle } from '../../plan/logical.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Table } from '../../plan/unresolved/relation.ts';
 import { createEnvironment, type Environment, inOtherText } from '../environment.ts';
+import { padColumns } from '../expressions/char-padding.ts';
 import { type Resolved, resolvedOf } from '../resolved.ts';
 import { withNames } from './column-changes.ts';
 import { resolveRelation } from './relation.ts';
@@ -16,7 +17,10 @@ export function resolveTable(node: Table, env: Environment): Resolved {
   }
   const entry = env.context.findRelation(node);
   if (!entry) throw tableOrViewNotFound(node.name.join('.'), [...known, ...env.context.relationNames()]);
-  if (entry.kind === 'table') return scanOf(entry.table, entry.qualifier);
+  if (entry.kind === 'table') {
+    const scan = scanOf(entry.table, entry.qualifier);
+    return entry.unpadded ? resolvedOf(padColumns(scan.plan, env), entry.qualifier) : scan;
+  }
 
   const fullName = entry.qualifier.join('.');
   if (env.expanding.includes(fullName)) throw recursiveView(fullName);

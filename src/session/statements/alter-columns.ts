@@ -32,9 +32,12 @@ export async function changeColumns(
   changes: readonly ColumnChange[],
   run: Run,
 ): Promise<Entry<TableDefinition>> {
-  const { columns: old, location } = table.definition;
+  const { columns: old, location, partitionBy: oldPartitions = [] } = table.definition;
   const start: readonly Slot[] = old.map((column, from) => ({ ...column, from }));
-  const slots = changes.reduce((current, change) => applied(current, change, run), start);
+  const isPartition = ({ from }: Slot): boolean => from !== undefined && oldPartitions.includes(old[from].name);
+  // As in Spark, a new column comes before the partition columns.
+  const endOfData = (current: readonly Slot[]): number => current.findLastIndex((slot) => !isPartition(slot)) + 1;
+  const slots = changes.reduce((current, change) => applied(current, change, endOfData(current), run), start);
   const columns = slots.map(({ from: _, ...column }) => column);
   if (columns.length === 0) throw unsupportedFeature('A table without columns');
   requireDistinctNames(columns);
@@ -45,12 +48,19 @@ export async function changeColumns(
   });
   const definition = { ...table.definition, columns, partitionBy };
 
+  const kept = slots.filter(({ from }) => from !== undefined);
   const keepsOld = old.every(
-    ({ name, type }, i) => slots[i]?.from === i && slots[i].name === name && slots[i].type === type,
+    ({ name, type }, i) => kept[i]?.from === i && kept[i].name === name && kept[i].type === type,
   );
   if (location) {
-    if (keepsOld && columns.every(({ nullable }) => nullable)) return { definition, segments: [] };
-    throw unsupportedFeature('In a table of files, a change to columns other than adding one');
+    // CSV finds its columns by position.
+    const stored = slots.filter((slot) => !isPartition(slot));
+    const addsAtEnd = stored.every(({ from }, i) => from === undefined || i === 0 || stored[i - 1].from !== undefined);
+    if (!keepsOld || !addsAtEnd || columns.some(({ nullable }) => !nullable))
+      throw unsupportedFeature('In a table of files, a change to columns other than adding one');
+    if (slots.some((slot) => slot.from === undefined && slot.default !== undefined))
+      throw unsupportedFeature('In a table of files, a DEFAULT for the rows that a new column finds there');
+    return { definition, segments: [] };
   }
   if (!keepsOld || slots.length > old.length) return { definition, segments: await rewritten(table, slots, run) };
   if (columns.some(({ nullable }, i) => !nullable && old[i].nullable)) {
@@ -69,10 +79,11 @@ async function rewritten(table: Entry<TableDefinition>, slots: readonly Slot[], 
   return segment.rows > 0 ? [segment] : [];
 }
 
-function applied(slots: readonly Slot[], change: ColumnChange, run: Run): readonly Slot[] {
+/** A new column goes to `end`, unless the change places it. */
+function applied(slots: readonly Slot[], change: ColumnChange, end: number, run: Run): readonly Slot[] {
   if (change.kind === 'addColumn') {
     if (change.ifNotExists && positionFinder(slots)(change.column.name) >= 0) return slots;
-    return placed(slots, withCheckedDefault(change.column, run), change, slots.length);
+    return placed(slots, withCheckedDefault(change.column, run), change, end);
   }
   if (change.kind === 'dropColumn' && change.ifExists && positionFinder(slots)(change.column) < 0) return slots;
   const [position] = columnPositions(slots, [change.column]);

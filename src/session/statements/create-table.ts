@@ -11,6 +11,7 @@ import { invalidSyntax } from '../../errors/conditions/syntax.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition, CreateIndex, CreateTable } from '../../plan/unresolved/definition.ts';
+import { isEmptyFolder } from '../../sources/files/commit.ts';
 import { formatNamed } from '../../sources/formats.ts';
 import { rejectDuplicates } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
@@ -46,7 +47,8 @@ export async function createTable(statement: CreateTable, run: Run): Promise<Pre
   );
   return write('SELECT', plan, async () => {
     if (location) {
-      const rows = await writeTableLocation(plan, definition, claim.existing ? 'overwrite' : 'error', run);
+      const mode = claim.existing ? 'overwrite' : isEmptyFolder(location.path) ? 'append' : 'error';
+      const rows = await writeTableLocation(plan, definition, mode, run);
       putObject({ definition, segments: [] }, run);
       return rows;
     }

@@ -11,7 +11,7 @@ import { functionNames } from '../../functions/registry.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { ShowObjects, ShowTable } from '../../plan/unresolved/statement.ts';
-import { NULL_FOLDER } from '../../sources/partitions.ts';
+import { partitionFolder } from '../../sources/partitions.ts';
 import { BOOLEAN, field, STRING } from '../../types/data-type.ts';
 import { databaseName, matchesPattern, qualifierOf, scopeOf } from '../names.ts';
 import type { Run } from '../run.ts';
@@ -101,5 +101,8 @@ async function partitions(name: Name, definition: RelationDefinition, run: Run):
     input: { kind: 'project', input: { kind: 'table', name }, expressions },
   });
   const rows = await run.rows(await run.optimize(plan), fields);
-  return rows.map((row) => [row.map((value, i) => `${columns[i]}=${value ?? NULL_FOLDER}`).join('/')]).sort();
+  const folders = rows.map((row) =>
+    row.map((value, i) => partitionFolder(columns[i], value as string | null)).join('/'),
+  );
+  return [...new Set(folders)].sort().map((folder) => [folder]);
 }

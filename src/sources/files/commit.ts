@@ -1,6 +1,7 @@
 // A write goes to a hidden folder beside its target, and takes the target's place only once it is whole and on disk.
+
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { mkdir, open, readdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
@@ -69,4 +70,8 @@ export async function syncFolder(folder: string): Promise<void> {
 /** Whether anything is at a real path, counting old data that a killed write left aside. */
 export function pathExists(path: string): boolean {
   return restoreInterrupted(path) || existsSync(path);
+}
+
+export function isEmptyFolder(path: string): boolean {
+  return pathExists(path) && statSync(path).isDirectory() && readdirSync(path).length === 0;
 }
