@@ -46,7 +46,7 @@ export function relationOf(rows: ClusterRows, paths: PathMap): Message {
 
 /** The inputs of one statement. Each relation has its columns named by position. */
 export class Inputs {
-  /** Every path that the cluster is told to read, as this server names it. */
+  /** Every path that the cluster is told to read, as this server names it, and the real files behind any links. */
   readonly pathsRead: string[] = [];
   readonly #paths: PathMap;
   readonly #work: Work;
@@ -73,7 +73,11 @@ export class Inputs {
   }
 
   #located(fields: readonly Field[], rows: ClusterRows): Message {
-    if ('read' in rows) for (const path of rows.read.paths) this.pathsRead.push(path);
+    if ('read' in rows) {
+      const { paths, files = [] } = rows.read;
+      for (const path of paths) this.pathsRead.push(path);
+      for (const { location } of files) this.pathsRead.push(String(location));
+    }
     const expressions = fields.map(({ name }) => ({ unresolvedAttribute: { text: quoteName(name) } }));
     const input = { project: { input: relationOf(rows, this.#paths), expressions } };
     return { toDf: { input, columnNames: fields.map((_, i) => positionName(i)) } };

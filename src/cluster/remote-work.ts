@@ -3,7 +3,7 @@ import { MemoryTable } from '../executor/memory-table.ts';
 import type { Work } from '../executor/work.ts';
 import type { CallSettings } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
-import { contains } from '../sources/files/path-guard.ts';
+import { mayOverlap } from '../sources/files/glob.ts';
 import type { WriteRequest } from '../sources/write/write.ts';
 import type { Region } from '../storage/arena.ts';
 import type { Chunk } from '../storage/vector.ts';
@@ -114,7 +114,7 @@ export class RemoteWork {
     { path, format, mode, options, partitionBy, fields, timeZone }: WriteRequest,
     files?: FileLayout,
   ): Promise<number> {
-    if (mode === 'overwrite' && query.pathsRead?.some((read) => contains(path, read) || contains(read, path))) {
+    if (mode === 'overwrite' && query.pathsRead?.some((read) => mayOverlap(read, path))) {
       // Spark empties the folder before it reads it.
       throw notOnCluster(`Overwriting ${path} with a query that reads it`, 'Write to another folder');
     }

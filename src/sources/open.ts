@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { appendFile } from 'node:fs';
 import { promisify } from 'node:util';
-import { taskWriteFailed } from '../errors/conditions/files.ts';
+import { failedReadFile, taskWriteFailed } from '../errors/conditions/files.ts';
 import type { MemoryTable } from '../executor/memory-table.ts';
 import type { Work } from '../executor/work.ts';
 import { FormatOptions } from '../runtime/format-options.ts';
@@ -41,6 +41,11 @@ export async function openFiles(
   if (request.format !== undefined) formatNamed(request.format);
   const listing = new Listing(guard, options, detect, work);
   for (const path of request.paths) await listing.add(path);
+  for (const { name, format } of listing.managed) {
+    const problem = `it is a table of ${format}, whose log is not read, so its files may hold deleted and outdated rows`;
+    if (detect) throw failedReadFile(name, problem);
+    work.warnings.push({ condition: 'TABLE_LOG_IGNORED', message: `All files of ${name} were read, but ${problem}.` });
+  }
   if (listing.skipped.length > 0) {
     const message = `The folder ${listing.skipped[0]} was not read. Set recursiveFileLookup to read nested folders.`;
     work.warnings.push({ condition: 'FILES_SKIPPED', message });

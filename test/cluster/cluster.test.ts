@@ -1,8 +1,9 @@
 // What needs no Spark: the text that is sent, what is refused, and a cluster that is absent or says no.
+
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { createSecureServer } from 'node:http2';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
@@ -13,6 +14,7 @@ import { PathMap } from '../../src/cluster/paths.ts';
 import { sparkSettings } from '../../src/cluster/settings.ts';
 import { translate } from '../../src/cluster/translate/query.ts';
 import { evaluate } from '../../src/codegen/evaluate.ts';
+import { mayOverlap } from '../../src/sources/files/glob.ts';
 import { parseQuery } from '../../src/sql/parser.ts';
 import { freePort } from '../support/ports.ts';
 import { eventually, firesteel, scratchFolder, startServer } from '../support/server.ts';
@@ -76,10 +78,13 @@ describe('what cannot be sent is refused before the cluster is asked', () => {
   test('overwriting the files that are read', async () => {
     const sql = openSession(engine);
     await sql.run("INSERT OVERWRITE DIRECTORY 'own' USING parquet SELECT 1 AS n; SET engine = spark");
-    assert.match(
-      await refusal(sql, "INSERT OVERWRITE DIRECTORY 'own' USING parquet SELECT * FROM parquet.`own`"),
-      /reads it/,
-    );
+    symlinkSync(join(root, 'own'), join(root, 'link'));
+    for (const path of ['own', 'ow*', '{own,other}/*.parquet', 'link']) {
+      const overwrite = `INSERT OVERWRITE DIRECTORY 'own' USING parquet SELECT * FROM parquet.\`${path}\``;
+      assert.match(await refusal(sql, overwrite), /reads it/);
+    }
+    assert.ok(mayOverlap('s3a://lake/**/x/*.csv', 's3a://lake/a/b/'));
+    assert.ok(!mayOverlap('/data/*.csv', '/data/out'));
   });
 
   test('paths that the guard or the role forbids', async () => {

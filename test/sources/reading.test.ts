@@ -79,6 +79,12 @@ describe('a CSV file as people save it', () => {
     assert.equal(await warningsOf(detected('x,y\n1,2,\n3,4,')), '');
   });
 
+  test('a padded title above rows without a header is not taken for one', async () => {
+    const query = detected('Sales report,,\n,,\n1,2,3\n4,5,6');
+    assert.deepEqual(await sql.schema(query), ['_c0:int', '_c1:int', '_c2:int']);
+    assert.match(await warningsOf(query), /taken for a title/);
+  });
+
   test('one column is not split at its commas, colons or spaces', async () => {
     assert.deepEqual(await sql.lines(detected('price\n1,5\n2,25')), ['1.5', '2.25']);
     assert.deepEqual(await sql.lines(detected('full name\nAnn Lee\nBob Ray')), ['Ann Lee', 'Bob Ray']);
@@ -120,6 +126,7 @@ describe('a CSV file as people save it', () => {
     assert.match(await refusal('a,b\n1,2\n3,4\n5,6,7\n'), /Line 4 .* 3 fields, not 2/);
     assert.match(await refusal('a,b\n1,2\n3,"open\n'), /line 3 is never closed/);
     assert.match(await refusal(''), /is empty/);
+    assert.match(await refusal('\0\0\0\x04\0\0\0\x06\x04\x0c1,2\n', 'csv.snappy'), /compressed \(snappy\)/);
     assert.match(await refusal('PK\x03\x04rest', 'xlsx'), /Excel/);
     assert.match(await refusal(gzipSync('a,b\n1,2\n'.repeat(99)).subarray(0, 30)), /unexpected end/);
     assert.match(await refusal('a,b\n1,2\n', 'parquet'), /another format or was cut short/);
@@ -256,6 +263,20 @@ describe('folders', () => {
     put('escaped/city=%E6%97%A5%E6%9C%AC%20%C3%A9/part.csv', 'n\n1\n');
     put('escaped/city=%E9%25/part.csv', 'n\n2\n');
     assert.deepEqual(await sql.lines("SELECT * FROM 'escaped'"), ['1|日本 é', '2|é%']);
+  });
+
+  test("a table format's folder is refused, or read with a warning by Spark's readers", async () => {
+    const logs = {
+      Delta: '_delta_log/0.json',
+      Hudi: '.hoodie/hoodie.properties',
+      Iceberg: 'metadata/v1.metadata.json',
+    };
+    for (const [format, log] of Object.entries(logs)) {
+      put(`lake/${format}/${log}`, '{}');
+      put(`lake/${format}/part.csv`, '1\n');
+      assert.match((await sql.error(`SELECT * FROM 'lake/${format}'`)).message, new RegExp(`table of ${format}`));
+      assert.match(await warningsOf(`SELECT * FROM csv.\`lake/${format}\``), /outdated rows/);
+    }
   });
 
   test('globs', async () => {

@@ -35,7 +35,10 @@ export function findHeader(records: readonly CsvRecord[], classify: Classifier):
   while (firstRow > 0 && records[firstRow - 1].fields.length === width && isData(records[firstRow - 1])) firstRow--;
   const above = records.slice(0, firstRow).map(filledCount);
   const most = Math.max(0, ...above);
-  const header = above.length > 0 && (2 * most >= used || records[above.indexOf(most)].fields.length === width);
+  const cells = records[above.indexOf(most)]?.fields ?? [];
+  // A spreadsheet fills up a title's line with separators.
+  const isTitle = most === 1 && isFilled(cells[0]);
+  const header = above.length > 0 && (2 * most >= used || (cells.length === width && !isTitle));
   return { skipped: header ? above.indexOf(most) : firstRow, header };
 }
 

@@ -12,6 +12,17 @@ export function fixedPartOf(pattern: string): string {
   return pattern.replace(/[/\\][^/\\]*[*?[{].*/s, '') || sep;
 }
 
+/** Whether a path or pattern could name `path`, a folder above it or anything under it. */
+export function mayOverlap(pattern: string, path: string): boolean {
+  const segmentsOf = (text: string): string[] => text.split(/[/\\]/).filter(Boolean);
+  const names = segmentsOf(path);
+  return [pattern, ...expandBraces(pattern)].some((alternative) => {
+    const segments = segmentsOf(alternative).slice(0, names.length);
+    const differing = segments.findIndex((segment, i) => segment !== names[i] && !nameMatcher(segment)(names[i]));
+    return differing < 0 || segments.slice(0, differing).includes('**');
+  });
+}
+
 /** `a{b,c}` becomes `ab` and `ac`. */
 export function expandBraces(pattern: string): string[] {
   const expanded = new Set<string>();

@@ -13,6 +13,7 @@ import { expandBraces, hasWildcard, nameMatcher } from './glob.ts';
 import { type InputFile, readFailure } from './input-file.ts';
 import { contains, type PathGuard } from './path-guard.ts';
 import { completeChanges } from './pending.ts';
+import { tableFormatOf } from './table-formats.ts';
 
 /** `folders` are the `key=value` folders between the path that was asked for and the file. */
 export type ListedFile = Readonly<{ file: InputFile; folders: readonly string[] }>;
@@ -25,6 +26,8 @@ export class Listing {
   readonly files: ListedFile[] = [];
   /** Folders that Spark's reader does not enter. */
   readonly skipped: string[] = [];
+  /** Folders that belong to a table format such as Delta Lake. */
+  readonly managed: Readonly<{ name: string; format: string }>[] = [];
   private readonly guard: PathGuard;
   private readonly work: Work;
   private readonly options: FormatOptions;
@@ -138,6 +141,8 @@ export class Listing {
       this.skipped.push(name);
       return;
     }
+    const format = partition ? undefined : tableFormatOf(location);
+    if (format) this.managed.push({ name, format });
     for (const child of await this.children(path)) {
       await this.visit(join(path, child), join(name, child), partition ? [...folders, own] : folders, [
         ...ancestors,

@@ -23,6 +23,8 @@ const FOREIGN_SIGNATURES = [
   ['fd377a58', 'compressed with xz, and only gzip is supported for text'],
   ['425a68393141', 'compressed with bzip2, and only gzip is supported for text'],
 ];
+/** Hadoop's codecs go by the name, and some leave no signature. */
+const FOREIGN_COMPRESSION = /\.(snappy|lz4|lzo|deflate|bz2|br)$/i;
 
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
@@ -40,6 +42,8 @@ const probeTask = defineTask<ProbeOrder, Encoding>(
       if (isGzip(head)) return { name: GZIP, markBytes: 0 };
       const foreign = FOREIGN_SIGNATURES.find(([signature]) => head.toString('hex').startsWith(signature));
       if (foreign) throw failedReadFile(file.name, `it is ${foreign[1]}`);
+      const codec = FOREIGN_COMPRESSION.exec(file.name)?.[1];
+      if (codec) throw failedReadFile(file.name, `it is compressed (${codec}), and only gzip is supported for text`);
       const known = markedEncoding(head) ?? (declared ? { name: declared, markBytes: 0 } : undefined);
       if (!known && !detect) return assumedEncoding(file);
       return (
