@@ -1,5 +1,5 @@
 import { BOOLEAN, type DataType } from '../types/data-type.ts';
-import { type Call, type CallSettings, type Expr, literal } from './expr.ts';
+import { type Call, type CallSettings, type Expr, type Lambda, literal, newColumn } from './expr.ts';
 
 /**
  * The calls that the optimizer and the executor know by name. Each has a single overload, so that they can build one
@@ -71,4 +71,10 @@ export function anyOf(conditions: readonly Expr[]): Expr {
 function connect(name: 'and' | 'or', conditions: readonly Expr[]): Call {
   const nullable = conditions.some((condition) => condition.nullable);
   return coreCall(name, conditions, BOOLEAN, nullable);
+}
+
+export function lambdaOver(type: DataType, body: (element: Expr) => Expr): Lambda {
+  const element = newColumn('element', type, true);
+  const result = body(element);
+  return { kind: 'lambda', parameters: [element], body: result, type: result.type, nullable: result.nullable };
 }

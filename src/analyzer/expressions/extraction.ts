@@ -64,7 +64,13 @@ export function structOf(members: readonly Member[], env: Environment): Expr {
   );
 }
 
-/** A struct with the field at `path` set to `value`, or without it if there is no value. NULL stays NULL. */
+/** A struct of members that were taken from `original`. It is NULL where that is. */
+export function rebuiltStruct(original: Expr, members: readonly Member[], env: Environment): Expr {
+  const struct = structOf(members, env);
+  return original.nullable ? ifElse(predicate('isnull', original), literal(null, struct.type), struct) : struct;
+}
+
+/** A struct with the field at `path` set to `value`, or without it if there is no value. */
 export function updateField(base: Term, path: Name, value: Expr | undefined, env: Environment): Expr {
   const { type } = base.expr;
   if (type.kind !== 'struct') throw invalidExtractBase(base.label(), typeName(type));
@@ -77,6 +83,5 @@ export function updateField(base: Term, path: Name, value: Expr | undefined, env
     ? before.flatMap((member) => (isTarget(member) ? replacement : [member]))
     : [...before, ...replacement];
   if (after.length === 0) throw cannotDropAllFields();
-  const updated = structOf(after, env);
-  return base.expr.nullable ? ifElse(predicate('isnull', base.expr), literal(null, updated.type), updated) : updated;
+  return rebuiltStruct(base.expr, after, env);
 }

@@ -1,7 +1,8 @@
 // Casts to and from the reg types need the catalog, so they call functions that the session supplies.
 
-import { convert, lambdaOver, relabel } from '../../functions/postgres/conversion.ts';
+import { convert, relabel } from '../../functions/postgres/conversion.ts';
 import { assign, extended } from '../../plan/build.ts';
+import { lambdaOver } from '../../plan/calls.ts';
 import { type Expr, literal } from '../../plan/expr.ts';
 import type { Cast } from '../../plan/unresolved/expression.ts';
 import { arrayType, containsType, type DataType, STRING } from '../../types/data-type.ts';

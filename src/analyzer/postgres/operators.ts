@@ -3,9 +3,10 @@
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { invalidSubquery } from '../../errors/conditions/queries.ts';
 import { bindCall } from '../../functions/binder.ts';
-import { convert, isUntyped, lambdaOver } from '../../functions/postgres/conversion.ts';
+import { convert, isUntyped } from '../../functions/postgres/conversion.ts';
 import { type FunctionDefinition, findFunction } from '../../functions/registry.ts';
 import { assign } from '../../plan/build.ts';
+import { lambdaOver } from '../../plan/calls.ts';
 import { type AggregateCall, type Expr, literal, type SortKey } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Quantified, Subscript } from '../../plan/unresolved/expression.ts';

@@ -1,16 +1,15 @@
-import { duplicateColumn, unresolvedAmongFields } from '../../errors/conditions/names.ts';
 import { columnCountMismatch, incompatibleColumnType } from '../../errors/conditions/queries.ts';
-import { assign, extended } from '../../plan/build.ts';
+import { assign } from '../../plan/build.ts';
 import { allOf, predicate } from '../../plan/calls.ts';
-import { type Column, literal, newColumn } from '../../plan/expr.ts';
-import type { Assignment, Plan } from '../../plan/logical.ts';
+import { type Column, newColumn } from '../../plan/expr.ts';
+import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { Relation, SetOperation } from '../../plan/unresolved/relation.ts';
 import { type DataType, typeName } from '../../types/data-type.ts';
 import { castOutput, meetingType } from '../conform.ts';
+import { alignByName } from '../data-frames/union-by-name.ts';
 import { type Environment, positioned } from '../environment.ts';
-import { columnsNamed } from '../expressions/columns.ts';
-import { columnsOf, exactPlan, firstTwins, type NamedColumn, type Resolved } from '../resolved.ts';
+import { columnsOf, exactPlan, firstTwins, type Resolved } from '../resolved.ts';
 import { distinct, refuseMaps } from './deduplicate.ts';
 import { resolveRelation } from './relation.ts';
 import { overPartitions } from './window-nodes.ts';
@@ -93,23 +92,4 @@ function compare({ operator, all }: SetOperation, first: Plan, second: Plan, env
   const rightOutput = outputOf(right);
   const condition = allOf(outputOf(left).map((column, i) => predicate('<=>', column, rightOutput[i])));
   return { kind: 'join', type: operator === 'intersect' ? 'semi' : 'anti', left, right, condition };
-}
-
-/** Orders both sides' columns by name: the left's, then those that only the right has. */
-function alignByName(left: Resolved, right: Resolved, allowMissing: boolean, env: Environment): Resolved[] {
-  const onlyRight = right.columns.filter(({ column }) => columnsNamed(column.name, left.columns, env).length === 0);
-  const wanted = [...left.columns, ...onlyRight].map(({ column }) => column);
-  return [left, right].map((side) => {
-    const nulls: Assignment[] = [];
-    const columns = wanted.map(({ name, type }): NamedColumn => {
-      const found = columnsNamed(name, side.columns, env);
-      if (found.length > 1) throw duplicateColumn(name);
-      if (found.length === 1) return found[0];
-      if (!allowMissing) throw unresolvedAmongFields(name);
-      const filler = assign(name, literal(null, type));
-      nulls.push(filler);
-      return { column: filler.column, qualifier: [] };
-    });
-    return { plan: extended(side.plan, nulls), columns, hidden: [] };
-  });
 }

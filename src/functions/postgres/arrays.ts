@@ -1,5 +1,5 @@
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
-import { ifElse, predicate } from '../../plan/calls.ts';
+import { ifElse, lambdaOver, predicate } from '../../plan/calls.ts';
 import { type Call, type Expr, literal } from '../../plan/expr.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { type ArrayType, arrayType, BOOLEAN, type DataType, INT, STRING } from '../../types/data-type.ts';
@@ -11,7 +11,7 @@ import type { List } from '../collections/typing.ts';
 import { overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
-import { defineStep, lambdaOver, relabel, shown } from './conversion.ts';
+import { defineStep, relabel, shown } from './conversion.ts';
 import { defineFunction, inSpark, rewriting } from './define.ts';
 
 const NO_TEXT = literal(null, STRING);

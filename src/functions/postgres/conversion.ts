@@ -1,7 +1,8 @@
 // PostgreSQL's casts. They use Spark's wherever the two agree, since those have inline code.
 
 import { valueOutOfRange } from '../../errors/conditions/server.ts';
-import { type Expr, type Lambda, literal, newColumn } from '../../plan/expr.ts';
+import { lambdaOver } from '../../plan/calls.ts';
+import { type Expr, literal } from '../../plan/expr.ts';
 import { specialDatetime } from '../../runtime/datetime/literals.ts';
 import { MICROS_PER_DAY } from '../../runtime/datetime/timestamp.ts';
 import { zoneOf } from '../../runtime/datetime/zone.ts';
@@ -36,12 +37,6 @@ export function typeArgument(type: types.DataType): Expr {
 
 export function typeIn(argument: Expr): types.DataType {
   return JSON.parse(literalText(argument) as string);
-}
-
-export function lambdaOver(type: types.DataType, body: (element: Expr) => Expr): Lambda {
-  const element = newColumn('element', type, true);
-  const result = body(element);
-  return { kind: 'lambda', parameters: [element], body: result, type: result.type, nullable: result.nullable };
 }
 
 /** A string constant has no type of its own until its place gives it one. */
