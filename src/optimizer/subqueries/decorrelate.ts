@@ -1,4 +1,4 @@
-import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import { unsupportedSubquery } from '../../errors/conditions/queries.ts';
 import { asLeftJoin, filtered, joined, selected } from '../../plan/build.ts';
 import { allOf, conjuncts, isCall, predicate } from '../../plan/calls.ts';
 import { type Expr, newColumn, type Subquery } from '../../plan/expr.ts';
@@ -84,7 +84,10 @@ class Decorrelator {
       );
       return this.#rewriteNode({ ...node, left: left.plan, right: right.plan });
     }
-    if (join.type === 'full') throw unsupportedFeature('A subquery that reads both sides of a FULL JOIN');
+    if (join.type === 'full') {
+      const problem = 'it reads both sides of a FULL JOIN';
+      throw unsupportedSubquery.variant('UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION', problem);
+    }
     if (join.type === 'right') return this.#rewriteJoin(asLeftJoin(join));
     const right = this.#rewriteFilter({ kind: 'filter', input: join.right, condition: allOf([...plain, ...nested]) });
     return dependentJoin({ ...join, right, condition: null });
