@@ -6,6 +6,7 @@ import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
 import type { ColumnDefinition, FunctionBody } from '../plan/unresolved/definition.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
+import type { Syntax } from '../sql/options.ts';
 import type { DataType } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { CachedRelation } from './data-frames/cached.ts';
@@ -15,6 +16,8 @@ export interface AnalysisSettings {
   readonly dialect: Dialect;
   readonly ansi: boolean;
   readonly timeZone: string;
+  /** How to parse the SQL text inside a DataFrame's plan. */
+  readonly syntax: Syntax;
   /** Any other setting by its Spark name, or undefined to take Spark's default. */
   get(name: string): string | undefined;
 }

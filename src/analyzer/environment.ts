@@ -1,7 +1,7 @@
 import { SqlError } from '../errors/sql-error.ts';
 import { type BindingContext, createBinder } from '../functions/binder.ts';
 import type { Binder } from '../functions/signature.ts';
-import type { Column, Literal } from '../plan/expr.ts';
+import type { CallSettings, Column, Literal } from '../plan/expr.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
 import { parseDataType } from '../sql/parser.ts';
 import type { DataType } from '../types/data-type.ts';
@@ -70,23 +70,32 @@ export function createEnvironment(
   },
   expanding: readonly string[] = [],
 ): Environment {
-  const { dialect, ansi, timeZone } = context.settings;
   const binding: BindingContext = {
-    settings: { ansi: ansi || dialect === 'postgres', timeZone },
+    settings: callSettingsOf(context),
     session: context.session,
-    parseType: (text) => parseDataType(text),
+    parseType: (text) => parseDataType(text, { zonelessTimestamps: context.settings.syntax.zonelessTimestamps }),
     evaluate: (expr) => context.evaluate(expr),
   };
   const caseSensitive = isEnabled(context, 'spark.sql.caseSensitive', false);
   const fold = (name: string): string => (caseSensitive ? name : name.toLowerCase());
   return {
     context,
-    dialect: rulesOf(dialect),
+    dialect: rulesOf(context.settings.dialect),
     binding,
     binder: createBinder(binding),
     statement,
     fold,
     expanding,
+  };
+}
+
+function callSettingsOf(context: AnalysisContext): CallSettings {
+  const { settings } = context;
+  return {
+    ansi: settings.ansi || settings.dialect === 'postgres',
+    timeZone: settings.timeZone,
+    decimalsKeepScale: !isEnabled(context, 'spark.sql.decimalOperations.allowPrecisionLoss', true),
+    lastKeyWins: settings.get('spark.sql.mapKeyDedupPolicy') === 'LAST_WIN',
   };
 }
 

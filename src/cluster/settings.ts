@@ -12,13 +12,14 @@ const FIXED = Object.entries({
   'spark.sql.ansi.doubleQuotedIdentifiers': 'false',
   'spark.sql.ansi.enforceReservedKeywords': 'false',
   'spark.sql.parser.quotedRegexColumnNames': 'false',
+  'spark.sql.decimalOperations.allowPrecisionLoss': 'true',
   'spark.sql.orderByOrdinal': 'false',
   'spark.sql.timestampType': 'TIMESTAMP_LTZ',
 });
 
 /** Other settings can name classes, catalogs and credentials, so they are an admin's. */
 const FOR_ANYONE =
-  /^spark\.sql\.(shuffle\.partitions|adaptive\.(enabled|advisory|coalesce|skewJoin)|autoBroadcastJoinThreshold|files\.max|cteRecursion|caseSensitive|sources\.partitionOverwriteMode)/;
+  /^spark\.sql\.(shuffle\.partitions|adaptive\.(enabled|advisory|coalesce|skewJoin)|autoBroadcastJoinThreshold|files\.max|cteRecursion|caseSensitive|mapKeyDedupPolicy|sources\.partitionOverwriteMode)/;
 
 /** The settings of a statement on the cluster, from those that its client has changed. */
 export function sparkSettings(changed: Options, isAdmin: boolean, { ansi, timeZone }: CallSettings): SparkSettings {

@@ -10,7 +10,14 @@ interface Typed {
 }
 
 /** The settings that change what a function returns. Each call carries them, so a view keeps its own. */
-export type CallSettings = Readonly<{ ansi: boolean; timeZone: string }>;
+export type CallSettings = Readonly<{
+  ansi: boolean;
+  timeZone: string;
+  /** A decimal result that would pass 38 digits gives up whole digits, not decimals. */
+  decimalsKeepScale?: boolean;
+  /** A key that is repeated in a new map takes its last value, and is no error. */
+  lastKeyWins?: boolean;
+}>;
 
 export type Literal = Typed & Readonly<{ kind: 'literal'; value: Datum }>;
 

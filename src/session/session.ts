@@ -21,6 +21,7 @@ import { resultWithoutRows, StreamedResult, warningsOf } from './result.ts';
 import { type ParameterLookup, Run } from './run.ts';
 import { Settings } from './settings/settings.ts';
 import { millisecondsOf } from './settings/table.ts';
+import { refuseSubstitution } from './settings/unsupported.ts';
 import type { EngineState, SessionState } from './state.ts';
 import { insertRows } from './statements/insert.ts';
 import { prepareStatement } from './statements/prepare.ts';
@@ -220,6 +221,7 @@ export class LocalSession implements contract.Session {
   async #prepare({ statement, text, offset = 0, dynamic, syntax }: contract.Command, run: Run): Promise<Prepared> {
     run.work.throwIfCanceled();
     if (syntax) run.syntax = syntax;
+    if (text && run.syntax.dialect === 'spark') refuseSubstitution(text, (name) => this.settings.get(name));
     // A serializable transaction must note each name that analysis looks up.
     const mayBeCached = !dynamic && (text?.length ?? Infinity) <= MAX_CACHED_TEXT && !run.transaction.serializable;
     if (statement.kind === 'query' && mayBeCached && !run.usesCluster) return this.#plans.prepare(statement, run);

@@ -1,3 +1,4 @@
+import { variableSubstitution } from '../errors/conditions/session.ts';
 import { syntaxError } from '../errors/conditions/syntax.ts';
 import type { SqlError } from '../errors/sql-error.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
@@ -128,6 +129,7 @@ export class Cursor {
 
   unexpected(expected?: string): SqlError {
     const { kind, key, start, end } = this.peek();
+    if (this.at('$', '{') && !this.postgres) return variableSubstitution(`\${${this.peek(2).value}}`).at(start);
     const written = this.text.slice(start, Math.min(end, start + MAX_SHOWN));
     const place = kind === 'end' ? 'at the end of the input' : `at or near '${written}'`;
     const problem = OPENING_QUOTE.test(key) ? 'the quote is never closed' : expected && `expected ${expected}`;

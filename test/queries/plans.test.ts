@@ -62,6 +62,30 @@ describe('DataFrame relations', () => {
     await assert.rejects(collect(union), { condition: 'UNRESOLVED_COLUMN_AMONG_FIELD_NAMES' });
   });
 
+  it('unites the fields of structs by name', async () => {
+    const united = (a: string, b: string, allowMissingColumns = false) => {
+      const [left, right] = [query(`SELECT ${a} AS s`), query(`SELECT ${b} AS s`)];
+      const input: Relation = {
+        kind: 'setOperation',
+        operator: 'union',
+        all: true,
+        byName: true,
+        left,
+        right,
+        allowMissingColumns,
+      };
+      return collect({ kind: 'project', input, expressions: [expr('string(s) AS s')] });
+    };
+    assert.deepEqual(await united('(1 a, 2 b)', '(4L b, 3 A)'), ['s', '{1, 2}', '{3, 4}']);
+    assert.deepEqual(await united('array((1 a, 2 b))', 'array((4 b, 3 a), NULL)'), ['s', '[{1, 2}]', '[{3, 4}, null]']);
+    assert.deepEqual(await united('(1 a, struct(2 x) n)', '(struct(3 y) n, 4 c)', true), [
+      's',
+      '{1, {2, null}, null}',
+      '{null, {null, 3}, 4}',
+    ]);
+    await assert.rejects(united('(1 a, 2 b)', '(3 a, 4 c)'), { condition: 'FIELD_NOT_FOUND' });
+  });
+
   it('keeps the first row for each value, and the last rows', async () => {
     const input = query('SELECT id, tag FROM t');
     assert.deepEqual(await collect({ kind: 'deduplicate', input, columns: ['tag'] }), ['id|tag', '1|a', '3|b']);
@@ -107,6 +131,49 @@ describe('settings', () => {
     const lenient = openSession(engine, { settings: [['spark.sql.ansi.enabled', 'false']] });
     await lenient.run(`CREATE VIEW lenient AS SELECT CAST('x' AS INT) AS n`);
     assert.equal(await sql.value('SELECT n FROM lenient'), 'NULL');
+  });
+
+  it("decide how a DataFrame's SQL text is read", async () => {
+    const { session } = openSession(engine, { settings: [['spark.sql.timestampType', 'TIMESTAMP_NTZ']] });
+    const input = query(`SELECT TIMESTAMP '2024-01-01' AS a, from_json('{}', 't TIMESTAMP').t`);
+    const plan: Relation = { kind: 'project', input, expressions: [expr('*'), expr('CAST(a AS TIMESTAMP)')] };
+    const { fields = [] } = await session.describe({ statement: { kind: 'query', query: plan } });
+    assert.deepEqual(
+      fields.map(({ type }) => type.kind),
+      ['timestamp_ntz', 'timestamp_ntz', 'timestamp_ntz'],
+    );
+  });
+
+  it('can keep the decimals of a wide result', async () => {
+    const exact = openSession(engine, { settings: [['spark.sql.decimalOperations.allowPrecisionLoss', 'false']] });
+    const rows = 'FROM VALUES (1::DECIMAL(38, 18), 3::DECIMAL(38, 2)) t(a, b)';
+    const results = `SELECT a * a AS x, a / (a + a + a) AS y, a + b AS z ${rows}`;
+    assert.deepEqual(await exact.schema(results), ['x:decimal(38,36)', 'y:decimal(38,18)', 'z:decimal(38,18)']);
+    assert.equal((await exact.rows(results))[0][1], '0.333333333333333333');
+    assert.equal(await exact.condition(`SELECT (a + 99) * a ${rows}`), 'NUMERIC_VALUE_OUT_OF_RANGE');
+  });
+
+  it('can let the last of a repeated key win', async () => {
+    const lenient = openSession(engine, { settings: [['spark.sql.mapKeyDedupPolicy', 'last_win']] });
+    const maps = `SELECT map(id, 'a', 2, 'b', 1, 'c'), str_to_map('k:1,k:2') FROM range(1, 2)`;
+    assert.deepEqual(await lenient.lines(maps), ['{1:"c",2:"b"}|{"k":"2"}']);
+    assert.equal(await sql.condition(maps), 'DUPLICATED_MAP_KEY');
+  });
+
+  it('are refused where ignoring them would change answers', async () => {
+    const own = openSession(engine);
+    await own.run(
+      'SET spark.sql.legacy.timeParserPolicy = corrected; SET spark.sql.shuffle.partitions = 4; SET day = 1',
+    );
+    const reference = (name: string) => `\${${name}}`;
+    assert.equal(await own.value(`SELECT '${reference('other')}'`), reference('other'));
+    for (const text of [
+      'SET spark.sql.legacy.timeParserPolicy = LEGACY',
+      `SELECT '${reference('day')}'`,
+      `SELECT ${reference('day')}`,
+    ]) {
+      assert.equal(await own.condition(text), 'UNSUPPORTED_FEATURE');
+    }
   });
 
   it('can make names case sensitive', async () => {

@@ -19,9 +19,7 @@ export function resolveSqlQuery({ text, args = [], namedArgs = [] }: SqlQuery, o
     if (typeof value !== 'string') throw notAConstantString();
     return value;
   };
-  return inOtherText(() =>
-    resolveRelation(parseQuery(text, { dialect: env.context.settings.dialect, constantText }), env),
-  );
+  return inOtherText(() => resolveRelation(parseQuery(text, { ...env.context.settings.syntax, constantText }), env));
 }
 
 export function resolveConstant(expression: Expression, env: Environment): Literal {

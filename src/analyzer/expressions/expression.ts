@@ -83,7 +83,7 @@ export function resolveList(nodes: readonly Expression[], scope: Scope): Term[] 
 /** Reads a DataFrame's SQL text, for a clause that must see whether it is a star or an alias. */
 export function parsed(node: Expression, { context }: Environment): Expression {
   if (node.kind !== 'sqlExpression') return node;
-  return inOtherText(() => parseExpression(node.text, { dialect: context.settings.dialect }));
+  return inOtherText(() => parseExpression(node.text, context.settings.syntax));
 }
 
 export function aliased({ expr, label }: Term, { names }: Alias): Term {

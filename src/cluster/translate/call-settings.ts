@@ -13,7 +13,10 @@ export class RequiredSettings {
   #ansi: boolean | undefined;
   #timeZone: string | undefined;
 
-  requireMode({ settings: { ansi } }: Invocation): void {
+  requireMode({ type, settings: { ansi, decimalsKeepScale } }: Invocation): void {
+    if (decimalsKeepScale && type.kind === 'decimal') {
+      throw notOnCluster('Decimal arithmetic without spark.sql.decimalOperations.allowPrecisionLoss', 'Set it to true');
+    }
     this.#ansi ??= ansi;
     if (this.#ansi === ansi) return;
     throw notOnCluster('A query with parts in ANSI mode and parts out of it', 'Make its views again under one mode');

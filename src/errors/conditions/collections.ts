@@ -26,7 +26,8 @@ export const nullMapKey = defineCondition('NULL_MAP_KEY', '2200E', () => 'The ke
 export const duplicatedMapKey = defineCondition(
   'DUPLICATED_MAP_KEY',
   '23505',
-  (key: string) => `The key ${key} occurs twice in one map.`,
+  (key: string) =>
+    `The key ${key} occurs twice in one map. Set spark.sql.mapKeyDedupPolicy to LAST_WIN to keep the last.`,
 );
 
 export const collectionSizeLimitExceeded = defineCondition(

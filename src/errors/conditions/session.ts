@@ -54,6 +54,20 @@ export const fixedSetting = defineCondition(
   (name: string) => `The setting ${name} cannot be changed.`,
 );
 
+export const unsupportedSetting = defineCondition(
+  'UNSUPPORTED_FEATURE.SETTING',
+  '0A000',
+  (name: string, value: string, supported: string) =>
+    `${name} = ${value} would change Spark's answers, and is not supported. It can only be ${supported}.`,
+);
+
+export const variableSubstitution = defineCondition(
+  'UNSUPPORTED_FEATURE.VARIABLE_SUBSTITUTION',
+  '0A000',
+  (reference: string) =>
+    `Pasting a setting in the place of ${reference} is not supported. Use a parameter or DECLARE a variable.`,
+);
+
 export const variableExists = defineCondition(
   'VARIABLE_ALREADY_EXISTS',
   '42723',

@@ -9,7 +9,7 @@ import { defineScalar, overload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { checkArrayLength, mapMakerFor } from './members.ts';
-import { asArray, asMap, asStruct, type List, requireKeyType, structElement } from './typing.ts';
+import { asArray, asStruct, type List, requireKeyType, structElement } from './typing.ts';
 
 const evens = <Item>(items: readonly Item[]): Item[] => items.filter((_, i) => i % 2 === 0);
 const odds = <Item>(items: readonly Item[]): Item[] => items.filter((_, i) => i % 2 === 1);
@@ -70,7 +70,7 @@ export const map = defineScalar({
         mapType(requireKeyType(args[0]?.type ?? VOID, binder), args[1]?.type ?? VOID, anyNullable(odds(args))),
       nulls: 'handle',
       nullable: false,
-      emit: (args, { call }) => js`${mapMakerFor(asMap(call).key)}(${listOf(evens(args))}, ${listOf(odds(args))})`,
+      emit: (args, { call }) => js`${mapMakerFor(call)}(${listOf(evens(args))}, ${listOf(odds(args))})`,
     }),
   ],
 });

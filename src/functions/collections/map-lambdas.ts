@@ -26,7 +26,7 @@ export const transformKeys = defineScalar({
       lambdaParameters: keyAndValue,
       returns: ([map, lambda], binder) => ({ ...asMap(map), key: requireKeyType(lambda.type, binder) }),
       prepare(call) {
-        const makeMap = mapMakerFor(asMap(call).key);
+        const makeMap = mapMakerFor(call);
         return ({ keys, values }, apply) =>
           makeMap(
             keys.map((key, i) => apply(key, values[i])),

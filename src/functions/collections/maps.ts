@@ -82,7 +82,7 @@ export const mapFromArrays = defineScalar({
         mapType(requireKeyType(asArray(keys).element, binder), asArray(values).element, asArray(values).containsNull),
       nullable: anyNullable,
       prepare(call) {
-        const makeMap = mapMakerFor(asMap(call).key);
+        const makeMap = mapMakerFor(call);
         return (keys, values) => {
           if (keys.length === values.length) return makeMap(keys, values);
           throw invalidParameterValue(call.name, `there are ${keys.length} keys and ${values.length} values`);
@@ -111,7 +111,7 @@ export const mapFromEntries = defineScalar({
         return mapType(requireKeyType(key.type, binder), value.type, value.nullable);
       },
       prepare(call) {
-        const makeMap = mapMakerFor(asMap(call).key);
+        const makeMap = mapMakerFor(call);
         return (entries) => (entries.every((entry) => entry !== null) ? fromEntries(makeMap, entries) : null);
       },
     }),
@@ -131,7 +131,7 @@ export const mapConcat = defineScalar({
       returns: ([first]) => first?.type ?? mapType(STRING, STRING),
       nullable: anyNullable,
       prepare(call) {
-        const makeMap = mapMakerFor(asMap(call).key);
+        const makeMap = mapMakerFor(call);
         return (...maps) => {
           const [keys, values] = [maps.map((map) => map.keys), maps.map((map) => map.values)];
           return makeMap(concatenate(call.name, keys), concatenate(call.name, values));
@@ -152,9 +152,9 @@ export const strToMap = defineScalar({
       defaults: [literal(',', STRING), literal(':', STRING)],
       returns: mapType(STRING, STRING),
       nullable: anyNullable,
-      prepare({ name }) {
-        const makeMap = mapMakerFor(STRING);
-        const [compileOuter, compileInner] = [regexCompiler(name), regexCompiler(name)];
+      prepare(call) {
+        const makeMap = mapMakerFor(call);
+        const [compileOuter, compileInner] = [regexCompiler(call.name), regexCompiler(call.name)];
         return (text, outer, inner) => {
           const entries = splitAround(compileOuter(outer), text, -1);
           return fromEntries(

@@ -1,9 +1,10 @@
 import { collectionSizeLimitExceeded, duplicatedMapKey, nullMapKey } from '../../errors/conditions/collections.ts';
+import type { Invocation } from '../../plan/expr.ts';
 import { expectOnHeap } from '../../runtime/heap-guard.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { showPrinter } from '../../runtime/text/datum-text.ts';
 import { asBuffer } from '../../runtime/utf8.ts';
-import { type DataType, isFloating, isNested } from '../../types/data-type.ts';
+import { type DataType, isFloating, isNested, type MapType } from '../../types/data-type.ts';
 import type { CalendarInterval, Datum, MapDatum } from '../../types/datum.ts';
 import type { List } from './typing.ts';
 
@@ -56,18 +57,23 @@ export function withoutNegativeZero(datum: Datum): Datum {
   return datum === 0 ? 0 : datum;
 }
 
-/** Gives the function that makes a map, whose keys must be present and distinct. */
-export function mapMakerFor(keyType: DataType): (keys: List, values: List) => MapDatum {
+/** Gives the function that makes a call's map. Its keys must be present, and a repeated one keeps its first place. */
+export function mapMakerFor({ type, settings }: Invocation): (keys: List, values: List) => MapDatum {
+  const keyType = (type as MapType).key;
   const identify = identityFor(keyType);
-  return (keys, values) => {
-    const seen = new Set<unknown>();
-    for (const key of keys) {
+  return (givenKeys, givenValues) => {
+    const places = new Map<unknown, number>();
+    const [keys, values]: Datum[][] = [[], []];
+    for (let i = 0; i < givenKeys.length; i++) {
+      const key = givenKeys[i];
       if (key === null) throw nullMapKey();
       const identity = identify(key);
-      if (seen.has(identity)) throw duplicatedMapKey(showPrinter(keyType, 'UTC')(key));
-      seen.add(identity);
+      const earlier = places.get(identity);
+      if (earlier === undefined) places.set(identity, keys.push(withoutNegativeZero(key)) - 1);
+      else if (!settings.lastKeyWins) throw duplicatedMapKey(showPrinter(keyType, 'UTC')(key));
+      values[earlier ?? values.length] = givenValues[i];
     }
-    return { keys: isFloating(keyType) ? keys.map(withoutNegativeZero) : keys, values };
+    return { keys, values };
   };
 }
 

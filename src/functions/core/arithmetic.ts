@@ -35,7 +35,7 @@ function numeric(operation: Operation, lenient = false): ScalarOverload {
   return overload({
     args: [OPERAND, OPERAND],
     coerce: (args, binder) => coerceOperands(operation, lenient, args, binder),
-    returns: (args) => resultType(operation, args),
+    returns: (args, binder) => resultType(operation, args, binder),
     nullable: (args, ansi) =>
       lenient || anyNullable(args) || operation.byZero !== undefined || (!ansi && args[0].type.kind === 'decimal'),
     emit: (args, site) => emitArithmetic(operation, lenient, args, site),
@@ -59,9 +59,9 @@ function coerceOperands(
   return operands.map((operand, i) => binder.cast(args[i].type.kind === 'string' ? operand : args[i], target));
 }
 
-function resultType(operation: Operation, [{ type: a }, { type: b }]: readonly Expr[]): DataType {
+function resultType(operation: Operation, [{ type: a }, { type: b }]: readonly Expr[], { settings }: Binder): DataType {
   if (operation === INTEGRAL_DIVISION) return BIGINT;
-  return a.kind === 'decimal' && b.kind === 'decimal' ? operation.decimalType(a, b) : a;
+  return a.kind === 'decimal' && b.kind === 'decimal' ? operation.decimalType(a, b, settings.decimalsKeepScale) : a;
 }
 
 function signOrInfix(sign: string): (args: readonly string[]) => string {

@@ -4,6 +4,7 @@ import { remainderByZero } from '../../errors/conditions/arithmetic.ts';
 import { divideByZero } from '../../errors/conditions/calls.ts';
 import type { SqlError } from '../../errors/sql-error.ts';
 import { wholeDigits } from '../../runtime/numbers/decimal.ts';
+import { boundedDecimal } from '../../types/coercion.ts';
 import { type DecimalType, decimalType, MAX_PRECISION } from '../../types/data-type.ts';
 import { add, changeScale, divide, type Exact, multiply, remainder, subtract } from './exact.ts';
 
@@ -16,7 +17,8 @@ export interface Operation {
   readonly noun: string;
   /** Set if the right side must not be zero. */
   readonly byZero?: () => SqlError;
-  decimalType(a: DecimalType, b: DecimalType): DecimalType;
+  /** For `keepsScale`, see `CallSettings.decimalsKeepScale`. */
+  decimalType(a: DecimalType, b: DecimalType, keepsScale?: boolean): DecimalType;
   floating(a: Code, b: Code): Code;
   /** The result, either exact or rounded to `scale`. */
   exact(a: Scaled, b: Scaled, scale: number, block: Block): Scaled;
@@ -41,7 +43,7 @@ export const SUBTRACTION: Operation = {
 
 export const MULTIPLICATION: Operation = {
   noun: 'multiplication',
-  decimalType: (a, b) => resultType(wholeDigits(a) + wholeDigits(b) + 1, a.scale + b.scale),
+  decimalType: (a, b, keepsScale) => resultType(wholeDigits(a) + wholeDigits(b) + 1, a.scale + b.scale, keepsScale),
   floating: (a, b) => js`${a} * ${b}`,
   exact: (a, b, _, block) => ({ value: multiply(a.value, b.value, block), scale: a.scale + b.scale }),
 };
@@ -49,7 +51,7 @@ export const MULTIPLICATION: Operation = {
 export const DIVISION: Operation = {
   noun: 'division',
   byZero: divideByZero,
-  decimalType: (a, b) => resultType(wholeDigits(a) + b.scale, Math.max(KEPT_SCALE, a.scale + b.precision + 1)),
+  decimalType: quotientType,
   floating: (a, b) => js`${a} / ${b}`,
   exact(a: Scaled, b: Scaled, scale: number, block: Block): Scaled {
     const shift = scale + b.scale - a.scale;
@@ -99,11 +101,19 @@ function aligned(operate: (a: Exact, b: Exact, block: Block) => Exact): Operatio
   };
 }
 
-function sumType(a: DecimalType, b: DecimalType): DecimalType {
-  return resultType(Math.max(wholeDigits(a), wholeDigits(b)) + 1, Math.max(a.scale, b.scale));
+function sumType(a: DecimalType, b: DecimalType, keepsScale = false): DecimalType {
+  return resultType(Math.max(wholeDigits(a), wholeDigits(b)) + 1, Math.max(a.scale, b.scale), keepsScale);
 }
 
-function resultType(whole: number, scale: number): DecimalType {
-  if (whole + scale <= MAX_PRECISION) return decimalType(whole + scale, scale);
+/** No scale keeps all of a quotient, so with `keepsScale` both of its parts give up half of the excess. */
+function quotientType(a: DecimalType, b: DecimalType, keepsScale = false): DecimalType {
+  const digits = [wholeDigits(a) + b.scale, Math.max(KEPT_SCALE, a.scale + b.precision + 1)];
+  const [whole, scale] = keepsScale ? digits.map((count) => Math.min(count, MAX_PRECISION)) : digits;
+  const excess = whole + scale - MAX_PRECISION;
+  return keepsScale && excess > 0 ? decimalType(MAX_PRECISION, scale - (excess >> 1) - 1) : resultType(whole, scale);
+}
+
+function resultType(whole: number, scale: number, keepsScale = false): DecimalType {
+  if (keepsScale || whole + scale <= MAX_PRECISION) return boundedDecimal(whole + scale, scale);
   return decimalType(MAX_PRECISION, Math.max(MAX_PRECISION - whole, Math.min(scale, KEPT_SCALE)));
 }

@@ -6,6 +6,7 @@ import { toZoneSetting } from '../../runtime/postgres/zones.ts';
 import type { Syntax } from '../../sql/options.ts';
 import type { SessionSettings, SettingInfo } from '../contract.ts';
 import { findSetting, SETTINGS } from './table.ts';
+import { refuseUnsupportedValue } from './unsupported.ts';
 
 /** By lower-case name, since a name that is not in the table keeps the spelling that it was set with. */
 type Values = ReadonlyMap<string, readonly [name: string, value: string]>;
@@ -101,6 +102,7 @@ export class Settings implements SessionSettings {
     if (definition && !definition.kind) throw fixedSetting(definition.name);
     const value = definition?.kind ? definition.kind.read(text) : text;
     if (value === undefined) throw invalidSettingValue(given, text, definition?.kind?.expected ?? '');
+    refuseUnsupportedValue(given, value);
     if (definition?.name === 'role' && value !== 'none' && value !== this.get('session_authorization')) {
       throw foreignRole(value);
     }
