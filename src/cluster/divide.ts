@@ -1,7 +1,7 @@
 import { notOnCluster } from '../errors/conditions/cluster.ts';
 import { isVolatile } from '../functions/registry.ts';
-import { partition } from '../optimizer/columns.ts';
 import { type Evaluate, foldConstants } from '../optimizer/expressions/fold-constants.ts';
+import { partition } from '../optimizer/partition.ts';
 import { mergeProjections } from '../optimizer/rules/merge-projections.ts';
 import { filtered, selected } from '../plan/build.ts';
 import { conjuncts } from '../plan/calls.ts';

@@ -58,10 +58,3 @@ export function sizeOf(expr: Expr): number {
   if (expr.kind === 'column' || expr.kind === 'literal') return 1;
   return childrenOf(expr).reduce((size, child) => size + sizeOf(child), 1);
 }
-
-/** The items that pass the test, and the others. */
-export function partition<Item>(items: readonly Item[], test: (item: Item) => boolean): [Item[], Item[]] {
-  const parts: [Item[], Item[]] = [[], []];
-  for (const item of items) parts[test(item) ? 0 : 1].push(item);
-  return parts;
-}

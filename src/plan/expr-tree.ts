@@ -78,6 +78,10 @@ export function someExpr(expr: Expr, test: (expr: Expr) => boolean): boolean {
   return test(expr) || childrenOf(expr).some((child) => someExpr(child, test));
 }
 
+export function holds(expr: Expr, kind: Expr['kind']): boolean {
+  return someExpr(expr, (node) => node.kind === kind);
+}
+
 /** The columns that expressions read, by id, leaving out lambda parameters and the plans of subqueries. */
 export function columnsRead(exprs: Iterable<Expr>, into = new Map<number, Column>()): Map<number, Column> {
   for (const expr of exprs) {

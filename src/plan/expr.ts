@@ -112,3 +112,7 @@ export function newColumn(name: string, type: DataType, nullable: boolean): Colu
   planningStep();
   return { kind: 'column', id: ++lastColumnId, name, type, nullable };
 }
+
+export function ascending(expr: Expr): SortKey {
+  return { expr, descending: false, nullsFirst: true };
+}

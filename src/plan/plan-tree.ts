@@ -1,5 +1,5 @@
 import type { Column, Expr, Subquery } from './expr.ts';
-import { childrenOf, mapChildren, mapSame, mapSortKeys, withChanges } from './expr-tree.ts';
+import { childrenOf, mapChildren, mapSame, mapSortKeys, transformUp, withChanges } from './expr-tree.ts';
 import type { Assignment, Plan } from './logical.ts';
 import { outputOf } from './output.ts';
 import { planningStep } from './planning-limit.ts';
@@ -178,4 +178,22 @@ export function collectFreeColumns(expr: Expr, into: Map<number, Column>): Map<n
   if (expr.kind === 'subquery') for (const [id, column] of outerColumnsOf(expr.plan)) into.set(id, column);
   if (expr.kind === 'lambda') for (const { id } of expr.parameters) into.delete(id);
   return into;
+}
+
+export function freeColumnsOf(exprs: readonly Expr[]): Map<number, Column> {
+  const free = new Map<number, Column>();
+  for (const expr of exprs) collectFreeColumns(expr, free);
+  return free;
+}
+
+/** Replaces columns by id, also where subqueries read them. */
+export function replaceColumns(expr: Expr, replacements: ReadonlyMap<number, Column>): Expr {
+  return transformUp(expr, (node) => {
+    if (node.kind === 'column') return replacements.get(node.id) ?? node;
+    if (node.kind !== 'subquery') return node;
+    const plan = transformPlanUp(node.plan, (step) =>
+      mapExpressions(step, (inner) => replaceColumns(inner, replacements)),
+    );
+    return plan === node.plan ? node : { ...node, plan };
+  });
 }

@@ -10,7 +10,8 @@ import * as types from '../types/data-type.ts';
 import { ANNOTATED_TYPES, BARE_NUMERIC, CHAR, TIME, VARCHAR, withoutAnnotation } from '../types/postgres-types.ts';
 import type { Cursor } from './cursor.ts';
 import { intervalQualifier } from './expressions/intervals.ts';
-import { integer, stringValue } from './expressions/literals.ts';
+import { stringValue } from './expressions/literals.ts';
+import { integer } from './expressions/numbers.ts';
 import { identifier, isName, newName, qualifiedName } from './names.ts';
 
 /** `postgresType` is as in a `Cast`. */

@@ -3,7 +3,7 @@
 import { tooManyPivotValues } from '../../errors/conditions/data-frames.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { assign } from '../../plan/build.ts';
-import { type Expr, type Literal, literal } from '../../plan/expr.ts';
+import { ascending, type Expr, type Literal, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Pivot } from '../../plan/unresolved/relation.ts';
@@ -34,7 +34,7 @@ export function pivotValuesIn(input: Plan, pivot: Expr, node: Pivot, { context }
   const sorted: Plan = {
     kind: 'sort',
     input: distinct,
-    keys: [{ expr: key.column, descending: false, nullsFirst: true }],
+    keys: [ascending(key.column)],
   };
   const rows = context.rowsOf({ kind: 'limit', input: sorted, skip: 0, take: most + 1 }, node);
   if (rows.length > most) throw tooManyPivotValues(most);

@@ -2,7 +2,7 @@
 // morsels whatever the partitions are. So `repartition` leaves just a mark in the plan, a column that is constant and
 // unused, and rows are numbered and moved only if something above the mark asks.
 import { assign, extended } from '../../plan/build.ts';
-import { type Column, type Expr, literal, type SortKey } from '../../plan/expr.ts';
+import { ascending, type Column, type Expr, literal, type SortKey } from '../../plan/expr.ts';
 import type { Assignment, Plan, Project, Union } from '../../plan/logical.ts';
 import { outputOf, passThrough } from '../../plan/output.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
@@ -112,7 +112,7 @@ function concatenated(union: Union, env: Environment): Partitioned | undefined {
 }
 
 function sorted(input: Plan, partition: Column, keys: readonly SortKey[]): Plan {
-  return { kind: 'sort', input, keys: [{ expr: partition, descending: false, nullsFirst: true }, ...keys] };
+  return { kind: 'sort', input, keys: [ascending(partition), ...keys] };
 }
 
 function isColumn(expr: Expr, column: Column): boolean {

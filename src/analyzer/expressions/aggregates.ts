@@ -8,10 +8,10 @@ import {
   volatileAggregateArgument,
 } from '../../errors/conditions/queries.ts';
 import { isVolatile } from '../../functions/registry.ts';
-import type { Column, Expr } from '../../plan/expr.ts';
-import { columnsRead } from '../../plan/expr-tree.ts';
-import { collectFreeColumns } from '../../plan/plan-tree.ts';
-import { holds, refuseGenerators } from './placement.ts';
+import type { Expr } from '../../plan/expr.ts';
+import { columnsRead, holds } from '../../plan/expr-tree.ts';
+import { freeColumnsOf } from '../../plan/plan-tree.ts';
+import { refuseGenerators } from './placement.ts';
 import { exprsOf, type Scope, type Term } from './scope.ts';
 
 export function checkAggregateParts(name: string, parts: readonly Expr[], scope: Scope): void {
@@ -49,7 +49,7 @@ export function placeAggregate(call: Term, earlierReads: number, { env: { outer 
   const reads = outer?.reads.slice(earlierReads) ?? [];
   if (!outer || reads.length === 0) return call;
   const outerColumns = columnsRead(exprsOf(reads));
-  const read = collectFreeColumns(call.expr, new Map<number, Column>());
+  const read = freeColumnsOf([call.expr]);
   if ([...read.keys()].some((id) => !outerColumns.has(id))) return call;
   if (!outer.scope.grouping || outer.scope.within === 'aggregate') {
     const problem = `${call.label()} aggregates the rows of the enclosing query, which has no groups here`;

@@ -1,6 +1,8 @@
 import { invalidLambdaCall } from '../../errors/conditions/binding.ts';
+import { nonFoldableArgument } from '../../errors/conditions/calls.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { misplacedStar, multiAliasWithoutGenerator } from '../../errors/conditions/names.ts';
+import { type Literal, literal } from '../../plan/expr.ts';
 import { planningStep } from '../../plan/planning-limit.ts';
 import type { Alias, Expression, UpdateField } from '../../plan/unresolved/expression.ts';
 import { quoteIfNeeded } from '../../runtime/text/literal-text.ts';
@@ -15,7 +17,7 @@ import { resolveCast } from './casts.ts';
 import { extract, extractField, updateField } from './extraction.ts';
 import { resolveLiteral } from './literals.ts';
 import { resolveParameter } from './parameters.ts';
-import type { Scope, Term } from './scope.ts';
+import { emptyScope, type Scope, type Term } from './scope.ts';
 import { expandStar, isStar } from './stars.ts';
 import { resolveSubquery } from './subqueries.ts';
 import { resolveWindow } from './windows.ts';
@@ -78,6 +80,13 @@ export function resolveExpression(node: Expression, scope: Scope, expected?: Dat
 /** Resolves a list in which a star stands for its columns. */
 export function resolveList(nodes: readonly Expression[], scope: Scope): Term[] {
   return nodes.flatMap((node) => (isStar(node) ? expandStar(node, scope) : [resolveExpression(node, scope)]));
+}
+
+export function resolveConstant(expression: Expression, env: Environment): Literal {
+  const { expr, label } = resolveExpression(expression, emptyScope(env));
+  const value = env.binder.constant(expr);
+  if (value === undefined) throw nonFoldableArgument(label(), 'value').at(expression.position);
+  return literal(value, expr.type);
 }
 
 /** Reads a DataFrame's SQL text, for a clause that must see whether it is a star or an alias. */

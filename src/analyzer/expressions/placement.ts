@@ -1,11 +1,7 @@
 // Where aggregate, window and generator calls may stand.
 import { invalidWindow, unsupportedExpressionHere, unsupportedGenerator } from '../../errors/conditions/queries.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { someExpr } from '../../plan/expr-tree.ts';
-
-export function holds(expr: Expr, kind: Expr['kind']): boolean {
-  return someExpr(expr, (node) => node.kind === kind);
-}
+import { holds } from '../../plan/expr-tree.ts';
 
 export function refuseGenerators(expr: Expr): void {
   if (holds(expr, 'generator'))

@@ -1,10 +1,12 @@
 // A function written in SQL is put in the place of its call, with the arguments in the place of its parameters.
+
 import { requiredParameterNotFound } from '../../errors/conditions/binding.ts';
 import { datatypeMismatch, wrongNumArgs } from '../../errors/conditions/calls.ts';
 import { limitExceeded, unsupportedFeature } from '../../errors/conditions/general.ts';
 import { notAScalarFunction } from '../../errors/conditions/names.ts';
 import { placeArguments } from '../../functions/binder.ts';
 import { isVolatile } from '../../functions/registry.ts';
+import { holds } from '../../plan/expr-tree.ts';
 import type { Call, Expression } from '../../plan/unresolved/expression.ts';
 import { canStoreAssign } from '../../types/castability.ts';
 import { canImplicitlyCast } from '../../types/coercion.ts';
@@ -13,7 +15,6 @@ import type { SqlFunction } from '../context.ts';
 import { createEnvironment, type Environment, inOtherText } from '../environment.ts';
 import { calledName } from './calls.ts';
 import { resolveExpression } from './expression.ts';
-import { holds } from './placement.ts';
 import { emptyScope, labelsOf, type Scope, type Term } from './scope.ts';
 
 const MAX_NESTING = 100;

@@ -67,8 +67,8 @@ export function resolveQuantified(node: Quantified, scope: Scope): Term {
       ),
       label,
     };
-  const holds = lambdaOver(element, (item) => test(node.operator, [item]));
-  return { expr: binder.call(node.quantifier === 'any' ? 'exists' : 'forall', [array, holds]), label };
+  const passes = lambdaOver(element, (item) => test(node.operator, [item]));
+  return { expr: binder.call(node.quantifier === 'any' ? 'exists' : 'forall', [array, passes]), label };
 }
 
 /** Either side takes its type from the other if it has none. */

@@ -31,7 +31,7 @@ function addTo({ arrays, generated }: Step, array: Expr, name: string): Column {
   return column;
 }
 
-function generationOf({ arrays, generated }: Step, env: Environment): Generation {
+function generationFor({ arrays, generated }: Step, env: Environment): Generation {
   return { generator: env.binder.call('pg_catalog.rows_in_step', arrays) as GeneratorCall, outer: false, generated };
 }
 
@@ -56,7 +56,7 @@ export class SetCalls {
   }
 
   generations(env: Environment): Generation[] {
-    return this.#steps.map((step) => ({ ...generationOf(step, env), followsWindows: true }));
+    return this.#steps.map((step) => ({ ...generationFor(step, env), followsWindows: true }));
   }
 
   #lastReadBy(expr: Expr): number {
@@ -109,7 +109,7 @@ function rowsOf(
   for (const each of calls) addTo(step, rowWise(bindWritten(each, definition, scope)), name);
   const range = numbered ? undefined : asRange(step, env);
   return {
-    plan: range ?? { kind: 'generate', input: ONE_ROW.plan, ...generationOf(step, env) },
+    plan: range ?? { kind: 'generate', input: ONE_ROW.plan, ...generationFor(step, env) },
     generated: step.generated,
   };
 }

@@ -1,9 +1,9 @@
 import { misplacedStar } from '../../errors/conditions/names.ts';
 import { pipeLacksAggregate } from '../../errors/conditions/queries.ts';
-import type { Column, Expr } from '../../plan/expr.ts';
-import { someExpr } from '../../plan/expr-tree.ts';
+import type { Expr } from '../../plan/expr.ts';
+import { holds, someExpr } from '../../plan/expr-tree.ts';
 import type { Plan } from '../../plan/logical.ts';
-import { collectFreeColumns } from '../../plan/plan-tree.ts';
+import { collectFreeColumns, freeColumnsOf } from '../../plan/plan-tree.ts';
 import type { Attribute, Expression } from '../../plan/unresolved/expression.ts';
 import type { Aggregate, Having } from '../../plan/unresolved/relation.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
@@ -12,18 +12,18 @@ import { seeingPartitions } from '../data-frames/partitions.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { columnTerm, findColumn } from '../expressions/columns.ts';
 import { parsed, resolveExpression } from '../expressions/expression.ts';
-import { holds, requireRowWise } from '../expressions/placement.ts';
+import { requireRowWise } from '../expressions/placement.ts';
 import { type Scope, scopeOf } from '../expressions/scope.ts';
 import { isStar } from '../expressions/stars.ts';
 import { asCondition } from '../expressions/unknown-membership.ts';
 import { type Namespace, type Resolved, withNullableColumns } from '../resolved.ts';
-import { expandTimeWindows } from '../time-windows.ts';
 import { resolveFilter } from './filter-and-sort.ts';
 import { defineKeys, defineKeysAfter, itemAt, ordinalOf } from './group-by.ts';
 import { Grouping } from './grouping.ts';
 import { extendWithItems, liftSelection, planSelection, type Selection } from './project.ts';
 import { resolveRelation } from './relation.ts';
 import { type SelectItem, SelectList } from './select-list.ts';
+import { expandTimeWindows } from './time-windows.ts';
 
 export function resolveHaving({ input, condition }: Having, env: Environment): Resolved {
   if (input.kind !== 'aggregate') return resolveFilter(condition, resolveRelation(input, env), env);
@@ -117,7 +117,7 @@ function resolveCondition(having: Expression, output: Namespace, grouping: Group
 
 /** Computes the items that the condition reads, and those that they read, before the filter. */
 function filterGroups(groups: Plan, condition: Expr, items: readonly SelectItem[]): Plan {
-  const needed = collectFreeColumns(condition, new Map<number, Column>());
+  const needed = freeColumnsOf([condition]);
   const early: SelectItem[] = [];
   for (const item of items.toReversed()) {
     if (!needed.delete(item.column.id)) continue;

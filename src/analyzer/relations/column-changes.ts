@@ -1,12 +1,13 @@
 // Relations that rename, add or drop columns and keep the rest.
+
 import { columnAliasMismatch, duplicateColumn, tableFunctionAliasMismatch } from '../../errors/conditions/names.ts';
 import { pipeHoldsAggregate } from '../../errors/conditions/queries.ts';
+import { holds } from '../../plan/expr-tree.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Drop, RenameColumns, SubqueryAlias, WithColumns } from '../../plan/unresolved/relation.ts';
 import type { Environment } from '../environment.ts';
 import { columnNotFound, columnsNamed, columnTerm, findColumn } from '../expressions/columns.ts';
 import { parsed } from '../expressions/expression.ts';
-import { holds } from '../expressions/placement.ts';
 import { scopeOf } from '../expressions/scope.ts';
 import type { Resolved } from '../resolved.ts';
 import { select } from './project.ts';

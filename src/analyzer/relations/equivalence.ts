@@ -4,11 +4,10 @@ import { coreCall } from '../../plan/calls.ts';
 import type { Call, Column, Expr, Subquery } from '../../plan/expr.ts';
 import { fingerprint, mapChildren, someExpr } from '../../plan/expr-tree.ts';
 import type { Plan } from '../../plan/logical.ts';
-import { outerColumnsOf } from '../../plan/plan-tree.ts';
+import { outerColumnsOf, replaceColumns } from '../../plan/plan-tree.ts';
 import { spellingOf } from '../../plan/unresolved/node.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import { sameType } from '../../types/data-type.ts';
-import { substitute } from '../substitute.ts';
 
 const COMMUTATIVE: ReadonlySet<string> = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
 
@@ -61,6 +60,6 @@ function renumbered(lambda: Extract<Expr, { kind: 'lambda' }>): Expr {
     return false;
   });
   const parameters = lambda.parameters.map((parameter, i): Column => ({ ...parameter, id: -(inner + i + 1) }));
-  const body = substitute(lambda.body, new Map(lambda.parameters.map(({ id }, i) => [id, parameters[i]])));
+  const body = replaceColumns(lambda.body, new Map(lambda.parameters.map(({ id }, i) => [id, parameters[i]])));
   return { ...lambda, parameters, body };
 }

@@ -1,6 +1,7 @@
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { invalidWhereCondition, orderByPositionOutOfRange } from '../../errors/conditions/queries.ts';
 import type { SortKey } from '../../plan/expr.ts';
+import { holds } from '../../plan/expr-tree.ts';
 import type { Expression, SortOrder } from '../../plan/unresolved/expression.ts';
 import type { Sort } from '../../plan/unresolved/relation.ts';
 import { BOOLEAN, typeName } from '../../types/data-type.ts';
@@ -8,7 +9,7 @@ import { sortWithinPartitions } from '../data-frames/partitions.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { columnTerm } from '../expressions/columns.ts';
 import { resolveExpression } from '../expressions/expression.ts';
-import { holds, requireRowWise } from '../expressions/placement.ts';
+import { requireRowWise } from '../expressions/placement.ts';
 import { exprsOf } from '../expressions/scope.ts';
 import { sortKeyOf } from '../expressions/sort-keys.ts';
 import { asCondition } from '../expressions/unknown-membership.ts';

@@ -8,7 +8,7 @@ import {
   unsupportedGenerator,
 } from '../../errors/conditions/queries.ts';
 import type { Expr } from '../../plan/expr.ts';
-import { childrenOf, columnsRead, someExpr } from '../../plan/expr-tree.ts';
+import { childrenOf, columnsRead, holds, someExpr } from '../../plan/expr-tree.ts';
 import { outerColumnsOf } from '../../plan/plan-tree.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Aggregate } from '../../plan/unresolved/relation.ts';
@@ -16,7 +16,7 @@ import { type Environment, isEnabled, positioned } from '../environment.ts';
 import { columnsNamed } from '../expressions/columns.ts';
 import { parsed, resolveExpression } from '../expressions/expression.ts';
 import { isGroupingMarker } from '../expressions/grouping-functions.ts';
-import { holds, requireRowWise } from '../expressions/placement.ts';
+import { requireRowWise } from '../expressions/placement.ts';
 import type { Scope, Term } from '../expressions/scope.ts';
 import { isStar } from '../expressions/stars.ts';
 import { columnsOf, type Namespace } from '../resolved.ts';

@@ -3,10 +3,9 @@ import { assign, copyOf, extended } from '../../plan/build.ts';
 import { type AggregateCall, type Column, type Expr, literal, newColumn } from '../../plan/expr.ts';
 import type { Aggregate, Plan } from '../../plan/logical.ts';
 import { asNullable, outputIds, passThrough } from '../../plan/output.ts';
-import { collectFreeColumns } from '../../plan/plan-tree.ts';
+import { freeColumnsOf, replaceColumns } from '../../plan/plan-tree.ts';
 import type { GroupingSets } from '../../plan/unresolved/relation.ts';
 import { BIGINT, INT } from '../../types/data-type.ts';
-import { substitute } from '../substitute.ts';
 
 /** Each key takes a bit of the grouping id. */
 export const MAX_GROUPING_KEYS = 64;
@@ -46,8 +45,7 @@ export function aggregateSets(
 ): Plan {
   const values = keys.map(({ column, expr }) => assign(column.name, expr));
   const inputIds = outputIds(input);
-  const read = new Map<number, Column>();
-  for (const { expr } of aggregates) collectFreeColumns(expr, read);
+  const read = freeColumnsOf(aggregates.map(({ expr }) => expr));
   const carried = [...read.values()].filter((column) => inputIds.has(column.id));
   const copies = new Map(carried.map((column) => [column.id, copyOf(asNullable(column))]));
 
@@ -75,6 +73,6 @@ export function aggregateSets(
       output: [...keyColumns, ...copies.values()],
     },
     keys: keyColumns.map(passThrough),
-    aggregates: aggregates.map(({ column, expr }) => ({ column, expr: substitute(expr, copies) as AggregateCall })),
+    aggregates: aggregates.map(({ column, expr }) => ({ column, expr: replaceColumns(expr, copies) as AggregateCall })),
   };
 }

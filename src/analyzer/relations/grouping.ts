@@ -11,12 +11,11 @@ import { type AggregateCall, type Call, type Column, type Expr, literal, newColu
 import { childrenOf, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
 import { outputIds, passThrough } from '../../plan/output.ts';
-import { outerColumnsOf } from '../../plan/plan-tree.ts';
+import { outerColumnsOf, replaceColumns } from '../../plan/plan-tree.ts';
 import { BIGINT, INT, TINYINT } from '../../types/data-type.ts';
 import { type Environment, positioned } from '../environment.ts';
 import { isGroupingMarker } from '../expressions/grouping-functions.ts';
 import type { Resolved } from '../resolved.ts';
-import { substitute } from '../substitute.ts';
 import { canonicalText } from './equivalence.ts';
 import { aggregateSets, MAX_GROUPING_KEYS } from './grouping-sets.ts';
 
@@ -107,7 +106,7 @@ export class Grouping {
       else if (key.id !== column.id) replacements.set(column.id, key);
     }
     if (replacements.size === 0) return subquery;
-    const { plan } = substitute({ ...subquery, args: [] }, replacements) as typeof subquery;
+    const { plan } = replaceColumns({ ...subquery, args: [] }, replacements) as typeof subquery;
     return { ...subquery, plan };
   }
 

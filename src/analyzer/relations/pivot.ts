@@ -6,10 +6,10 @@ import {
 } from '../../errors/conditions/queries.ts';
 import { assign } from '../../plan/build.ts';
 import { allOf, conjuncts, predicate } from '../../plan/calls.ts';
-import { type Column, type Expr, type Literal, literal } from '../../plan/expr.ts';
-import { transformUp } from '../../plan/expr-tree.ts';
+import { type Expr, type Literal, literal } from '../../plan/expr.ts';
+import { holds, transformUp } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
-import { collectFreeColumns } from '../../plan/plan-tree.ts';
+import { freeColumnsOf } from '../../plan/plan-tree.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Pivot } from '../../plan/unresolved/relation.ts';
 import { castPrinter } from '../../runtime/text/datum-text.ts';
@@ -21,7 +21,7 @@ import type { Environment } from '../environment.ts';
 import { columnTerm } from '../expressions/columns.ts';
 import { resolveExpression, resolveList } from '../expressions/expression.ts';
 import { structOf } from '../expressions/extraction.ts';
-import { holds, requireRowWise } from '../expressions/placement.ts';
+import { requireRowWise } from '../expressions/placement.ts';
 import { exprsOf, labelsOf, outputName, type Scope, scopeOf, type Term } from '../expressions/scope.ts';
 import { ONE_ROW, type Resolved, resolvedOf } from '../resolved.ts';
 import { Grouping } from './grouping.ts';
@@ -49,7 +49,7 @@ export function resolvePivot(node: Pivot, input: Resolved, env: Environment): Re
     const matches = predicate('<=>', source.pivot, value);
     for (const [i, aggregate] of source.aggregates.entries()) {
       const fullName = aggregates.length === 1 ? name : `${name}_${outputName(aggregates[i])}`;
-      assignments.push(assign(fullName, grouping.lift(filtered(aggregate, matches))));
+      assignments.push(assign(fullName, grouping.lift(withFilter(aggregate, matches))));
     }
   }
   return resolvedOf({ kind: 'project', input: grouping.build(), assignments });
@@ -75,7 +75,7 @@ function groupingOf(plan: Plan, keys: readonly Expr[], env: Environment): Groupi
   return grouping;
 }
 
-function filtered(expr: Expr, condition: Expr): Expr {
+function withFilter(expr: Expr, condition: Expr): Expr {
   return transformUp(expr, (node) =>
     node.kind === 'aggregate' ? { ...node, filter: allOf([condition, ...conjuncts(node.filter)]) } : node,
   );
@@ -114,7 +114,6 @@ function nameOf({ value, type }: Literal, { binding }: Environment): string {
 
 /** The input's columns that none of the expressions reads. */
 export function unusedColumns(input: Resolved, exprs: readonly Expr[]): Term[] {
-  const used = new Map<number, Column>();
-  for (const expr of exprs) collectFreeColumns(expr, used);
+  const used = freeColumnsOf(exprs);
   return input.columns.filter(({ column }) => !used.has(column.id)).map((named) => columnTerm(named));
 }

@@ -1,13 +1,12 @@
 import { misplacedStar } from '../../errors/conditions/names.ts';
 import { pipeHoldsAggregate } from '../../errors/conditions/queries.ts';
 import { extended } from '../../plan/build.ts';
-import { mapChildren } from '../../plan/expr-tree.ts';
+import { holds, mapChildren } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
 import { outputIds, passThrough } from '../../plan/output.ts';
 import type { Project } from '../../plan/unresolved/relation.ts';
 import type { DataType } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
-import { holds } from '../expressions/placement.ts';
 import { scopeOf } from '../expressions/scope.ts';
 import { isStar } from '../expressions/stars.ts';
 import type { NamedColumn, Resolved } from '../resolved.ts';

@@ -4,7 +4,7 @@ import { SqlError } from '../../errors/sql-error.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputIds, passThrough } from '../../plan/output.ts';
-import { collectFreeColumns, mapInputs } from '../../plan/plan-tree.ts';
+import { freeColumnsOf, mapInputs } from '../../plan/plan-tree.ts';
 import type { Attribute } from '../../plan/unresolved/expression.ts';
 import type { Environment } from '../environment.ts';
 import { columnNotFound, findColumn } from '../expressions/columns.ts';
@@ -52,9 +52,7 @@ export class Reach {
   planFor(exprs: readonly Expr[]): Plan {
     const [{ plan }] = this.#levels;
     if (this.#levels.length === 1) return plan;
-    const read = new Map<number, Column>();
-    for (const expr of exprs) collectFreeColumns(expr, read);
-    return this.#expose(plan, [...read.values()]);
+    return this.#expose(plan, [...freeColumnsOf(exprs).values()]);
   }
 
   #find(attribute: Attribute, within: Enclosure | undefined): Term | undefined {

@@ -11,7 +11,6 @@ import { resolveSummary } from '../data-frames/summary.ts';
 import { type Environment, inPostgresDialect, positioned } from '../environment.ts';
 import { distinctOn } from '../postgres/distinct-on.ts';
 import { ONE_ROW, type Resolved } from '../resolved.ts';
-import { expandTimeWindows } from '../time-windows.ts';
 import { resolveAggregate, resolveHaving } from './aggregate.ts';
 import { resolveDrop, resolveRenames, resolveSubqueryAlias, resolveWithColumns, withNames } from './column-changes.ts';
 import { defineCommonTables } from './common-tables.ts';
@@ -25,6 +24,7 @@ import { resolveSample } from './sample.ts';
 import { resolveSetOperation } from './set-operations.ts';
 import { resolveLateralView, resolveTableFunction } from './table-functions.ts';
 import { resolveTable, scanOf } from './tables.ts';
+import { expandTimeWindows } from './time-windows.ts';
 import { resolveUnpivot } from './unpivot.ts';
 import { resolveValues } from './values.ts';
 

@@ -1,7 +1,7 @@
 import { limitExceeded } from '../../errors/conditions/general.ts';
 import { assign, extended } from '../../plan/build.ts';
 import { allOf, coreCall, predicate } from '../../plan/calls.ts';
-import { type Column, type Expr, type GeneratorCall, literal } from '../../plan/expr.ts';
+import { ascending, type Column, type Expr, type GeneratorCall, literal } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Sample } from '../../plan/unresolved/relation.ts';
 import { BIGINT, DOUBLE, INT, isOrderable } from '../../types/data-type.ts';
@@ -31,7 +31,7 @@ export function resolveSample(node: Sample, input: Resolved, env: Environment): 
 
 function inFixedOrder(input: Resolved, env: Environment): Plan {
   const columns = columnsOf(input).filter(({ type }) => isOrderable(type));
-  const keys = columns.map((expr) => ({ expr, descending: false, nullsFirst: true }));
+  const keys = columns.map(ascending);
   return keys.length > 0 ? sortWithinPartitions(input.plan, keys, env) : input.plan;
 }
 

@@ -25,3 +25,9 @@ export const tooManyPivotValues = defineCondition(
   (most: number) =>
     `The pivot column has more than ${most} values. List those to keep, or raise spark.sql.pivotMaxValues.`,
 );
+
+export const invalidPlan = defineCondition(
+  'INVALID_PLAN_INPUT',
+  '42000',
+  (place: string, problem: string) => `The plan is not valid: ${place} ${problem}.`,
+);

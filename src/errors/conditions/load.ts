@@ -1,3 +1,4 @@
+// More work than the server can take.
 import { defineCondition } from '../catalogue.ts';
 
 export const tooManyQueries = defineCondition(
@@ -12,10 +13,4 @@ export const heapExhausted = defineCondition(
   '53200',
   (megabytes: number) =>
     `Out of memory: the arrays, maps and strings that the query is building take more than ${megabytes} MB in one thread.`,
-);
-
-export const invalidPlan = defineCondition(
-  'INVALID_PLAN_INPUT',
-  '42000',
-  (place: string, problem: string) => `The plan is not valid: ${place} ${problem}.`,
 );

@@ -6,8 +6,9 @@ import { columnsRead, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Aggregate, Assignment, Plan } from '../../plan/logical.ts';
 import { asNullable, passThrough } from '../../plan/output.ts';
 import { INT, isOrderable } from '../../types/data-type.ts';
-import { definitionsOf, partition, substitute } from '../columns.ts';
+import { definitionsOf, substitute } from '../columns.ts';
 import { isLiteral } from '../expressions/analysis.ts';
+import { partition } from '../partition.ts';
 import { isVolatileNode } from '../properties.ts';
 import { isMergeable, TwoStages } from './two-stages.ts';
 

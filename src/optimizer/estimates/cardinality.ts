@@ -1,9 +1,10 @@
-import { conjuncts, isCall } from '../../plan/calls.ts';
+import { conjuncts } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Assignment, Join, Plan } from '../../plan/logical.ts';
 import { outputIds, outputOf } from '../../plan/output.ts';
 import { inputsOf } from '../../plan/plan-tree.ts';
 import { columnsOf, readsAny, readsOnly } from '../columns.ts';
+import { isEquality } from '../expressions/analysis.ts';
 import {
   atMost,
   type ColumnEstimate,
@@ -105,7 +106,7 @@ export function rowsPerLeftRow({ type, right, condition }: Join, leftColumns: Co
 
 /** The two sides of an equality that a hash join can use. */
 export function asJoinKey(condition: Expr, rightIds: ReadonlySet<number>): { left: Expr; right: Expr } | undefined {
-  if (!isCall(condition, '=') && !isCall(condition, '<=>')) return undefined;
+  if (!isEquality(condition)) return undefined;
   const [a, b] = condition.args;
   const [left, right] = readsAny(a, rightIds) ? [b, a] : [a, b];
   const isKey = readsAny(right, rightIds) && readsOnly(right, rightIds) && !readsAny(left, rightIds);

@@ -1,7 +1,7 @@
 import { isCall } from '../../plan/calls.ts';
 import type { Call, Column, Expr } from '../../plan/expr.ts';
 import { type Bounds, typeBounds } from '../../types/datum.ts';
-import { isComparison, isLiteral } from '../expressions/analysis.ts';
+import { isComparison, isEquality, isLiteral } from '../expressions/analysis.ts';
 import { type ColumnLookup, estimateExpr } from './column-estimate.ts';
 
 const INEQUALITY = 1 / 3;
@@ -31,7 +31,7 @@ export function selectivityOf(conditions: readonly Expr[], lookup: ColumnLookup)
 
 /** The values that `column < literal` and the like let through. */
 function asRangeEdge(condition: Expr): (Bounds & { column: Column }) | undefined {
-  if (!isComparison(condition) || condition.name === '=' || condition.name === '<=>') return undefined;
+  if (!isComparison(condition) || isEquality(condition)) return undefined;
   const [column, limit] = condition.args;
   if (column.kind !== 'column' || !isLiteral(limit)) return undefined;
   const value = typeof limit.value === 'bigint' ? Number(limit.value) : limit.value;

@@ -24,6 +24,10 @@ export function isComparison(expr: Expr): expr is Call & { name: Comparison } {
   return expr.kind === 'call' && Object.hasOwn(MIRRORED, expr.name);
 }
 
+export function isEquality(expr: Expr): expr is Call & { name: '=' | '<=>' } {
+  return isCall(expr, '=') || isCall(expr, '<=>');
+}
+
 export function isLiteral(expr: Expr): expr is Literal {
   return expr.kind === 'literal';
 }

@@ -1,7 +1,7 @@
 import { allOf, anyOf, conjuncts, FALSE, isCall, predicate, TRUE } from '../../plan/calls.ts';
 import type { Call, Expr } from '../../plan/expr.ts';
 import { mapChildren, mapSame } from '../../plan/expr-tree.ts';
-import { hasValue } from './analysis.ts';
+import { hasValue, isEquality } from './analysis.ts';
 import { factorDisjunction } from './factor-disjunction.ts';
 import { type Evaluate, foldConstants } from './fold-constants.ts';
 import { simplifyBooleans } from './simplify-booleans.ts';
@@ -53,7 +53,7 @@ function whenTrue(condition: Expr): Expr {
     const args = mapSame(condition.args, whenTrue);
     return args === condition.args ? condition : (condition.name === 'and' ? allOf : anyOf)(args);
   }
-  if (!isCall(condition, '=') && !isCall(condition, '<=>')) return condition;
+  if (!isEquality(condition)) return condition;
   const [a, b] = condition.args;
   if (a.kind === 'column' && b.kind === 'column' && a.id === b.id) {
     return condition.name === '=' ? predicate('isnotnull', a) : TRUE;

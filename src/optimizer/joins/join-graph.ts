@@ -1,14 +1,15 @@
-import { conjuncts, isCall } from '../../plan/calls.ts';
+import { conjuncts } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { outputIds, outputOf } from '../../plan/output.ts';
 import { expressionsOf } from '../../plan/plan-tree.ts';
 import { isNested } from '../../types/data-type.ts';
-import { columnsOf, partition } from '../columns.ts';
+import { columnsOf } from '../columns.ts';
 import { EqualColumns } from '../equal-columns.ts';
 import { asJoinKey, columnsIn, estimateRows, rowsPerLeftRow } from '../estimates/cardinality.ts';
 import { type ColumnEstimate, type ColumnLookup, keyDomain } from '../estimates/column-estimate.ts';
 import { selectivityOf } from '../estimates/selectivity.ts';
-import { equatedColumns } from '../expressions/analysis.ts';
+import { equatedColumns, isEquality } from '../expressions/analysis.ts';
+import { partition } from '../partition.ts';
 import type { JoinRegion, Relation } from './join-region.ts';
 
 const VARIABLE_WIDTH = 3;
@@ -73,7 +74,7 @@ export class JoinGraph {
       condition,
       relations: this.#relationsOf([condition]) || 1,
       selectivity: selectivityOf([condition], this.#lookup),
-      isEquality: isCall(condition, '=') || isCall(condition, '<=>'),
+      isEquality: isEquality(condition),
     }));
     this.#corrections = relations.map((_, i) => this.#compositeKeys(i));
   }

@@ -3,7 +3,7 @@
 
 import { isVolatile } from '../../functions/registry.ts';
 import { extended, filtered, joinCondition, selected } from '../../plan/build.ts';
-import { allOf, conjuncts, coreCall, FALSE, ifElse, isCall, predicate, TRUE } from '../../plan/calls.ts';
+import { allOf, conjuncts, coreCall, FALSE, ifElse, predicate, TRUE } from '../../plan/calls.ts';
 import { type Call, type Column, type Expr, newColumn } from '../../plan/expr.ts';
 import { columnsRead, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Assignment, Filter, Join, Plan } from '../../plan/logical.ts';
@@ -11,7 +11,8 @@ import { outputOf } from '../../plan/output.ts';
 import { expressionsOf, mapExpressions, mapInputs } from '../../plan/plan-tree.ts';
 import { guarded, holdsScript, isScriptCall, type ScriptCall } from '../../plan/scripts.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
-import { partition } from '../columns.ts';
+import { isEquality } from '../expressions/analysis.ts';
+import { partition } from '../partition.ts';
 
 export function batchScripts(plan: Plan): Plan {
   if (plan.kind === 'values' || !expressionsOf(plan).some(holdsScript)) return plan;
@@ -70,7 +71,6 @@ function liftFromJoin(join: Join): Plan {
   const [left, right] = [new Lifter(join.left), new Lifter(join.right)];
   const liftIntoSides = (test: Expr): Expr => right.lift(left.lift(test));
   const canFollow = (test: Expr): boolean => join.type === 'inner' && holdsScript(test);
-  const isEquality = (test: Expr): boolean => isCall(test, '=') || isCall(test, '<=>');
   const tests = conjuncts(join.condition).map((test) =>
     canFollow(test) && !isEquality(test) ? test : liftIntoSides(test),
   );

@@ -3,10 +3,11 @@ import { filtered } from '../../plan/build.ts';
 import { conjuncts } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
-import { columnsOf, partition, sizeOf } from '../columns.ts';
+import { columnsOf, sizeOf } from '../columns.ts';
 import { columnsIn } from '../estimates/cardinality.ts';
 import { selectivityOf } from '../estimates/selectivity.ts';
 import { isHarmless } from '../expressions/analysis.ts';
+import { partition } from '../partition.ts';
 
 /**
  * Puts first the conditions that reject the most rows for their cost. Those that can fail go last, in the order

@@ -11,7 +11,6 @@ import {
   type ColumnIds,
   columnsOf,
   definitionsOf,
-  partition,
   readsOnly,
   type Substitution,
   sizeOf,
@@ -19,6 +18,7 @@ import {
 } from '../columns.ts';
 import { hasValue, isHarmless, withoutRepeats } from '../expressions/analysis.ts';
 import type { Simplifier } from '../expressions/simplify.ts';
+import { partition } from '../partition.ts';
 import { isVolatileNode } from '../properties.ts';
 import { rewriteUsesFirst, sharedColumnsOf, type Use } from '../shared-plans.ts';
 import { pushThroughJoin } from './push-through-join.ts';

@@ -4,10 +4,11 @@ import { allOf, anyOf, conjuncts, isCall } from '../../plan/calls.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Join, JoinType, Plan } from '../../plan/logical.ts';
 import { outputIds, outputOf } from '../../plan/output.ts';
-import { type ColumnIds, partition, readsAny, readsOnly, substitute } from '../columns.ts';
+import { type ColumnIds, readsAny, readsOnly, substitute } from '../columns.ts';
 import { EqualColumns } from '../equal-columns.ts';
 import { columnComparedToLiterals, isHarmless, rejectsNulls, withoutRepeats } from '../expressions/analysis.ts';
 import type { Simplifier } from '../expressions/simplify.ts';
+import { partition } from '../partition.ts';
 
 type Push = (plan: Plan, conditions: readonly Expr[]) => Plan;
 

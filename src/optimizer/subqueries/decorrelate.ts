@@ -2,13 +2,13 @@ import { unsupportedSubquery } from '../../errors/conditions/queries.ts';
 import { asLeftJoin, filtered, joined, selected } from '../../plan/build.ts';
 import { allOf, conjuncts, isCall, predicate } from '../../plan/calls.ts';
 import { type Expr, newColumn, type Subquery } from '../../plan/expr.ts';
-import { mapChildren, someExpr, withChanges } from '../../plan/expr-tree.ts';
+import { holds, mapChildren, withChanges } from '../../plan/expr-tree.ts';
 import type { Filter, Join, Plan } from '../../plan/logical.ts';
 import { asNullable, outputIds, outputOf } from '../../plan/output.ts';
-import { collectFreeColumns, mapExpressions, mapInputs, subqueriesOf } from '../../plan/plan-tree.ts';
+import { freeColumnsOf, mapExpressions, mapInputs, subqueriesOf } from '../../plan/plan-tree.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
-import { partition } from '../columns.ts';
 import { copyPlan } from '../copy-plan.ts';
+import { partition } from '../partition.ts';
 import { dependentJoin } from './dependent-join.ts';
 import { valuesAsUnion } from './pull-up.ts';
 
@@ -75,7 +75,7 @@ class Decorrelator {
       return this.#rewriteFilter({ kind: 'filter', input, condition: allOf(nested) });
     }
     const reads = (subquery: Subquery, side: Plan): boolean =>
-      [...collectFreeColumns(subquery, new Map()).keys()].some((id) => outputIds(side).has(id));
+      [...freeColumnsOf([subquery]).keys()].some((id) => outputIds(side).has(id));
     if (!subqueriesOf(join).some((subquery) => reads(subquery, join.left) && reads(subquery, join.right))) {
       const [left, right] = [{ plan: join.left }, { plan: join.right }];
       const node = mapExpressions(
@@ -141,7 +141,7 @@ class Decorrelator {
 }
 
 function hasSubquery(expr: Expr): boolean {
-  return someExpr(expr, ({ kind }) => kind === 'subquery');
+  return holds(expr, 'subquery');
 }
 
 function canBeUnknown({ test, args, plan }: Subquery): boolean {

@@ -1,11 +1,12 @@
 import { isVolatile } from '../../functions/registry.ts';
 import { extended, filtered, joined, named } from '../../plan/build.ts';
-import { isCall, predicate } from '../../plan/calls.ts';
+import { predicate } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Assignment, Plan } from '../../plan/logical.ts';
 import { expressionsOf, mapExpressions } from '../../plan/plan-tree.ts';
 import { columnsOf, readsAny, readsOnly, substitute } from '../columns.ts';
+import { isEquality } from '../expressions/analysis.ts';
 import type { Bound, OuterScope } from './outer-scope.ts';
 
 /**
@@ -18,7 +19,7 @@ export type Pulled = Readonly<{ plan: Plan; pending: readonly Expr[] }>;
 export type Correlation = Readonly<{ operator: '=' | '<=>'; outer: Expr; inner: Expr }>;
 
 function asCorrelation(condition: Expr, scope: OuterScope): Correlation | undefined {
-  if (!(isCall(condition, '=') || isCall(condition, '<=>')) || isVolatile(condition)) return undefined;
+  if (!isEquality(condition) || isVolatile(condition)) return undefined;
   const [a, b] = condition.args;
   const [outer, inner] = readsAny(a, scope) ? [a, b] : [b, a];
   const isSplit = readsOnly(outer, scope) && !readsAny(inner, scope) && columnsOf(inner).length > 0;

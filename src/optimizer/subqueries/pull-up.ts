@@ -18,7 +18,8 @@ import { asNullable, outputIds, outputOf, passThrough } from '../../plan/output.
 import { expressionsOf, mapExpressions } from '../../plan/plan-tree.ts';
 import { INT } from '../../types/data-type.ts';
 import { orResultForNoRows } from '../aggregates/two-stages.ts';
-import { byPosition, definitionsOf, partition, readsAny, substitute } from '../columns.ts';
+import { byPosition, definitionsOf, readsAny, substitute } from '../columns.ts';
+import { partition } from '../partition.ts';
 import type { OuterScope } from './outer-scope.ts';
 import { bind, equivalentsIn, matching, outerColumnsIn, type Pulled, rebuild, rebuildGrouped } from './pending.ts';
 import { pullUpRecursion } from './recursion.ts';

@@ -1,5 +1,6 @@
+import { invalidPlan } from '../../errors/conditions/data-frames.ts';
+
 // Checks that JSON has the shape of a type. The compiler sees to it that each shape names all of its type's members.
-import { invalidPlan } from '../../errors/conditions/load.ts';
 
 /** Throws a `Mismatch` unless the value fits. */
 export type Shape = (value: unknown) => void;

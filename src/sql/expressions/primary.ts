@@ -8,8 +8,9 @@ import { query, startsQuery } from '../queries/query.ts';
 import { functionCall } from './calls.ts';
 import { optionalInterval } from './intervals.ts';
 import { optionalKeywordForm } from './keyword-forms.ts';
-import { atTypedLiteral, numberLiteral, optionalParameter, stringValue, typedLiteral } from './literals.ts';
+import { atTypedLiteral, optionalParameter, stringValue, typedLiteral } from './literals.ts';
 import { literal, operator, stringLiteral } from './nodes.ts';
+import { numberLiteral } from './numbers.ts';
 import { expression, namedExpression } from './operators.ts';
 
 /** A primary expression with its subscripts, fields and casts. */

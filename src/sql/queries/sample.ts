@@ -2,7 +2,7 @@ import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { invalidSyntax } from '../../errors/conditions/syntax.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { Cursor } from '../cursor.ts';
-import { integer, numberLiteral } from '../expressions/literals.ts';
+import { integer, numberLiteral } from '../expressions/numbers.ts';
 import { valueExpression } from '../expressions/operators.ts';
 
 /** The input under its TABLESAMPLE clause, if one comes next. */

@@ -4,7 +4,7 @@ import type { Options } from '../../plan/unresolved/node.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { ConnectionStatement } from '../../plan/unresolved/statement.ts';
 import type { Cursor } from '../cursor.ts';
-import { integer } from '../expressions/literals.ts';
+import { integer } from '../expressions/numbers.ts';
 import { endsItem, identifier, isName, nameList, qualifiedName } from '../names.ts';
 import { query } from '../queries/query.ts';
 import { optionValue } from './clauses.ts';

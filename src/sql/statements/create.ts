@@ -10,7 +10,8 @@ import type {
 } from '../../plan/unresolved/definition.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { Cursor } from '../cursor.ts';
-import { integer, stringValue } from '../expressions/literals.ts';
+import { stringValue } from '../expressions/literals.ts';
+import { integer } from '../expressions/numbers.ts';
 import { sortOrder } from '../expressions/windows.ts';
 import { endsItem, identifier, nameList, newName, qualifiedName } from '../names.ts';
 import { query, startsQuery } from '../queries/query.ts';

@@ -8,9 +8,10 @@ import { alter, comment, drop } from './alter.ts';
 import { ifExists, optionalPartition, optionList, optionValue, queryWithText } from './clauses.ts';
 import { atCursorDeclaration, closeOrDiscard, copy, declareCursor, fetch } from './connection.ts';
 import { create } from './create.ts';
-import { declareVariable, reset, set } from './settings.ts';
+import { reset, set } from './settings.ts';
 import { describe, show } from './show.ts';
 import { transactionControl } from './transactions.ts';
+import { declareVariable } from './variables.ts';
 import { deleteFrom, insert, merge, truncate, update } from './write.ts';
 
 type Rule = (cursor: Cursor) => Statement;

@@ -1,10 +1,11 @@
 // `window(…)` and `session_window(…)` each add a column of their own name to the input of their query.
 
-import { unsupportedFeature } from '../errors/conditions/general.ts';
-import type { Call, Expression, Frame } from '../plan/unresolved/expression.ts';
-import { spellingOf } from '../plan/unresolved/node.ts';
-import type { Aggregate, Project, Relation } from '../plan/unresolved/relation.ts';
-import { INT } from '../types/data-type.ts';
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
+import type { Call, Expression, Frame } from '../../plan/unresolved/expression.ts';
+import { spellingOf } from '../../plan/unresolved/node.ts';
+import type { Aggregate, Project, Relation } from '../../plan/unresolved/relation.ts';
+import { literal, operator } from '../../sql/expressions/nodes.ts';
+import { INT } from '../../types/data-type.ts';
 
 /** Rewrites a select list or an aggregate that has such a call to read that column; returns any other as it is. */
 export function expandTimeWindows<Query extends Project | Aggregate>(query: Query): Query {
@@ -60,12 +61,8 @@ function column(...name: string[]): Expression {
   return { kind: 'attribute', name };
 }
 
-function builtin(name: string, ...args: readonly Expression[]): Call {
-  return { kind: 'call', name: [name], args, syntax: true };
-}
-
 function withWindows(input: Relation, { args, position }: Call): Relation {
-  const generator = builtin('explode', { ...builtin('time_windows', ...args), position });
+  const generator = operator('explode', [operator('time_windows', args, position)]);
   return { kind: 'lateralView', input, generator, outer: false, alias: '__time_windows', columns: ['window'] };
 }
 
@@ -73,11 +70,10 @@ function withColumn(input: Relation, name: string, value: Expression): Relation 
   return { kind: 'project', input, expressions: [{ kind: 'star' }, { kind: 'alias', value, names: [name] }] };
 }
 
-const ONE: Expression = { kind: 'literal', type: INT, text: '1' };
 const EARLIER_ROWS: Frame = {
   unit: 'rows',
   start: { kind: 'unboundedPreceding' },
-  end: { kind: 'preceding', offset: ONE },
+  end: { kind: 'preceding', offset: literal(INT, '1') },
 };
 
 /** An event opens a session if every earlier one has ended before it. The count of openings numbers the sessions. */
@@ -90,14 +86,17 @@ function withSessions(events: Relation, { args, position }: Call, keys: readonly
     const partitionBy = [...keys, column('__session')];
     return { kind: 'alias', value: { kind: 'window', function: value, partitionBy, orderBy: [] }, names: [name] };
   };
-  const extents = withColumn(events, '__extent', { ...builtin('session_extent', ...args), position });
-  const valid: Relation = { kind: 'filter', input: extents, condition: builtin('<', start, end) };
-  const ends = withColumn(valid, '__latest_end', inTimeOrder(builtin('max', end), EARLIER_ROWS));
+  const extents = withColumn(events, '__extent', operator('session_extent', args, position));
+  const valid: Relation = { kind: 'filter', input: extents, condition: operator('<', [start, end]) };
+  const ends = withColumn(valid, '__latest_end', inTimeOrder(operator('max', [end]), EARLIER_ROWS));
   const sessions = withColumn(
     ends,
     '__session',
-    inTimeOrder(builtin('count_if', builtin('>', start, column('__latest_end')))),
+    inTimeOrder(operator('count_if', [operator('>', [start, column('__latest_end')])])),
   );
-  const bounds = builtin('struct', inSession(builtin('min', start), 'start'), inSession(builtin('max', end), 'end'));
+  const bounds = operator('struct', [
+    inSession(operator('min', [start]), 'start'),
+    inSession(operator('max', [end]), 'end'),
+  ]);
   return withColumn(sessions, 'session_window', bounds);
 }
