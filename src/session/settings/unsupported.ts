@@ -29,7 +29,7 @@ const SUPPORTED_VALUES = {
   _corrupt_record: 'columnNameOfCorruptRecord',
 };
 
-const supportedByName = new Map(
+const supportedByName = new Map<string, string>(
   Object.entries(SUPPORTED_VALUES).flatMap(([values, names]) =>
     names.split(/\s+/).map((name) => [`spark.sql.${name.toLowerCase()}`, values] as const),
   ),
