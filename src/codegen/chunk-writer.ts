@@ -18,6 +18,9 @@ type Finisher = (length: number, allocator: Allocator) => Vector;
 /** Collects rows from generated code in reused arrays, and turns them into chunks. */
 export class ChunkWriter {
   length = 0;
+  /** The length at which the loop calls `stopAt`. */
+  nextStop = 1;
+  #whenFull = (): void => {};
   readonly #capacity: number;
   readonly #scratch: Allocator;
   readonly #finishers: Finisher[] = [];
@@ -43,14 +46,27 @@ export class ChunkWriter {
     const count = routine.prologue.variable('count', length);
     for (const value of values) this.#finishers.push(this.#emitColumn(value, count, block));
     if (whenFull) {
-      const full = block.when(js`++${count} === ${bind(this.#capacity, 'capacity')}`);
-      full.add(js`${length} = ${count}`);
-      full.add(js`${count} = 0`);
-      full.add(js`${bind(whenFull, 'flush')}()`);
+      const writer = bind(this, 'writer');
+      const stop = routine.prologue.variable('stop', js`${writer}.nextStop`);
+      const stopped = block.when(js`++${count} >= ${stop}`);
+      stopped.add(js`${count} = ${writer}.stopAt(${count}) | 0`);
+      stopped.add(js`${stop} = ${writer}.nextStop`);
+      this.#whenFull = whenFull;
     } else {
       block.add(js`${count}++`);
     }
     routine.epilogue.add(js`${length} = ${count}`);
+  }
+
+  /**
+   * Returns the new length. The first stops come early and do nothing: V8 throws a loop's machine code away when it
+   * reaches a call that had not run before it was compiled.
+   */
+  stopAt(length: number): number {
+    this.length = length;
+    this.nextStop = Math.min(this.#capacity, 2 * this.nextStop);
+    if (length === this.#capacity) this.#whenFull();
+    return this.length;
   }
 
   take(allocator: Allocator): Chunk {

@@ -9,6 +9,7 @@ export type KeySet = Bounds & Readonly<{ bits: Int32Array; size: number }>;
 
 const ALWAYS_AFFORDABLE_BITS = 2 ** 23;
 const MAX_BITS_PER_KEY = 512;
+const MAX_BITS_PER_PROBED_ROW = 4;
 const MAX_BITS = 2 ** 30;
 
 const setBits = perArrayType((values: NumberArray, nulls: Uint8Array | null, min: number, bits: Int32Array): number => {
@@ -23,11 +24,16 @@ const setBits = perArrayType((values: NumberArray, nulls: Uint8Array | null, min
   return size;
 });
 
-/** The set of an integer vector's values, or undefined if they are too sparse for a bitmap. */
-export function keySetOf(vector: NumberVector, allocator: Allocator): KeySet | undefined {
+/** The set of an integer vector's values, or undefined if they are too sparse for a bitmap to repay its making. */
+export function keySetOf(vector: NumberVector, probedRows: number, allocator: Allocator): KeySet | undefined {
   const { values, nulls, min, max } = vector;
   const span = max - min + 1;
-  if (span > Math.min(MAX_BITS, Math.max(ALWAYS_AFFORDABLE_BITS, MAX_BITS_PER_KEY * vector.length))) return undefined;
+  const affordable = Math.max(
+    ALWAYS_AFFORDABLE_BITS,
+    MAX_BITS_PER_KEY * vector.length,
+    MAX_BITS_PER_PROBED_ROW * probedRows,
+  );
+  if (span > Math.min(MAX_BITS, affordable)) return undefined;
   const bits = allocateZeroed(allocator, Int32Array, bitmapWords(vector));
   return { min, max, bits, size: setBits(values)(values, nulls, min, bits) };
 }

@@ -3,6 +3,7 @@
 
 import { isAscii } from 'node:buffer';
 import { threadId } from 'node:worker_threads';
+import { perArrayType } from '../runtime/per-array-type.ts';
 import { asBuffer } from '../runtime/utf8.ts';
 import { type Bounds, isSafe } from '../types/datum.ts';
 import {
@@ -40,35 +41,39 @@ export function codeArrayFor(dictionarySize: number): NumberArrayName {
   return dictionarySize <= 256 ? 'Uint8Array' : dictionarySize <= 65536 ? 'Uint16Array' : 'Int32Array';
 }
 
-// The two loops are the same on purpose: V8 keeps each fast only while it sees one type of array.
-function int32Bounds(values: Int32Array, nulls: Nulls): Bounds {
-  let min = 0x7fffffff;
-  let max = -0x80000000;
-  for (let row = 0; row < values.length; row++) {
-    if (nulls !== null && nulls[row] !== 0) continue;
-    const value = values[row];
-    if (value < min) min = value;
-    if (value > max) max = value;
-  }
-  return min <= max ? { min, max } : { min: 0, max: 0 };
-}
+/** V8 compiles a loop that is entered often once, and one long run of it again and again. */
+const ROWS_PER_RUN = 2048;
+
+/** NaN counts as larger than any number. */
+const widenBounds = perArrayType(
+  (values: NumberArray, nulls: Nulls, start: number, end: number, bounds: Int32Array | Float64Array): void => {
+    let min = bounds[0];
+    let max = bounds[1];
+    for (let row = start; row < end; row++) {
+      if (nulls !== null && nulls[row] !== 0) continue;
+      const value = values[row];
+      if (value < min) min = value;
+      if (!(value <= max)) max = value > max ? value : Infinity;
+    }
+    bounds[0] = min;
+    bounds[1] = max;
+  },
+);
 
 function numberBounds(values: NumberArray, nulls: Nulls): Bounds {
-  let min = Infinity;
-  let max = -Infinity;
-  for (let row = 0; row < values.length; row++) {
-    if (nulls !== null && nulls[row] !== 0) continue;
-    const value = values[row];
-    if (value < min) min = value;
-    if (!(value <= max)) max = Number.isNaN(value) ? Infinity : value;
-  }
+  const bounds =
+    values instanceof Int32Array ? Int32Array.of(2 ** 31 - 1, -(2 ** 31)) : Float64Array.of(Infinity, -Infinity);
+  const widen = widenBounds(values);
+  for (let start = 0; start < values.length; start += ROWS_PER_RUN)
+    widen(values, nulls, start, Math.min(values.length, start + ROWS_PER_RUN), bounds);
+  const [min, max] = bounds;
   return min <= max ? { min, max } : { min: 0, max: 0 };
 }
 
 /** Booleans, and integer-backed values that are all safe integers. */
 export function integerVector(values: NumberArray, nulls: Nulls, allocator: Allocator): NumberVector {
   const rows = copyNulls(nulls, allocator);
-  const bounds = values instanceof Int32Array ? int32Bounds(values, rows.nulls) : numberBounds(values, rows.nulls);
+  const bounds = numberBounds(values, rows.nulls);
   const stored = allocateCopy(allocator, arrayTypeOf(narrowestArray(bounds)), values);
   return { encoding: 'numbers', length: values.length, ...rows, ...bounds, values: stored };
 }

@@ -79,9 +79,13 @@ export class GroupLayout {
     const probe = block.open(js`for (;;)`);
     const found = probe.constant('found', row.word(0));
     const stored = this.storedKey(row);
-    const sameWords = key.words.map((word, i) => js`${stored.words[i]} === ${word}`);
+    // One test for all the words leaves no part that is first run, and so deoptimized, at the first repeated key.
+    const differences = key.words.reduce(
+      (bits, word, i) => js`${bits} | (${stored.words[i]} ^ ${word})`,
+      js`(${found} ^ ${tag})`,
+    );
     const sameBytes = key.slices.map((slice, i) => emitEqualBytes(stored.slices[i], slice));
-    probe.when(and(js`${found} === ${tag}`, ...sameWords, ...sameBytes)).add(js`break`);
+    probe.when(and(js`(${differences}) === 0`, ...sameBytes)).add(js`break`);
 
     const taken = probe.when(js`${found} !== 0`);
     taken.add(js`${base} += ${this.width}`);

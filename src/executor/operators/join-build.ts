@@ -30,9 +30,12 @@ const HASH_BATCH_ROWS = 4096;
 type BuildKey = Readonly<{ position: number; nullSafe: boolean }>;
 type KeyColumn = Readonly<{ vector: Vector; type: DataType; nullSafe: boolean }>;
 
+/** Whether the join only asks if a key is there, and about how many rows it will be asked for. */
+export type Probing = Readonly<{ onlyExistence: boolean; rows: number }>;
+
 /** Morsel `i` joins up the columns of `portions[i]`. The first portion has the keys, and builds the index too. */
 type BuildJob = ChunkedTable &
-  Readonly<{ portions: readonly (readonly number[])[]; keys: readonly BuildKey[]; membershipOnly: boolean }>;
+  Readonly<{ portions: readonly (readonly number[])[]; keys: readonly BuildKey[]; probing: Probing }>;
 
 type Indexed = Readonly<{ index: JoinIndex; sets: readonly (KeySet | undefined)[] }>;
 
@@ -46,7 +49,7 @@ const buildTask = defineTask(import.meta.url, 'build', (job: BuildJob, { allocat
       type: job.types[position],
       nullSafe,
     }));
-    return { vectors, indexed: buildIndex(keys, job.membershipOnly, allocator) };
+    return { vectors, indexed: buildIndex(keys, job.probing, allocator) };
   },
 }));
 
@@ -60,17 +63,17 @@ function hashedWordsOf(key: KeyColumn): number {
   return integers && integers.max - integers.min < 2 ** 32 ? 1 : wordCountOf(key.type);
 }
 
-function buildIndex(keys: readonly KeyColumn[], membershipOnly: boolean, allocator: Allocator): Indexed {
+function buildIndex(keys: readonly KeyColumn[], probing: Probing, allocator: Allocator): Indexed {
   if (keys.length === 0) return { index: { kind: 'loop' }, sets: [] };
   const vectors = keys.map(integersOf);
-  const sets = vectors.map((vector) => vector && keySetOf(vector, allocator));
+  const sets = vectors.map((vector) => vector && keySetOf(vector, probing.rows, allocator));
   const sizes = sets.map((set) => set?.size ?? -1);
   const key = sizes.indexOf(Math.max(...sizes));
   const [vector, set] = [vectors[key], sets[key]];
   if (!vector || !set || (keys.length > 1 && vector.length > MAX_DENSE_CHAIN * set.size)) {
     return { index: hashIndex(hashKeys(keys, allocator), allocator), sets };
   }
-  const bitmapSuffices = membershipOnly && keys.length === 1;
+  const bitmapSuffices = probing.onlyExistence && keys.length === 1;
   const bitmap: JoinIndex = { kind: 'dense', key, keys: set, ranks: null, heads: null, next: null };
   return { index: bitmapSuffices ? bitmap : denseIndex(key, vector, set, allocator), sets };
 }
@@ -104,7 +107,7 @@ export async function buildSide(
   flow: Flow,
   columns: readonly Column[],
   { keys, guards, residuals }: JoinCondition,
-  onlyExistence: boolean,
+  { onlyExistence, rows }: Probing,
 ): Promise<BuiltSide | undefined> {
   const { work } = runner;
   const list = new ColumnList(columns);
@@ -121,7 +124,8 @@ export async function buildSide(
   const portions = parallel
     ? [[...keyPositions], ...others.map((position) => [position])]
     : [[...keyPositions, ...others]];
-  const job = { chunks, types, portions, keys: buildKeys, membershipOnly: onlyExistence && residuals.length === 0 };
+  const probing = { onlyExistence: onlyExistence && residuals.length === 0, rows };
+  const job = { chunks, types, portions, keys: buildKeys, probing };
   const { morsels, milliseconds } = await work.run(buildTask, job, portions.length, {
     trivial: isTrivialTable(chunks),
   });

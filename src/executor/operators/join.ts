@@ -2,8 +2,9 @@ import type { ProbeStep } from '../../codegen/probe.ts';
 import { SqlError } from '../../errors/sql-error.ts';
 import { conjuncts, predicate } from '../../plan/calls.ts';
 import { type Column, literal, newColumn } from '../../plan/expr.ts';
-import type { Join, JoinType } from '../../plan/logical.ts';
+import type { Join, JoinType, Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
+import { inputsOf } from '../../plan/plan-tree.ts';
 import { allocateZeroed } from '../../storage/allocator.ts';
 import { rowsOfChunk } from '../../storage/readers.ts';
 import type { NumberVector } from '../../storage/vector.ts';
@@ -22,7 +23,13 @@ import { threeValuedMarkFlow } from './three-valued-mark.ts';
 type Strategy = Readonly<{ mode: ProbeStep['mode']; afterwards?: 'unmatched' | 'matched' | 'all' }>;
 
 type Sides = Strategy &
-  Readonly<{ join: Join; condition: JoinCondition; probeColumns: readonly Column[]; buildColumns: readonly Column[] }>;
+  Readonly<{
+    join: Join;
+    condition: JoinCondition;
+    probeColumns: readonly Column[];
+    buildColumns: readonly Column[];
+    probedRows: number;
+  }>;
 
 const STRATEGIES: Readonly<Record<JoinType, Readonly<{ right: Strategy; left?: Strategy }>>> = {
   inner: { right: { mode: 'inner' }, left: { mode: 'inner' } },
@@ -43,7 +50,14 @@ export async function joinFlow(query: Query, join: Join, incoming: Restrictions)
   const [probeColumns, buildColumns] = [outputOf(probePlan), outputOf(buildPlan)];
   const condition = splitCondition(conjuncts(join.condition), buildColumns);
   const restrictions = acrossKeys(incoming, condition.keys);
-  const sides = { ...(mirrored ?? STRATEGIES[join.type].right), join, probeColumns, buildColumns, condition };
+  const sides = {
+    ...(mirrored ?? STRATEGIES[join.type].right),
+    join,
+    probeColumns,
+    buildColumns,
+    condition,
+    probedRows: largestScanOf(probePlan),
+  };
   const buildFlow = await query.flowOf(buildPlan, { restrictions });
   return joinSides(query, sides, buildFlow, (learned) => {
     const probeRestrictions = new Map(restrictions);
@@ -59,9 +73,13 @@ async function joinSides(
   buildFlow: Flow,
   probeFlowFor: (learned: BuiltSide['restrictions']) => Promise<Flow> | Flow,
 ): Promise<Flow> {
-  const { join, mode, condition, buildColumns, probeColumns } = sides;
+  const { join, mode, condition, buildColumns, probeColumns, probedRows } = sides;
   const built = await query.runner.work.inMemoryOr<BuiltSide | SqlError | undefined>(
-    () => buildSide(query.runner, buildFlow, buildColumns, condition, mode === 'exists'),
+    () =>
+      buildSide(query.runner, buildFlow, buildColumns, condition, {
+        onlyExistence: mode === 'exists',
+        rows: probedRows,
+      }),
     async (shortage) => shortage,
   );
   if (built instanceof SqlError) {
@@ -102,6 +120,12 @@ async function probeFlow(query: Query, sides: Sides, built: BuiltSide | undefine
   if (mode !== 'flag') return [...probed, ...withNulls(rest, probeColumns)];
   await query.runner.drain(probed, { kind: 'none' }, 'Flag matches');
   return rest;
+}
+
+/** The build side's keys may filter any scan under the probe side. */
+function largestScanOf(plan: Plan): number {
+  if (plan.kind === 'scan') return plan.table.statistics.rows;
+  return inputsOf(plan).reduce((most, input) => Math.max(most, largestScanOf(input)), 0);
 }
 
 /** A row can only matter through a match, or as itself, so what restricts one side of an equality restricts the other. */

@@ -32,7 +32,11 @@ export async function threeValuedMarkFlow(
     const found = newColumn('found', BOOLEAN, false);
     const rows = new ScanPlanner('Scan subquery rows', columns, rowTests, UNRESTRICTED).overChunks(chunks);
     const condition = splitCondition([...conjuncts(join.condition), ...pairTests], columns);
-    flow = markMatches(flow, await buildSide(runner, rows, columns, condition, true), found);
+    flow = markMatches(
+      flow,
+      await buildSide(runner, rows, columns, condition, { onlyExistence: true, rows: 0 }),
+      found,
+    );
     return found;
   };
 

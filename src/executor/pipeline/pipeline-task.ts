@@ -143,7 +143,8 @@ class PipelineRunner implements Runner {
 
   #runChunk(chunk: Chunk, start: number, end: number, position: number): void {
     if (this.#selector && !this.#selector.use(chunk.columns)) return;
-    const views = this.#viewers.map((viewer, i) => viewer.view(chunk.columns[i]));
+    // Once V8 has optimized `map`, it gives another kind of array, which the compiled loops would not expect.
+    const views = Array.from(this.#viewers, (viewer, i) => viewer.view(chunk.columns[i]));
     this.#state.chunkPosition = position;
     for (let from = start; from < end; from += BATCH_ROWS) {
       const to = Math.min(from + BATCH_ROWS, end);
