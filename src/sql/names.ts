@@ -106,6 +106,8 @@ export function startsClause(cursor: Cursor): boolean {
     case 'UNPIVOT':
     case 'TABLESAMPLE':
       return ['(', 'INCLUDE', 'EXCLUDE'].includes(following.key);
+    case 'INSERT':
+      return following.key === 'INTO' || following.key === 'OVERWRITE';
     case 'FETCH':
       return following.key === 'FIRST' || following.key === 'NEXT';
     case 'UNION':

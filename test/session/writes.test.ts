@@ -59,6 +59,22 @@ test('parameters and PostgreSQL strings take the type of their column', async ()
   assert.deepEqual(await sorted('pg'), ['5|2024-01-02|a\\b']);
 });
 
+test('partitions are listed, dropped and repaired', async () => {
+  await sql.run(`CREATE TABLE days (v INT, y INT, d STRING) PARTITIONED BY (y, d);
+    INSERT INTO days VALUES (1, 2023, 'a'), (2, 2024, 'a'), (3, 2024, 'b'), (4, 2025, 'a')`);
+  assert.deepEqual(await sql.lines('SHOW PARTITIONS days PARTITION (y = 2024)'), ['y=2024/d=a', 'y=2024/d=b']);
+  for (const text of ['TRUNCATE TABLE days PARTITION (y)', 'ALTER TABLE days DROP PARTITION (y)']) {
+    assert.equal((await sql.error(text)).condition, 'INVALID_SQL_SYNTAX.EMPTY_PARTITION_VALUE');
+  }
+  await sql.run(`ALTER TABLE days DROP IF EXISTS PARTITION (y = 2023), PARTITION (y = '2024', d = 'b');
+    ALTER TABLE days ADD IF NOT EXISTS PARTITION (y = 2026, d = 'a'); MSCK REPAIR TABLE days;
+    ALTER TABLE days RECOVER PARTITIONS; ALTER TABLE days CHANGE COLUMN v amount BIGINT COMMENT 'in cents'`);
+  assert.deepEqual(await sql.lines('SELECT amount FROM days ORDER BY 1'), ['2', '4']);
+  assert.equal((await sql.lines('DESCRIBE days'))[0], 'amount|bigint|in cents');
+  assert.equal(await sql.condition('MSCK REPAIR TABLE nowhere'), 'TABLE_OR_VIEW_NOT_FOUND');
+  assert.equal(await sql.condition('FROM days INSERT INTO days SELECT *'), 'UNSUPPORTED_FEATURE');
+});
+
 test('overwriting replaces the table, a partition or the partitions that get rows', async () => {
   await sql.run(
     `CREATE TABLE p (k INT, v STRING) PARTITIONED BY (k); INSERT INTO p VALUES ('a', 1), ('b', 2), ('c', 3)`,

@@ -53,7 +53,8 @@ export type MergeClause = Readonly<{
 }>;
 
 export type Merge = Node<'merge', Target & { source: Relation; on: Expression; clauses: readonly MergeClause[] }>;
-export type Truncate = Node<'truncate', { table: Name; partition?: PartitionSpecification }>;
+/** Also DROP PARTITION. Without `partitions`, every row goes. */
+export type Truncate = Node<'truncate', { table: Name; partitions?: readonly PartitionSpecification[] }>;
 
 export type Use = Node<'use', { name: Name; catalog?: boolean }>;
 
@@ -87,7 +88,12 @@ export type ShowObjects = Node<
 
 export type ShowTable = Node<
   'showTable',
-  { table: Name; aspect: 'columns' | 'create' | 'properties' | 'partitions'; key?: string }
+  {
+    table: Name;
+    aspect: 'columns' | 'create' | 'properties' | 'partitions';
+    key?: string;
+    partition?: PartitionSpecification;
+  }
 >;
 
 export type Describe = Node<

@@ -25,6 +25,14 @@ export function staticValues(specification: PartitionSpecification = [], table: 
   return values;
 }
 
+/** Whether a row is in the partition. */
+export function partitionTest(
+  partition: PartitionSpecification | undefined,
+  table: TableDefinition,
+): Expression | undefined {
+  return inPartition(staticValues(partition, table), table);
+}
+
 export function inPartition(statics: StaticValues, { columns }: TableDefinition): Expression | undefined {
   return allOf(
     [...statics].map(([i, value]) => operator('<=>', [{ kind: 'attribute', name: [columns[i].name] }, value])),

@@ -17,6 +17,7 @@ import { databaseName, matchesPattern, qualifierOf, scopeOf } from '../names.ts'
 import type { Run } from '../run.ts';
 import { createStatement } from './create-text.ts';
 import { findDatabase, findRelation } from './objects.ts';
+import { partitionTest } from './partition-clause.ts';
 import { listing, type Prepared } from './prepared.ts';
 
 export function showObjects(statement: ShowObjects, run: Run): Prepared {
@@ -72,7 +73,7 @@ export function showObjects(statement: ShowObjects, run: Run): Prepared {
   }
 }
 
-export function showTable({ table, aspect, key }: ShowTable, run: Run): Prepared {
+export function showTable({ table, aspect, key, partition }: ShowTable, run: Run): Prepared {
   const { definition } = findRelation(table, run);
   const { properties = [] } = definition;
   switch (aspect) {
@@ -81,7 +82,7 @@ export function showTable({ table, aspect, key }: ShowTable, run: Run): Prepared
     case 'create':
       return listing('SHOW', ['createtab_stmt'], () => [[createStatement(definition)]]);
     case 'partitions':
-      return listing('SHOW', ['partition'], () => partitions(table, definition, run));
+      return listing('SHOW', ['partition'], () => partitions(table, definition, partition, run));
     case 'properties': {
       const missing = `${displayName(definition)} has no property ${key}`;
       const rows = key === undefined ? properties.toSorted() : [[key, new Map(properties).get(key) ?? missing]];
@@ -90,15 +91,22 @@ export function showTable({ table, aspect, key }: ShowTable, run: Run): Prepared
   }
 }
 
-async function partitions(name: Name, definition: RelationDefinition, run: Run): Promise<string[][]> {
-  const columns = definition.kind === 'table' ? definition.partitionBy : undefined;
-  if (!columns) throw notPartitionColumn('any column');
+async function partitions(
+  name: Name,
+  definition: RelationDefinition,
+  within: ShowTable['partition'],
+  run: Run,
+): Promise<string[][]> {
+  if (definition.kind !== 'table' || !definition.partitionBy) throw notPartitionColumn('any column');
+  const columns = definition.partitionBy;
+  const table = { kind: 'table', name } as const;
+  const condition = partitionTest(within, definition);
   const expressions = columns.map(
     (column): Expression => ({ kind: 'cast', value: { kind: 'attribute', name: [column] }, type: STRING }),
   );
   const { plan, fields } = await run.analyze({
     kind: 'deduplicate',
-    input: { kind: 'project', input: { kind: 'table', name }, expressions },
+    input: { kind: 'project', input: condition ? { kind: 'filter', input: table, condition } : table, expressions },
   });
   const rows = await run.rows(await run.optimize(plan), fields);
   const folders = rows.map((row) =>

@@ -1,3 +1,4 @@
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { duplicatedCteNames, invalidSyntax } from '../../errors/conditions/syntax.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { CommonTable, Relation, SetOperation } from '../../plan/unresolved/relation.ts';
@@ -115,6 +116,7 @@ export function queryPrimary(cursor: Cursor): Relation {
       return select(cursor);
     case 'FROM': {
       const source = fromClause(cursor);
+      if (cursor.at('INSERT')) throw unsupportedFeature('INSERT after FROM').at(cursor.position);
       return cursor.at('SELECT') ? select(cursor, source) : source;
     }
     case 'TABLE':

@@ -1,13 +1,16 @@
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { Alter, DropObject, TableChange } from '../../plan/unresolved/definition.ts';
+import type { Statement } from '../../plan/unresolved/statement.ts';
 import type { Cursor } from '../cursor.ts';
 import { dataType } from '../data-types.ts';
 import { stringValue } from '../expressions/literals.ts';
 import { identifier, newName, qualifiedName } from '../names.ts';
 import { columnDefinition, defaultText, ifExists, optionKey, optionList, queryWithText } from './clauses.ts';
+import { optionalPartitionChange } from './partitions.ts';
 
 type ColumnChange = Extract<TableChange, { kind: 'alterColumn' }>;
 
+const COLUMN_ALTERATIONS = new Set(['TYPE', 'COMMENT', 'SET', 'DROP', 'FIRST', 'AFTER']);
 const DATABASE_WORDS = ['DATABASE', 'SCHEMA', 'NAMESPACE'] as const;
 
 function relationOrDatabase(cursor: Cursor): Alter['object'] {
@@ -31,11 +34,14 @@ export function drop(cursor: Cursor): DropObject {
   return { ...head, names, cascade: cursor.takeOneOf('CASCADE', 'RESTRICT', 'PURGE') === 'CASCADE' };
 }
 
-export function alter(cursor: Cursor): Alter {
+export function alter(cursor: Cursor): Statement {
   cursor.next();
   const object = relationOrDatabase(cursor);
   const head = { kind: 'alter', object, ifExists: ifExists(cursor), position: cursor.position } as const;
-  return { ...head, name: qualifiedName(cursor), changes: changes(cursor, object) };
+  const name = qualifiedName(cursor);
+  const ofPartitions =
+    object === 'table' && !head.ifExists ? optionalPartitionChange(cursor, name, head.position) : undefined;
+  return ofPartitions ?? { ...head, name, changes: changes(cursor, object) };
 }
 
 /** COMMENT ON. */
@@ -81,6 +87,7 @@ function columnChanges(cursor: Cursor): TableChange[] {
       }
       cursor.takeOneOf('COLUMN', 'COLUMNS');
       if (action === 'RENAME') return [renameColumn(cursor)];
+      if (action === 'CHANGE' && !COLUMN_ALTERATIONS.has(cursor.peek(1).key)) return redefineColumn(cursor);
       if (action === 'ALTER' || action === 'CHANGE') return [alterColumn(cursor)];
       const optional = action === 'DROP' && ifExists(cursor);
       const one = (): TableChange =>
@@ -118,6 +125,15 @@ function renameColumn(cursor: Cursor): TableChange {
   const column = topLevelColumn(cursor);
   cursor.expect('TO');
   return { kind: 'renameColumn', column, to: newName(cursor), position };
+}
+
+/** Hive's form: the old name, the new one and the type. */
+function redefineColumn(cursor: Cursor): TableChange[] {
+  const head = { position: cursor.position, column: topLevelColumn(cursor) };
+  const [to, type] = [newName(cursor), dataType(cursor)];
+  const described = cursor.take('COMMENT') ? { comment: stringValue(cursor) } : {};
+  const altered: TableChange = { kind: 'alterColumn', ...head, type, ...described, ...place(cursor) };
+  return to === head.column ? [altered] : [altered, { kind: 'renameColumn', ...head, to }];
 }
 
 function alterColumn(cursor: Cursor): ColumnChange {

@@ -86,3 +86,14 @@ export function optionalPartition(cursor: Cursor): PartitionSpecification | unde
     value: cursor.takeOneOf('=', '==') ? valueExpression(cursor) : undefined,
   }));
 }
+
+/** A PARTITION clause that picks rows. A column without a value would pick them all. */
+export function optionalStaticPartition(cursor: Cursor): PartitionSpecification | undefined {
+  const position = cursor.position;
+  const partition = optionalPartition(cursor);
+  const open = partition?.find(({ value }) => !value);
+  if (!open) return partition;
+  throw invalidSyntax
+    .variant('EMPTY_PARTITION_VALUE', `The partition column ${open.column} needs a value`)
+    .at(position);
+}

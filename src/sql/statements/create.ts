@@ -80,6 +80,8 @@ function tableClause(cursor: Cursor, clauses: TableClauses): boolean {
     clauses.partitionBy = cursor.parenthesizedList(() => partitionColumn(cursor, clauses));
   } else if (cursor.take('CLUSTER', 'BY')) nameList(cursor);
   else if (cursor.take('CLUSTERED', 'BY')) buckets(cursor);
+  else if (cursor.at('ROW', 'FORMAT'))
+    throw unsupportedFeature('ROW FORMAT (use USING csv with OPTIONS)').at(cursor.position);
   else return cursor.take('ON', 'COMMIT', 'PRESERVE', 'ROWS');
   return true;
 }
@@ -120,6 +122,7 @@ function createView(cursor: Cursor, replace: boolean, scope: Scope): CreateView 
   while (!cursor.take('AS')) {
     if (cursor.at('COMMENT')) details = { ...details, comment: optionalComment(cursor) };
     else if (cursor.take('TBLPROPERTIES')) details = { ...details, properties: optionList(cursor) };
+    else if (cursor.take('WITH', 'SCHEMA', 'TYPE')) cursor.expect('EVOLUTION');
     else if (cursor.take('WITH', 'SCHEMA')) cursor.expectOneOf('BINDING', 'COMPENSATION', 'EVOLUTION');
     else throw cursor.unexpected('AS');
   }

@@ -1,3 +1,4 @@
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { invalidSyntax } from '../../errors/conditions/syntax.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { ShowObjects, ShowTable, Statement } from '../../plan/unresolved/statement.ts';
@@ -5,7 +6,7 @@ import type { Cursor } from '../cursor.ts';
 import { stringValue } from '../expressions/literals.ts';
 import { isName, qualifiedName } from '../names.ts';
 import { query, startsQuery } from '../queries/query.ts';
-import { optionKey } from './clauses.ts';
+import { optionalStaticPartition, optionKey } from './clauses.ts';
 import { settingName } from './settings.ts';
 
 const LISTS = new Map<string, ShowObjects['objects']>([
@@ -53,7 +54,9 @@ function optionalShowTable(cursor: Cursor): ShowTable | undefined {
     table: qualifiedName(cursor),
   });
   if (cursor.take('CREATE', 'TABLE')) return of('create');
-  if (cursor.take('PARTITIONS')) return of('partitions');
+  if (cursor.take('PARTITIONS')) return { ...of('partitions'), partition: optionalStaticPartition(cursor) };
+  if (cursor.at('TABLE', 'EXTENDED'))
+    throw unsupportedFeature('SHOW TABLE EXTENDED (use DESCRIBE EXTENDED)').at(cursor.position);
   if (cursor.take('TBLPROPERTIES')) {
     return { ...of('properties'), key: cursor.at('(') ? cursor.parenthesized(optionKey) : undefined };
   }
@@ -78,6 +81,7 @@ export function describe(cursor: Cursor): Statement {
   if (word === 'FUNCTION') return { ...head, object: 'function', name: functionName(cursor) };
   const name = qualifiedName(cursor);
   if (word && word !== 'TABLE') return { ...head, object: 'database', name };
+  if (cursor.at('PARTITION', '(')) throw unsupportedFeature('Describing one partition').at(cursor.position);
   return { ...head, object: 'table', name, column: cursor.atStatementEnd ? undefined : qualifiedName(cursor) };
 }
 

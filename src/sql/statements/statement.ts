@@ -8,6 +8,7 @@ import { alter, comment, drop } from './alter.ts';
 import { ifExists, optionalPartition, optionList, optionValue, queryWithText } from './clauses.ts';
 import { atCursorDeclaration, closeOrDiscard, copy, declareCursor, fetch } from './connection.ts';
 import { create } from './create.ts';
+import { repairTable } from './partitions.ts';
 import { reset, set } from './settings.ts';
 import { describe, show } from './show.ts';
 import { transactionControl } from './transactions.ts';
@@ -46,6 +47,7 @@ const RULES: ReadonlyMap<string, Rule> = new Map(
     EXECUTE: execute,
     'CACHE UNCACHE CLEAR': cache,
     'REFRESH ANALYZE': refresh,
+    'MSCK REPAIR': repairTable,
     'BEGIN START COMMIT END ROLLBACK ABORT SAVEPOINT RELEASE': transactionControl,
     PREPARE: prepare,
     'FETCH MOVE': fetch,

@@ -9,7 +9,7 @@ import { expression } from '../expressions/operators.ts';
 import { nameList, optionalTableAlias, qualifiedName } from '../names.ts';
 import { relationPrimary } from '../queries/from.ts';
 import { query, startsQuery } from '../queries/query.ts';
-import { optionalPartition, optionList } from './clauses.ts';
+import { optionalPartition, optionalStaticPartition, optionList } from './clauses.ts';
 
 /** Puts a query under the statement's WITH clause. */
 type Under = (input: Relation) => Relation;
@@ -88,12 +88,9 @@ export function deleteFrom(cursor: Cursor): statements.Delete {
 export function truncate(cursor: Cursor): statements.Truncate {
   cursor.next();
   cursor.take('TABLE');
-  return {
-    kind: 'truncate',
-    position: cursor.position,
-    table: qualifiedName(cursor),
-    partition: optionalPartition(cursor),
-  };
+  const head = { kind: 'truncate', position: cursor.position, table: qualifiedName(cursor) } as const;
+  const partition = optionalStaticPartition(cursor);
+  return { ...head, partitions: partition && [partition] };
 }
 
 export function merge(cursor: Cursor, under: Under): statements.Merge {
