@@ -205,6 +205,12 @@ describe("Spark's readers", () => {
     assert.deepEqual([datums, warnings], [[['café']], []]);
   });
 
+  test('a header that holds another separator raises a warning', async () => {
+    const path = saved('a;b\n1;2\n');
+    assert.match(await warningsOf(viewOf('csv', path, 'header true')), /one column.*option sep/);
+    assert.equal(await warningsOf(viewOf('csv', path, "header true, sep ','")), '');
+  });
+
   test('text is read by line, by separator or whole', async () => {
     const path = saved('one\r\n\ntwo;three');
     assert.deepEqual(await sql.lines(viewOf('text', path)), ['one', '', 'two;three']);
@@ -290,6 +296,14 @@ describe('folders', () => {
     assert.deepEqual(await sql.lines("SELECT * FROM 'months'"), ['1|x']);
     put('months/2.csv', 'c;a\ny;2.5\n');
     assert.deepEqual(await sql.lines("SELECT * FROM 'months'"), ['1.0|x|NULL', '2.5|NULL|y']);
+  });
+
+  test('a title or a missing header in a smaller file raises a warning', async () => {
+    put('uneven/1.csv', `a,b,c,d\n${'1,2,3,4\n'.repeat(9)}`);
+    put('uneven/2.csv', 'Report\na,b,c,d\n5,6,7,8\n');
+    assert.match(await warningsOf("SELECT * FROM 'uneven'"), /2.csv were taken for a title/);
+    put('uneven/2.csv', '5,6,7,8\n5,6,7,8\n');
+    assert.match(await warningsOf("SELECT * FROM 'uneven'"), /2.csv was taken for a header/);
   });
 
   test('paths stay under the root and out of the data folder', async () => {

@@ -289,3 +289,11 @@ test("Arrow's UUID extension is read as text", async () => {
   put('uuid.arrow', arrow.tableToIPC(new arrow.Table(new arrow.RecordBatch(schema, rows))));
   assert.deepEqual(await sql.lines("SELECT * FROM 'uuid.arrow'"), ['NULL', '00010203-0405-0607-0809-0a0b0c0d0e0f']);
 });
+
+test('an Arrow stream may lack its end marker, but may not be cut inside a message or joined to another', async () => {
+  const whole = Buffer.from(arrow.tableToIPC(arrow.tableFromArrays({ n: Int32Array.of(1, 2) }), 'stream'));
+  const query = (name, bytes) => `SELECT * FROM '${put(`${name}.arrows`, bytes)}'`;
+  assert.deepEqual(await sql.lines(query('open', whole.subarray(0, -8))), ['1', '2']);
+  assert.match((await sql.error(query('cut', whole.subarray(0, -4)))).message, /cut short/);
+  assert.match((await sql.error(query('joined', Buffer.concat([whole, whole])))).message, /several streams/);
+});

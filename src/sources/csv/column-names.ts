@@ -1,5 +1,7 @@
 // Names a table's columns from the headers of its files, and finds each column in each file.
+
 import { failedReadFile } from '../../errors/conditions/files.ts';
+import { delimiterOption } from '../../runtime/csv/dialect.ts';
 import { positionFinder } from '../../types/field-names.ts';
 import type { Inspector } from '../format.ts';
 import type { Layout } from './layout.ts';
@@ -75,4 +77,14 @@ function columnNames({ header = [], width }: Layout, trim: boolean): string[] {
     counts.set(unique.toLowerCase(), 1);
     return unique;
   });
+}
+
+/** Spark's reader splits at commas only, and makes one column of any other table. */
+export function warnOfOtherSeparator(names: readonly string[], { files, options, warn }: Inspector): void {
+  const separator = names.length === 1 && delimiterOption(options) === undefined && /[;\t|]/.exec(names[0])?.[0];
+  if (!separator) return;
+  warn(
+    'SINGLE_COLUMN',
+    `${files[0].name} was read as one column, though its header holds ${JSON.stringify(separator)}. Set the option sep, or detect.`,
+  );
 }

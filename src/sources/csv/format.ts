@@ -7,7 +7,7 @@ import type { ColumnFacts, FileFormat, Inspection, Inspector } from '../format.t
 import { decodeFiles } from '../text/decode.ts';
 import { lineEncoder, textSuffix } from '../text/encode.ts';
 import { cutIntoSpans } from '../text/spans.ts';
-import { matchColumns, warnOfShortHeader } from './column-names.ts';
+import { matchColumns, warnOfOtherSeparator, warnOfShortHeader } from './column-names.ts';
 import { chooseTypes } from './column-types.ts';
 import { readLayouts } from './layout.ts';
 import { type CsvSettings, type CsvSpan, openCsvReader } from './reader.ts';
@@ -53,6 +53,7 @@ async function inspect(inspector: Inspector): Promise<Inspection<CsvSettings, Cs
   while (inferred.length > 1 && isVacant(inferred.length - 1)) inferred.pop();
   const fields = schema ?? inferred;
   if (detect && !schema) warnOfShortHeader(layouts, byFile, fields.length, inspector);
+  if (!detect && !schema) warnOfOtherSeparator(names, inspector);
 
   const facts = infers ? fields.map((member, i) => factsOf(member, surveyed[i])) : undefined;
   const parts = spans.map(({ origin, file, span, dialect }, i) => {

@@ -101,11 +101,13 @@ export async function readLayouts(
 
   const largest = files.reduce((chosen, other) => (other.file.size > chosen.file.size ? other : chosen));
   const [layout] = await layoutsOf([largest], options.flag('header'));
+  const layouts = files.length === 1 ? [layout] : await layoutsOf(files, layout.header !== undefined);
   const { name } = largest.file;
-  if (layout.titles > 0) {
+  const titled = layouts.findIndex(({ titles }) => titles > 0);
+  if (titled >= 0) {
     warn(
       'TITLE_SKIPPED',
-      `Lines above the table in ${name} were taken for a title and left out: ${layout.titles}. The option skipRows overrides this.`,
+      `Lines above the table in ${files[titled].file.name} were taken for a title and left out: ${layouts[titled].titles}. The option skipRows overrides this.`,
     );
   }
   if (!layout.header && options.flag('header') === undefined) {
@@ -114,5 +116,16 @@ export async function readLayouts(
       `The first row of ${name} looks like data, so it was not taken for a header. The option header overrides this.`,
     );
   }
-  return files.length === 1 ? [layout] : layoutsOf(files, layout.header !== undefined);
+  const folded = (heading: string): string => heading.trim().toLowerCase();
+  const headings = new Set(layout.header?.map(folded));
+  const stranger = layouts.findIndex(
+    ({ header }) => header?.length && !header.some((heading) => headings.has(folded(heading))),
+  );
+  if (stranger >= 0) {
+    warn(
+      'HEADERS_DIFFER',
+      `The first row of ${files[stranger].file.name} was taken for a header, but has no name in common with that of ${name}. If it is data, read that file apart.`,
+    );
+  }
+  return layouts;
 }
