@@ -89,6 +89,24 @@ test('overwriting replaces the table, a partition or the partitions that get row
   assert.deepEqual(await sorted('p'), ['B|3']);
 });
 
+test("an overwrite follows the table's own mode, and otherwise the session's", async () => {
+  let tables = 0;
+  for (const inFiles of [false, true]) {
+    for (const [option, setting, expected] of [
+      ['dynamic', 'static', ['1|1', '20|2']],
+      ['static', 'dynamic', ['20|2']],
+      ['', 'dynamic', ['1|1', '20|2']],
+    ]) {
+      const name = `mode${tables++}`;
+      const client = openSession(engine, { settings: [['spark.sql.sources.partitionOverwriteMode', setting]] });
+      await client.run(`CREATE TABLE ${name} (n INT, k INT) USING csv PARTITIONED BY (k)
+        ${option && `OPTIONS (partitionOverwriteMode '${option}')`} ${inFiles ? `LOCATION '${name}'` : ''};
+        INSERT INTO ${name} VALUES (1, 1), (2, 2); INSERT OVERWRITE ${name} VALUES (20, 2)`);
+      assert.deepEqual(await sorted(name), expected, name);
+    }
+  }
+});
+
 test('UPDATE and DELETE see the table as it was, across commits', async () => {
   await sql.run('CREATE TABLE u AS SELECT id a, id * 10 b FROM range(3); INSERT INTO u VALUES (3, NULL), (4, 40)');
   assert.equal(await count('UPDATE u AS x SET x.a = b / a, b = a WHERE a > 0 AND b < (SELECT max(b) FROM u)'), 2);

@@ -17,6 +17,7 @@ import { rejectDuplicates } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
 import { columnPositions, requireDistinctNames } from './columns.ts';
 import { claimName, findRelation, putObject } from './objects.ts';
+import { keepingOverwriteMode } from './overwrite-mode.ts';
 import { command, type Prepared, write } from './prepared.ts';
 import { asTableRows, relaxedFields, withCheckedDefault } from './store-assignment.ts';
 import { writeTableLocation } from './write-files.ts';
@@ -88,7 +89,7 @@ async function declaredColumns(
 
 /** As in Spark, partition columns come last. `order` has the position in `given` of each of the table's columns. */
 function tableDefinition(
-  { partitionBy = [], format, comment, properties }: CreateTable,
+  { partitionBy = [], format, comment, properties, options }: CreateTable,
   name: ObjectName,
   given: readonly ColumnDefinition[],
   location: FileLocation | undefined,
@@ -107,7 +108,7 @@ function tableDefinition(
     partitionBy: partitions.length > 0 ? partitions.map((position) => given[position].name) : undefined,
     location,
     comment,
-    properties,
+    properties: location ? properties : keepingOverwriteMode(properties, options),
   };
   return { definition, order };
 }

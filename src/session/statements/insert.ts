@@ -15,13 +15,8 @@ import { asInsertTarget } from '../file-tables.ts';
 import type { Run } from '../run.ts';
 import { columnPositions } from './columns.ts';
 import { queueFor, writableTable } from './objects.ts';
-import {
-  inPartition,
-  inPartitionsOf,
-  overwritesDynamically,
-  type StaticValues,
-  staticValues,
-} from './partition-clause.ts';
+import { overwritesDynamically, withOverwriteMode } from './overwrite-mode.ts';
+import { inPartition, inPartitionsOf, type StaticValues, staticValues } from './partition-clause.ts';
 import { type Prepared, write } from './prepared.ts';
 import { prepareDeletion } from './rewrite.ts';
 import { assigned, asTableRows, defaultValue, relaxedFields, typedFor, writtenRows } from './store-assignment.ts';
@@ -35,12 +30,15 @@ export async function insert(statement: Insert, run: Run): Promise<Prepared> {
   const definition = await asInsertTarget(table.definition, run);
   const statics = staticValues(statement.partition, definition);
   const plan = await rowsToInsert(statement, definition, statics, run);
-  const dynamic = overwrite && statics.size < (definition.partitionBy?.length ?? 0) && overwritesDynamically(run);
+  const dynamic =
+    overwrite && statics.size < (definition.partitionBy?.length ?? 0) && overwritesDynamically(definition, run);
 
   if (definition.location && !replaceWhere) {
-    if (dynamic || (overwrite && statics.size > 0))
-      throw unsupportedFeature('Overwriting some partitions of a table of files');
-    return write('INSERT', plan, () => writeTableLocation(plan, definition, overwrite ? 'overwrite' : 'append', run));
+    if (overwrite && !dynamic && statics.size > 0)
+      throw unsupportedFeature('Overwriting the partitions that PARTITION names, in a table of files,');
+    const location = { ...definition.location, options: withOverwriteMode(definition.location.options, run) };
+    const mode = overwrite ? 'overwrite' : 'append';
+    return write('INSERT', plan, () => writeTableLocation(plan, { ...definition, location }, mode, run));
   }
   const edit = new TableEdit(table, run);
   const condition = replaceWhere ?? (overwrite && !dynamic ? inPartition(statics, definition) : undefined);

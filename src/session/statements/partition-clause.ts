@@ -59,7 +59,3 @@ export function inPartitionsOf(added: Segment, table: TableDefinition, run: Run)
 function allOf(conditions: readonly Expression[]): Expression | undefined {
   return conditions.length > 1 ? operator('and', conditions) : conditions[0];
 }
-
-export function overwritesDynamically({ session }: Run): boolean {
-  return session.settings.get('spark.sql.sources.partitionOverwriteMode') === 'DYNAMIC';
-}

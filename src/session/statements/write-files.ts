@@ -3,7 +3,6 @@ import { fieldsOf, type TableDefinition } from '../../catalog/definitions.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { ColumnDefinition } from '../../plan/unresolved/definition.ts';
-import type { Options } from '../../plan/unresolved/node.ts';
 import type { SaveMode, WriteFiles } from '../../plan/unresolved/statement.ts';
 import { isUrl } from '../../sources/files/path-guard.ts';
 import type { WriteRequest } from '../../sources/write/write.ts';
@@ -11,21 +10,18 @@ import { type Chunk, countRows } from '../../storage/vector.ts';
 import type { Run } from '../run.ts';
 import { requireDistinctNames } from './columns.ts';
 import { removeCache } from './objects.ts';
-import { overwritesDynamically } from './partition-clause.ts';
+import { withOverwriteMode } from './overwrite-mode.ts';
 import { type Prepared, write } from './prepared.ts';
 import { checkRequired, explainOverflow } from './store-assignment.ts';
 
 type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'>;
-
-const DYNAMIC_OVERWRITE = ['partitionOverwriteMode', 'dynamic'] as const;
 
 /** INSERT OVERWRITE DIRECTORY, and a DataFrame's `write.save`. */
 export async function writeDirectory(statement: WriteFiles, run: Run): Promise<Prepared> {
   run.requireAdmin('Writing files on the server');
   const { plan, fields, partitions } = await run.analyze(statement.query);
   requireDistinctNames(fields);
-  // The write's own option comes later, and so overrides the session's setting.
-  const options: Options = [...(overwritesDynamically(run) ? [DYNAMIC_OVERWRITE] : []), ...(statement.options ?? [])];
+  const options = withOverwriteMode(statement.options, run);
   return write('INSERT', plan, () => writeRows(plan, fields, { ...statement, options }, run, partitions()));
 }
 
