@@ -133,6 +133,11 @@ export class Segment implements Evictable {
   }
 }
 
+/** The segments of a table that has just these rows. */
+export function unlessEmpty(segment: Segment): Segment[] {
+  return segment.rows > 0 ? [segment] : [];
+}
+
 export function rowsIn(segments: readonly Segment[]): number {
   return segments.reduce((rows, segment) => rows + segment.rows, 0);
 }

@@ -5,11 +5,11 @@ import { isUrl } from '../sources/files/path-guard.ts';
 import type { Run } from './run.ts';
 
 /** The absolute paths and globs that the queries which `run` has analyzed read here. */
-export function pathsReadBy({ session, used, dataFrames }: Run): string[] {
+export function pathsReadBy({ session, used, paths: named }: Run): string[] {
   const locations = [...used.values()].flatMap(({ definition }) =>
     definition.kind === 'table' && definition.location ? [definition.location.path] : [],
   );
-  const paths = [...dataFrames.paths, ...locations].filter((path) => !isUrl(path));
+  const paths = [...named, ...locations].filter((path) => !isUrl(path));
   return [...new Set(paths.map((path) => session.engine.guard.absolute(path)))];
 }
 
@@ -40,6 +40,6 @@ export function dependOn({ objects, paths, variables }: CacheBasis, run: Run): v
     const entry = run.transaction.get(key);
     if (entry) run.used.set(key, entry);
   }
-  for (const path of paths) run.dataFrames.paths.add(path);
+  for (const path of paths) run.paths.add(path);
   run.resolver.usesVariables ||= variables !== undefined;
 }

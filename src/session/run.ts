@@ -52,6 +52,8 @@ export class Run {
   readonly boundTables = new Map<Table, CatalogEntry>();
   /** Every object that the statement reads, through views too, by key. */
   readonly used = new Map<string, Entry>();
+  /** The paths and globs that it names, through views and caches too. */
+  readonly paths = new Set<string>();
   readonly parameterTypes = new Map<ParameterKey, DataType>();
   readonly resolver: Resolver;
   /** What is done once the statement has ended without an error. */
@@ -224,10 +226,15 @@ export class Run {
   }
 
   async openFilesHere({ paths, format, options = [], schema }: Read, timeZone: string): Promise<LocatedSource> {
-    for (const path of paths) this.dataFrames.paths.add(path);
+    for (const path of paths) this.paths.add(path);
     const { openFiles } = await import('../sources/open.ts');
     const request = { paths, format, options: Object.fromEntries(options), schema, timeZone };
     return openFiles(request, this.session.engine.guard, this.work);
+  }
+
+  /** A run in the same transaction, whose reads do not count as this one's. Its `work` must be closed too. */
+  nested(): Run {
+    return new Run(this.session, this.transaction, () => undefined, this.work.signal);
   }
 
   requireAdmin(action: string): void {

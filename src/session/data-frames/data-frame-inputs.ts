@@ -12,17 +12,16 @@ import type { Relation } from '../../plan/unresolved/relation.ts';
 import { type Field, field } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { basisOf, dependOn, isUnchanged } from '../cache-basis.ts';
-import { Run } from '../run.ts';
+import type { Run } from '../run.ts';
 import type { Settings } from '../settings/settings.ts';
 import { NotReady } from '../table-bindings.ts';
 import type { CachedPlan, CachedRows } from './cached-plans.ts';
 
+/** The SQLSTATE of every kind of it. */
 const OUT_OF_MEMORY = '53200';
 
 /** The data that the analysis of one statement's DataFrames needs. What is not there yet throws `NotReady`. */
 export class DataFrameInputs {
-  /** The files that the statement reads, through caches too. */
-  readonly paths = new Set<string>();
   #usesCaches = true;
   #hasUsedCache = false;
   readonly #run: Run;
@@ -110,8 +109,8 @@ export class DataFrameInputs {
 
   /** In a run of its own, so that the cache depends on nothing else that this statement reads. */
   async #fill(cached: CachedPlan): Promise<void> {
-    const { session, transaction, work } = this.#run;
-    const run = new Run(session, transaction, () => undefined, work.signal);
+    const { session, work } = this.#run;
+    const run = this.#run.nested();
     const fileChanges = session.engine.fileChanges.count;
     run.executing = true;
     run.dataFrames.#cached.set(cached, null);

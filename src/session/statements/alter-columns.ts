@@ -1,5 +1,5 @@
 import type { TableDefinition } from '../../catalog/definitions.ts';
-import { tableOf } from '../../catalog/segment.ts';
+import { tableOf, unlessEmpty } from '../../catalog/segment.ts';
 import type { Entry } from '../../catalog/snapshot.ts';
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { outputOf } from '../../plan/output.ts';
@@ -76,7 +76,7 @@ async function rewritten(table: Entry<TableDefinition>, slots: readonly Slot[], 
     slot.from === undefined ? defaultValue(slot, run) : assigned(old[slot.from], slot, run),
   );
   const segment = await writtenRows(await run.optimize(asTableRows(plan, values, slots)), slots, run);
-  return segment.rows > 0 ? [segment] : [];
+  return unlessEmpty(segment);
 }
 
 /** A new column goes to `end`, unless the change places it. */

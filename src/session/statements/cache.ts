@@ -6,7 +6,7 @@ import type { Name } from '../../plan/unresolved/node.ts';
 import type { Cache, Refresh, Uncache } from '../../plan/unresolved/statement.ts';
 import { isUrl } from '../../sources/files/path-guard.ts';
 import { basisOf, pathsReadBy } from '../cache-basis.ts';
-import { Run } from '../run.ts';
+import type { Run } from '../run.ts';
 import { createView } from './create-view.ts';
 import { findRelation, removeCache, removeObject, requireWritable } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
@@ -81,8 +81,8 @@ export function refresh({ name, path, analyze }: Refresh, run: Run): Prepared {
 }
 
 /** In a run of its own, which may bind the very caches that are about to go out of date. */
-async function pathsUnder(name: Name, { session, transaction, work }: Run): Promise<string[]> {
-  const run = new Run(session, transaction, () => undefined, work.signal);
+async function pathsUnder(name: Name, outer: Run): Promise<string[]> {
+  const run = outer.nested();
   try {
     await run.analyze({ kind: 'table', name });
     return pathsReadBy(run);

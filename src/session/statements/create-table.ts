@@ -5,6 +5,7 @@ import {
   type ObjectName,
   type TableDefinition,
 } from '../../catalog/definitions.ts';
+import { unlessEmpty } from '../../catalog/segment.ts';
 import { expectedTable } from '../../errors/conditions/catalog.ts';
 import { tableOrViewNotFound } from '../../errors/conditions/names.ts';
 import { invalidSyntax } from '../../errors/conditions/syntax.ts';
@@ -54,7 +55,7 @@ export async function createTable(statement: CreateTable, run: Run): Promise<Pre
       return rows;
     }
     const segment = await run.materialize(await run.optimize(plan), definition.columns);
-    putObject({ definition, segments: segment.rows > 0 ? [segment] : [] }, run);
+    putObject({ definition, segments: unlessEmpty(segment) }, run);
     return segment.rows;
   });
 }

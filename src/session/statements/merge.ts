@@ -1,8 +1,9 @@
 import { tableOf } from '../../catalog/segment.ts';
+import { extended } from '../../plan/build.ts';
 import { TRUE as RESOLVED_TRUE } from '../../plan/calls.ts';
 import { newColumn } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
-import { outputOf, passThrough } from '../../plan/output.ts';
+import { outputOf } from '../../plan/output.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { ColumnAssignment, Merge, MergeClause } from '../../plan/unresolved/statement.ts';
@@ -55,7 +56,7 @@ async function boundSource(
 ): Promise<Readonly<{ source: Relation; sourceName: string; plan: Plan }>> {
   const input = (await run.analyze(written)).plan;
   const marker = { column: newColumn(MATCHED, BOOLEAN, false), expr: RESOLVED_TRUE };
-  const plan: Plan = { kind: 'project', input, assignments: [...outputOf(input).map(passThrough), marker] };
+  const plan = extended(input, [marker]);
   const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
   const qualifier =
     written.kind === 'subqueryAlias' ? [written.alias] : written.kind === 'table' ? written.name : ['source'];

@@ -7,7 +7,7 @@ import {
   type RelationDefinition,
 } from '../../catalog/definitions.ts';
 import { withRoom } from '../../catalog/eviction.ts';
-import { Segment } from '../../catalog/segment.ts';
+import { Segment, unlessEmpty } from '../../catalog/segment.ts';
 import type { Entry } from '../../catalog/snapshot.ts';
 import { tableFromRows } from '../../catalog/table-from-rows.ts';
 import { expectedView } from '../../errors/conditions/catalog.ts';
@@ -51,7 +51,7 @@ async function entryFrom(source: ViewSource, name: ObjectName, run: Run): Promis
   const table = (data: MemoryTable): Entry<RelationDefinition> => {
     const segment = Segment.of(data, work);
     checkRequired(data.chunks, data.fields);
-    return { definition: viewOfRows(name, data.fields), segments: segment.rows > 0 ? [segment] : [] };
+    return { definition: viewOfRows(name, data.fields), segments: unlessEmpty(segment) };
   };
 
   if ('plan' in source) return view(source.plan);
