@@ -88,3 +88,19 @@ test('long lists of items, terms and branches give the right rows', async () => 
   assert.equal(await count(list(1000, (i) => `id * ${i + 1} = ${(i + 1) ** 2}`, ' OR ')), '1000');
   assert.equal(await count(`CASE ${list(1000, (i) => `WHEN id = ${i} THEN ${i % 2}`, ' ')} END = 1`), '500');
 });
+
+test('a number next to the middle of two floats goes to the nearer', async () => {
+  const cases = [
+    ['9007199791611905L', '9.0072003E15'],
+    ['16777217.0000000001', '1.6777218E7'],
+    ['-16777217.0000000001', '-1.6777218E7'],
+    ['16777217.0', '1.6777216E7'],
+    ["'1.00000017881393432617187499'", '1.0000001'],
+  ];
+  for (const [value, nearest] of cases) {
+    assert.deepEqual(await sql.lines(`SELECT float(${value}), float(x) FROM VALUES (${value}), (NULL) AS t(x)`), [
+      `${nearest}|${nearest}`,
+      `${nearest}|NULL`,
+    ]);
+  }
+});

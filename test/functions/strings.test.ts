@@ -20,6 +20,8 @@ const CASES = {
     ["regexp_replace('😀ab', '.', '-', 3)", '😀a-'],
     ["split('a😀bc', '', 3)", '["a","😀","bc"]'],
     ["translate('a😀', '😀a', 'é')", 'é'],
+    ["translate('abc', 'ab', '\\u0000x')", 'xc'],
+    ["translate('abc', 'ab', '\\u0000é')", 'éc'],
     ["levenshtein('😀a', 'a')", '1'],
     ["split_part('a', 'b', 0)", fails('INVALID_INDEX_OF_ZERO')],
   ],
@@ -80,6 +82,7 @@ const CASES = {
     ["format_string('%2$s %1$05d %<x', 255, 'a')", 'a 00255 ff'],
     ["format_string('%(,.2f %e %g', -1234.565D, 12345.678D, 0.00001234D)", '(1,234.57) 1.234568e+04 1.23400e-05'],
     ["format_string('%s %b %S', NULL, NULL, 'é')", 'null false É'],
+    ["format_string('%s|%s', 'a\\nb\\tc', 0.00000001)", 'a\nb\tc|1E-8'],
     ["format_string('%0$s', 1)", fails('INVALID_PARAMETER_VALUE')],
   ],
   'encodings and URLs': [

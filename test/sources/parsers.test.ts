@@ -172,6 +172,8 @@ test("the JSON and CSV functions give Spark's answers", async () => {
       `to_csv(named_struct('z', null, 'e', '', 's', ' a"b ', 'l', array(1, null), 'm', map('a', 1)))`,
       ',"","a\\"b","[1,]",{a -> 1}',
     ],
+    ["to_csv(named_struct('a', '  ', 'b', 1), map('ignoreTrailingWhiteSpace', 'false'))", '"",1'],
+    ["to_csv(named_struct('a', string(null), 'b', 1), map('quoteAll', 'true', 'quote', '|'))", '||,|1|'],
     [
       "schema_of_csv('2147483648, 1,007,2020-01,')",
       'STRUCT<_c0: BIGINT, _c1: DOUBLE, _c2: INT, _c3: TIMESTAMP, _c4: STRING>',

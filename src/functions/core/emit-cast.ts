@@ -7,6 +7,7 @@ import { type Conversion, overflow } from '../../runtime/casts/conversion.ts';
 import { isoDateAt, isoTimestampAt } from '../../runtime/datetime/iso-bytes.ts';
 import { zoneOf } from '../../runtime/datetime/zone.ts';
 import { decimalToDouble, EXACT_POWERS, formatDecimal, scaleOf } from '../../runtime/numbers/decimal.ts';
+import { decimalToFloat } from '../../runtime/numbers/float32.ts';
 import { plainNumberAt } from '../../runtime/numbers/integers.ts';
 import { nearestUnscaled } from '../../runtime/numbers/rounding.ts';
 import { castMayGiveNull, isDatetime, sameShape } from '../../types/castability.ts';
@@ -71,6 +72,9 @@ function emitFromExact(value: Value, conversion: Conversion, block: Block): Valu
     return typed(general(block.constant('text', js`${formatDecimal}(${exact.code}, ${scale})`)), to);
   }
   if (!isFloating(to)) return undefined;
+  if (to.kind === 'float' && (exact.form !== 'narrow' || scale > 0)) {
+    return floating(js`${decimalToFloat}(${exact.code}, ${scale})`, to, block);
+  }
   if (exact.form !== 'narrow' || scale >= EXACT_POWERS.length) {
     return floating(js`${decimalToDouble}(${exact.code}, ${scale})`, to, block);
   }

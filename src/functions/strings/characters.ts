@@ -45,9 +45,9 @@ export const chr = defineScalar({
   ],
 });
 
-/** Where a character is listed twice, the first counts. */
+/** Where a character is listed twice, the first counts. As in Spark, a NUL in `to` removes its character. */
 function translation(from: string, to: string): Map<string, string> {
-  const targets = [...to];
+  const targets = Array.from(to, (target) => (target === '\0' ? '' : target));
   return new Map([...from].map((source, i): [string, string] => [source, targets[i] ?? '']).reverse());
 }
 
@@ -68,7 +68,7 @@ function emitTranslated(args: readonly Value[], site: EmitSite): Utf8 | undefine
   const [from, to] = [constantBytes(site, 1), constantBytes(site, 2)];
   if (!from || !to || !isAscii(from) || !isAscii(to)) return undefined;
   const table = Int16Array.from({ length: 256 }, (_, byte) =>
-    from.includes(byte) ? (to[from.indexOf(byte)] ?? REMOVED) : byte,
+    from.includes(byte) ? to[from.indexOf(byte)] || REMOVED : byte,
   );
   const text = sliceOf(args, site);
   return built(

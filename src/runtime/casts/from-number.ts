@@ -2,6 +2,7 @@ import { BIGINT, type DataType, INT, isAnsiInterval, isFloating, isIntegral } fr
 import { type Datum, typeBounds } from '../../types/datum.ts';
 import { UNIT_LENGTH } from '../datetime/interval-units.ts';
 import { decimalToDouble, doubleToDecimal, rescale, scaleOf, toDecimal } from '../numbers/decimal.ts';
+import { decimalToFloat } from '../numbers/float32.ts';
 import { checkedInteger, INTEGER_BITS, wrapInteger } from '../numbers/integers.ts';
 import { doubleToLong, LONG_MAX, LONG_MIN } from '../numbers/mixed.ts';
 import { type Caster, type Conversion, failing, invalidInput, overflow, strictly } from './conversion.ts';
@@ -30,7 +31,7 @@ export function fromExact(conversion: Conversion): Caster {
     case 'double':
       return (datum) => decimalToDouble(unscaled(datum), scale);
     case 'float':
-      return (datum) => Math.fround(decimalToDouble(unscaled(datum), scale));
+      return (datum) => decimalToFloat(unscaled(datum), scale);
     case 'timestamp':
       return (datum) => exactToTimestamp(unscaled(datum), from);
     case 'binary':

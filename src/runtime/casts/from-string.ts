@@ -6,6 +6,7 @@ import { intervalParser, parseCalendarInterval } from '../datetime/interval-pars
 import { parseDate, parseTimestamp, parseTimestampNtz, trimBlanks } from '../datetime/text.ts';
 import { zoneOf } from '../datetime/zone.ts';
 import { digitCount, parseDecimal, parseExact } from '../numbers/decimal.ts';
+import { parseFloat32 } from '../numbers/float32.ts';
 import { parseDouble } from '../numbers/floating.ts';
 import { checkedInteger } from '../numbers/integers.ts';
 import { orElse } from '../or-else.ts';
@@ -34,10 +35,7 @@ function parserFor({ to, mode, timeZone }: Conversion): (text: string) => Datum 
     case 'double':
       return parseDouble;
     case 'float':
-      return (text) => {
-        const value = parseDouble(text);
-        return value === null ? null : Math.fround(value);
-      };
+      return parseFloat32;
     case 'decimal':
       return (text) => parseDecimal(text, to);
     case 'date':

@@ -5,6 +5,7 @@ import { fitsLong } from '../datetime/timestamp.ts';
 import { datetimeParser } from '../datetime-options.ts';
 import type { FormatOptions } from '../format-options.ts';
 import { parseDecimal } from '../numbers/decimal.ts';
+import { parseFloat32 } from '../numbers/float32.ts';
 import { parseDouble } from '../numbers/floating.ts';
 import { orElse } from '../or-else.ts';
 import { stringToBytes } from '../utf8.ts';
@@ -36,7 +37,7 @@ export function fieldParser(type: DataType, options: FormatOptions): FieldParser
       };
     case 'float':
     case 'double':
-      return floatingParser(type.kind === 'float' ? Math.fround : Number, options);
+      return floatingParser(type.kind === 'float' ? parseFloat32 : parseDouble, options);
     case 'decimal':
       return (text) => parseDecimal(text.replaceAll(',', ''), type) ?? undefined;
     case 'date':
@@ -55,7 +56,7 @@ export function fieldParser(type: DataType, options: FormatOptions): FieldParser
   }
 }
 
-function floatingParser(round: (value: number) => number, options: FormatOptions): FieldParser {
+function floatingParser(parse: (text: string) => number | null, options: FormatOptions): FieldParser {
   const named = new Map([
     [options.text('nanValue') ?? 'NaN', Number.NaN],
     [options.text('positiveInf') ?? 'Inf', Infinity],
@@ -63,7 +64,6 @@ function floatingParser(round: (value: number) => number, options: FormatOptions
   ]);
   return (text) => {
     // A cast takes `inf` and `nan` in any case; this reader takes only Java's spellings.
-    const value = named.get(text) ?? (/\d|NaN|Infinity/.test(text) ? parseDouble(text) : null);
-    return value === null ? undefined : round(value);
+    return named.get(text) ?? (/\d|NaN|Infinity/.test(text) ? parse(text) : null) ?? undefined;
   };
 }

@@ -12,21 +12,25 @@ const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 
 /** One record without its line end, as `to_csv` and the file writer give it. */
 export function csvRowWriter(types: readonly DataType[], options: FormatOptions): (row: readonly Datum[]) => string {
-  const { delimiter } = csvDialect(options);
+  const { delimiter, quote } = csvDialect(options);
   const nullValue = options.text('nullValue') ?? '';
+  const nullCell = options.flag('quoteAll') ? characterOf(quote) + nullValue + characterOf(quote) : nullValue;
   const writers = types.map((type) => {
     const print = valuePrinter(type, options);
     const enclose = cellWriter(options, type.kind === 'string' || type.kind === 'binary');
-    const nullCell = options.flag('quoteAll') ? `"${nullValue}"` : nullValue;
     return (datum: Datum): string => (datum === null ? nullCell : enclose(print(datum)));
   });
   return (row) => writers.map((write, position) => write(row[position])).join(delimiter);
 }
 
+function characterOf(byte: number): string {
+  return byte < 0 ? '' : String.fromCharCode(byte);
+}
+
 function cellWriter(options: FormatOptions, isText: boolean): (text: string) => string {
   const dialect = csvDialect(options, { ...SPARK_DIALECT, trimLeading: true, trimTrailing: true });
   const { delimiter, trimLeading, trimTrailing } = dialect;
-  const [quote, escaper] = [dialect.quote, dialect.escape].map((byte) => (byte < 0 ? '' : String.fromCharCode(byte)));
+  const [quote, escaper] = [dialect.quote, dialect.escape].map(characterOf);
   const lineEnd = options.text('lineSep') ?? '\n';
   const emptyValue = options.text('emptyValue') ?? '""';
   const quoteAll = options.flag('quoteAll');
@@ -36,7 +40,7 @@ function cellWriter(options: FormatOptions, isText: boolean): (text: string) => 
     const inner = trimControls(raw);
     const start = raw.indexOf(inner);
     let text = raw.slice(trimLeading ? start : 0, trimTrailing ? start + inner.length : raw.length);
-    if (text === '') return emptyValue;
+    if (text === '' || (inner === '' && trimLeading)) return emptyValue;
     if (disarms && FORMULA.test(text)) text = `'${text}`;
     // A value's last characters can also combine with the separator after it.
     const special =

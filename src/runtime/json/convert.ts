@@ -4,6 +4,7 @@ import { fieldParser } from '../csv/field-parser.ts';
 import { fitsLong, MICROS_PER_SECOND } from '../datetime/timestamp.ts';
 import { datetimePattern } from '../datetime-options.ts';
 import type { FormatOptions } from '../format-options.ts';
+import { parseFloat32 } from '../numbers/float32.ts';
 import { type Json, JsonNumber, JsonObject } from './parse.ts';
 import { jsonText, renderJson } from './render.ts';
 
@@ -90,7 +91,7 @@ export class JsonConverter {
       case 'double':
         return ({ text }) => Number(text);
       case 'float':
-        return ({ text }) => Math.fround(Number(text));
+        return ({ text }) => parseFloat32(text);
       case 'tinyint':
         // Spark's parser also takes a byte without a sign.
         return ({ text, integral }) => (integral && +text > 127 && +text < 256 ? +text - 256 : parse(text));

@@ -6,7 +6,7 @@ import type { SqlError } from '../../errors/sql-error.ts';
 import { type DataType, isFloating, isNumeric, typeName } from '../../types/data-type.ts';
 import { type Datum, typeBounds } from '../../types/datum.ts';
 import { digitCount, type ExactNumber, exactOfDouble, magnitudeOf, rescale, scaleOf } from '../numbers/decimal.ts';
-import { showPrinter } from '../text/datum-text.ts';
+import { castPrinter } from '../text/datum-text.ts';
 import { checkValueLength } from './builder.ts';
 import { digitsAround, groupDigits } from './decimal-pattern.ts';
 
@@ -61,7 +61,7 @@ function converterFor(specifier: Specifier, type: DataType): Converter {
   if ('hat'.includes(conversion)) throw unsupportedFeature(`The conversion %${conversion} of format_string`);
   if (conversion === 'b') return (datum) => String(datum !== false).slice(0, precision);
   if (conversion === 's') {
-    const print = bounds ? String : showPrinter(type, 'UTC');
+    const print = bounds ? String : castPrinter(type, { ansi: false, timeZone: 'UTC' });
     return (datum) => print(datum).slice(0, precision);
   }
   if (bounds && precision === undefined) {
