@@ -15,8 +15,8 @@ const SHOW_FUNCTIONS = { sql: 'SHOW SYSTEM FUNCTIONS', settings: {} };
 const LEFT_OUT =
   /collat|variant|parse_json|xml|xpath|avro|protobuf|sketch|^(hll|theta|kll|st)_|approx_top_k|reflect|java_method|(^|_)time($|_diff|_trunc)/;
 
-/** Spark lists these as functions. The analyzer resolves the first four itself, and the last two are missing. */
-const NOT_IN_REGISTRY = ['||', 'grouping', 'grouping_id', 'range', 'python_worker_logs', 'sql_keywords'];
+/** Spark lists these as functions. The analyzer resolves the first two itself, and the last is missing. */
+const NOT_IN_REGISTRY = ['||', 'range', 'python_worker_logs'];
 
 /** The queries on which we differ knowingly. Each must still differ, so that the docs stay true. */
 const KNOWN_DIFFERENCES = [

@@ -19,5 +19,8 @@ export const posexplode = bind<[collection: Input]>('posexplode', { parameters: 
 /** As `posexplode`, but an empty or NULL input gives one row of NULLs. */
 export const posexplode_outer = bind<[collection: Input]>('posexplode_outer', { parameters: ['collection'] });
 
+/** A row for each `keyword` of Spark SQL, also those of syntax that Firesteel lacks. None is `reserved`. */
+export const sql_keywords = bind<[]>('sql_keywords', { parameters: [] });
+
 /** Lays the values out in a constant number of rows, in columns `col0`, `col1` and so on. NULLs fill the rest. */
 export const stack = bind<[rows: Value, ...values: Input[]]>('stack', { parameters: ['rows', 'values'], text: [0], variadic: true });

@@ -1,2 +1,3 @@
+export * from './grouping.ts';
 export * from './picks.ts';
 export * from './sums.ts';

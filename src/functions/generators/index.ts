@@ -1,2 +1,3 @@
 export * from './explode.ts';
+export * from './keywords.ts';
 export * from './stack.ts';
