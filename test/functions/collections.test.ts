@@ -114,3 +114,26 @@ test('lambdas read the row across chunks and threads', async () => {
     LATERAL VIEW explode(filter(transform(sequence(1, 3), n -> n * id), v -> v != id)) AS x`;
   assert.equal(await sql.value(query), String((5 * 99_999 * 100_000) / 2));
 });
+
+test('under LAST_WIN a repeated key keeps its first place and its last value', async () => {
+  const lastWins = openSession(engine, { settings: [['spark.sql.mapKeyDedupPolicy', 'last_win']] });
+  for (const [expression, expected] of [
+    ["map(1, 'a', 2, 'b', 1, 'c')", '{1 -> c, 2 -> b}'],
+    ['map_concat(map(1, 2, 3, 4), map(1, NULL))', '{1 -> null, 3 -> 4}'],
+    ["str_to_map('a:1,b:2,a:3')", '{a -> 3, b -> 2}'],
+    ['transform_keys(map(1, 2, 3, 4), (k, v) -> id)', '{0 -> 4}'],
+    ['map_from_entries(array((1, 2), (1, 3)))', '{1 -> 3}'],
+    ['map_from_arrays(array(0D, -0D), array(1, 2))', '{0.0 -> 2}'],
+  ]) {
+    const query = `SELECT string(${expression}) FROM range(1)`;
+    assert.equal(await lastWins.value(query), expected);
+    assert.equal(await sql.condition(query), 'DUPLICATED_MAP_KEY');
+  }
+  assert.equal(await lastWins.condition('SELECT map(1, 1, 1, 2, NULL, 3)'), 'NULL_MAP_KEY');
+});
+
+test('sql_keywords is a table of keywords', async () => {
+  assert.deepEqual(await sql.schema('SELECT * FROM sql_keywords()'), ['keyword:string', 'reserved:boolean']);
+  const summary = 'SELECT count(DISTINCT keyword), min(keyword), max(keyword), any(reserved) FROM sql_keywords()';
+  assert.deepEqual(await sql.lines(summary), ['395|ADD|ZONE|false']);
+});

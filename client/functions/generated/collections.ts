@@ -82,10 +82,10 @@ export const forall = bind<[array: Input, predicate: Lambda]>('forall', { parame
 /** The element at `index`, counting from 0, or NULL if there is none. */
 export const get = bind<[array: Input, index: Input]>('get', { parameters: ['array', 'index'] });
 
-/** Makes a map of keys and values given in turn. A NULL or repeated key is an error. */
+/** Makes a map of keys and values given in turn. A NULL key is an error, and by default so is a repeated one. */
 export const map = bind<[...keysAndValues: Input[]]>('map', { parameters: ['keysAndValues'], variadic: true });
 
-/** The entries of all the maps. A key that occurs twice is an error. */
+/** The entries of all the maps. By default a key that occurs twice is an error. */
 export const map_concat = bind<[...maps: Input[]]>('map_concat', { parameters: ['maps'], variadic: true });
 
 /** Whether the map has the key. */

@@ -55,7 +55,7 @@ export const array = defineScalar({
 export const map = defineScalar({
   name: 'map',
   parameters: ['keysAndValues'],
-  summary: 'Makes a map of keys and values given in turn. A NULL or repeated key is an error.',
+  summary: 'Makes a map of keys and values given in turn. A NULL key is an error, and by default so is a repeated one.',
   examples: [{ sql: "SELECT map('tea', 3, 'jam', 5)", result: '{"jam":5,"tea":3}' }],
   overloads: [
     overload({

@@ -121,7 +121,7 @@ export const mapFromEntries = defineScalar({
 export const mapConcat = defineScalar({
   name: 'map_concat',
   parameters: ['maps'],
-  summary: 'The entries of all the maps. A key that occurs twice is an error.',
+  summary: 'The entries of all the maps. By default a key that occurs twice is an error.',
   examples: [{ sql: "SELECT map_concat(map('jam', 5), map('tea', 3))", result: '{"jam":5,"tea":3}' }],
   overloads: [
     overload({
