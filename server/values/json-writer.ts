@@ -1,5 +1,6 @@
 // The lossless JSON form of values: REST's default, and how nested values reach PostgreSQL clients.
 
+import { shortestFloat } from '../../src/runtime/numbers/floating.ts';
 import { toCalendarInterval } from '../../src/runtime/postgres/intervals.ts';
 import { asBuffer } from '../../src/runtime/utf8.ts';
 import { type DataType, isNested, type MapType, type StructType } from '../../src/types/data-type.ts';
@@ -7,7 +8,7 @@ import type { Datum, MapDatum } from '../../src/types/datum.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { writeIsoDate, writeIsoTimestamp } from './datetime-text.ts';
 import { isoInterval } from './intervals.ts';
-import { shortestFloat, writeDecimal, writeDouble, writeInteger } from './number-text.ts';
+import { writeDecimal, writeDouble, writeInteger } from './number-text.ts';
 import { containsAny, type Long, plainString, type ValueWriter, writerOf } from './value-writer.ts';
 
 const [QUOTE, COMMA, COLON] = Buffer.from('",:');

@@ -44,17 +44,6 @@ export function writeDouble(out: ByteWriter, value: number): void {
   writeFraction(out, millionths - whole * 1e6);
 }
 
-/** The double with the fewest digits that rounds to the same float: 0.1 for 0.10000000149011612. */
-export function shortestFloat(value: number): number {
-  if (value === 0 || !Number.isFinite(value)) return value;
-  // Six digits always survive a float, unless it is subnormal.
-  for (let digits = Math.abs(value) < 1.2e-38 ? 1 : 6; digits < 9; digits++) {
-    const candidate = Number(value.toPrecision(digits));
-    if (Math.fround(candidate) === value) return candidate;
-  }
-  return Number(value.toPrecision(9));
-}
-
 /** Millionths after a point, without the zeros at their end. Nothing for none. */
 export function writeFraction(out: ByteWriter, millionths: number): void {
   if (millionths === 0) return;

@@ -1,4 +1,5 @@
 import type { Zone } from '../../src/runtime/datetime/zone.ts';
+import { shortestFloat } from '../../src/runtime/numbers/floating.ts';
 import { formatInterval } from '../../src/runtime/postgres/interval-text.ts';
 import { toCalendarInterval } from '../../src/runtime/postgres/intervals.ts';
 import { exponentForm, quoteElement, textPrinter } from '../../src/runtime/postgres/output.ts';
@@ -9,7 +10,7 @@ import { isVector } from '../../src/types/postgres-types.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { writePgDate, writePgTimestamp } from './datetime-text.ts';
 import { bareWriter } from './json-writer.ts';
-import { shortestFloat, writeDouble } from './number-text.ts';
+import { writeDouble } from './number-text.ts';
 import { containsAny, escaping, type Long, type ValueWriter, writerOf } from './value-writer.ts';
 
 /** Writes values as PostgreSQL prints the type that `pgTypeOf` gives. */

@@ -53,6 +53,12 @@ export const SUBSTRINGS = [
   asInSpark('substr', BYTES, INT, INT),
 ];
 
+/** PostgreSQL changes a letter only into one other, so `ß` stays. */
+function capitalOf(letter: string): string {
+  const capital = letter.toUpperCase();
+  return capital.length === letter.length ? capital : letter;
+}
+
 function trimming(name: string): ScalarOverload[] {
   return [
     asInSpark(name, STRING),
@@ -209,7 +215,7 @@ export const strings = [
     overload({
       args: [STRING],
       ...GIVES_TEXT,
-      run: (text) => text.toLowerCase().replace(/(?<![\p{L}\p{N}])\p{L}/gu, (first) => first.toUpperCase()),
+      run: (text) => text.toLowerCase().replace(/(?<![\p{L}\p{N}])\p{L}/gu, capitalOf),
     }),
   ),
   defineFunction(

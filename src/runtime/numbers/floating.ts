@@ -57,12 +57,7 @@ export function doubleDigits(magnitude: number): Digits {
 }
 
 function floatDigits(magnitude: number): Digits {
-  const unusual = unusualDigits(magnitude, FLOAT_FORMAT);
-  if (unusual) return unusual;
-  for (let precision = 6; ; precision++) {
-    const rounded = Number(magnitude.toPrecision(precision));
-    if (Math.fround(rounded) === magnitude || precision === 9) return shortestDigits(rounded);
-  }
+  return unusualDigits(magnitude, FLOAT_FORMAT) ?? shortestDigits(shortestFloat(magnitude));
 }
 
 function layOut(value: number, digitsOf: (magnitude: number) => Digits): string {
@@ -123,4 +118,15 @@ function generateDigits(significand: bigint, lastBit: number, halveMargin: boole
 function fromInteger(integer: bigint, lastPlace: number): Digits {
   const text = String(integer);
   return { digits: text.replace(/0+$/, ''), exponent: text.length - 1 + lastPlace };
+}
+
+/** The double with the fewest digits that rounds to the same float: 0.1 for 0.10000000149011612. */
+export function shortestFloat(value: number): number {
+  if (value === 0 || !Number.isFinite(value)) return value;
+  // Six digits always survive a float, unless it is subnormal.
+  for (let digits = Math.abs(value) < 1.2e-38 ? 1 : 6; digits < 9; digits++) {
+    const candidate = Number(value.toPrecision(digits));
+    if (Math.fround(candidate) === value) return candidate;
+  }
+  return Number(value.toPrecision(9));
 }

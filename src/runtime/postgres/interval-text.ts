@@ -2,6 +2,7 @@ import type { CalendarInterval } from '../../types/datum.ts';
 import { calendarInterval } from '../datetime/interval.ts';
 import { formatFraction, twoDigits } from '../datetime/text.ts';
 import { fractionOf, secondsOf } from '../datetime/timestamp.ts';
+import { rint } from '../numbers/rounding.ts';
 
 /** The `postgres` style: `1 year 2 mons -3 days +04:05:06.5`. */
 export function formatInterval({ months, days, micros }: CalendarInterval): string {
@@ -53,10 +54,13 @@ function spellOutIso(text: string): string {
   return `${date.replace('m', 'mon')}${time.join('t')}`;
 }
 
-/** Rewrites the SQL standard's `1-2` and `3 04:05` with their units. */
+/** Rewrites the SQL standard's `1-2` and `3 04:05` with their units. `04:05.6` is minutes and seconds. */
 function spellOutStandard(text: string): string {
   if (text.length > LONGEST_INTERVAL_TEXT) return text;
-  return text.replace(/^([+-]?)(\d+)-(\d+)(?= |$)/, '$1$2y $1$3mon').replace(/(?<=^|[ +-])(\d+) (?=[+-]?\d+:)/, '$1d ');
+  return text
+    .replace(/^([+-]?)(\d+)-(\d+)(?= |$)/, '$1$2y $1$3mon')
+    .replace(/(?<=^|[ +-])(\d+) (?=[+-]?\d+:)/, '$1d ')
+    .replace(/(?<![\d:])\d+:\d+\./, '0:$&');
 }
 
 /** Reads PostgreSQL's style and ISO 8601. It gives null for anything else, and for what does not fit. */
@@ -71,7 +75,7 @@ export function parseInterval(written: string): CalendarInterval | null {
     const [whole, fraction = ''] = amount.split('.');
     const exactMonths = sign * Number(amount) * (unit.months ?? 0);
     // As in PostgreSQL, part of a year is rounded to months, part of a month is days, and part of a day is time.
-    const wholeMonths = unit.months !== 1 ? Math.round(exactMonths) : Math.trunc(exactMonths);
+    const wholeMonths = unit.months !== 1 ? rint(exactMonths) : Math.trunc(exactMonths);
     const exactDays = unit.months === 1 ? (exactMonths - wholeMonths) * 30 : sign * Number(amount) * (unit.days ?? 0);
     const length = unit.micros ?? 0;
     months += wholeMonths;

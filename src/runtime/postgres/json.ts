@@ -1,5 +1,8 @@
 // PostgreSQL's `json` is checked text that keeps its spelling, so its parts are taken as slices of that text.
-import { invalidTextValue } from '../../errors/conditions/server.ts';
+
+import { invalidTextValue, valueOutOfRange } from '../../errors/conditions/server.ts';
+import { expectOnHeap } from '../heap-guard.ts';
+import { formatDecimal, parseExact } from '../numbers/decimal.ts';
 import { compareStrings } from '../ordering.ts';
 
 export type JsonMember = readonly [key: string, value: string];
@@ -54,7 +57,7 @@ export function unquotedJson(json: string | null): string | null {
   return kind === 'string' || kind === 'null' ? JSON.parse(json) : json;
 }
 
-/** The spelling of `jsonb`: each key once, shorter keys first, and one space after each comma and colon. */
+/** The spelling of `jsonb`: each key once, shorter keys first, a space after each comma and colon, no exponents. */
 export function normalizedJson(text: string): string {
   return normalize(checkedJson(text).trim());
 }
@@ -66,9 +69,20 @@ function normalize(json: string): string {
     return `[${jsonMembers(json)
       .map(([, value]) => normalize(value))
       .join(', ')}]`;
+  if (kind === 'number') return plainNumber(json);
   if (kind !== 'object') return json;
   const members = [...new Map(jsonMembers(json))].sort(
     ([a], [b]) => Buffer.byteLength(a) - Buffer.byteLength(b) || compareStrings(a, b),
   );
   return `{${members.map(([key, value]) => `${JSON.stringify(key)}: ${normalize(value)}`).join(', ')}}`;
+}
+
+/** The limits of PostgreSQL's `numeric`. */
+const [MAX_WHOLE_DIGITS, MAX_SCALE] = [131_072, 16_383];
+
+function plainNumber(json: string): string {
+  const exact = parseExact(json);
+  if (!exact || exact.scale > MAX_SCALE || exact.scale <= -MAX_WHOLE_DIGITS) throw valueOutOfRange(json, 'numeric');
+  expectOnHeap(Math.abs(exact.scale));
+  return formatDecimal(exact.unscaled, exact.scale);
 }

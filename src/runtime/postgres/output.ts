@@ -9,7 +9,7 @@ import { formatTimestamp } from '../datetime/text.ts';
 import { secondsOf } from '../datetime/timestamp.ts';
 import { formatOffset, zoneOf } from '../datetime/zone.ts';
 import { formatDecimal } from '../numbers/decimal.ts';
-import { formatFloat } from '../numbers/floating.ts';
+import { shortestFloat } from '../numbers/floating.ts';
 import { asBuffer } from '../utf8.ts';
 import { formatClock, formatInterval } from './interval-text.ts';
 import { toCalendarInterval } from './intervals.ts';
@@ -21,7 +21,7 @@ export function textPrinter(type: DataType, settings: CallSettings): TextPrinter
     case 'boolean':
       return (value) => (value ? 't' : 'f');
     case 'float':
-      return (value) => formatFloating(Number(formatFloat(value as number)), 1e6);
+      return (value) => formatFloating(shortestFloat(value as number), 1e6);
     case 'double':
       return (value) => formatFloating(value as number, 1e15);
     case 'decimal':
