@@ -7,7 +7,11 @@ import { type Parser, scalarParser } from './scalar-parser.ts';
 
 export type JsonReader = (json: unknown) => Datum;
 
-const BASE64 = /^[\w+/-]*={0,2}$/;
+/** Node would drop a last letter that is too short to hold a byte. */
+function isBase64(json: unknown): json is string {
+  const letters = typeof json === 'string' ? /^([\w+/-]*)={0,2}$/.exec(json)?.[1] : undefined;
+  return letters !== undefined && letters.length % 4 !== 1;
+}
 
 export function isJsonObject(json: unknown): json is Readonly<Record<string, unknown>> {
   return typeof json === 'object' && json !== null && !Array.isArray(json);
@@ -41,7 +45,7 @@ type PresentReader = (json: unknown) => Datum | undefined;
 function presentReader(type: DataType, zone: Zone): PresentReader {
   switch (type.kind) {
     case 'binary':
-      return (json) => (typeof json === 'string' && BASE64.test(json) ? Buffer.from(json, 'base64') : undefined);
+      return (json) => (isBase64(json) ? Buffer.from(json, 'base64') : undefined);
     case 'array': {
       const element = jsonReader(type.element, zone);
       return (json) => (Array.isArray(json) ? json.map(element) : undefined);

@@ -225,7 +225,7 @@ const copyOptions = fc
       ['null', 'N'],
     ],
   )
-  .map((options) => readCopyOptions(options, FIELDS));
+  .map((options) => readCopyOptions('in', options, FIELDS));
 
 function decodeCopy(decoder, data, pieceSize) {
   const rows = [];

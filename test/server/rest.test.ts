@@ -66,6 +66,8 @@ describe('POST /v1/query', { timeout }, () => {
     );
     const named = await post('{"sql": "SELECT :__proto__", "params": {"__proto__": "kept"}}', JSON_TYPE);
     assert.deepEqual(named.body.rows, [['kept']]);
+    const cut = await server.query('SELECT ?', { params: [{ type: 'binary', value: 'AAAAA' }] });
+    assert.match(cut.error.message, /AAAAA.*binary/i);
     assert.match((await server.query('SELECT ?', { params: [2 ** 60] })).error.message, /as a string/);
   });
 

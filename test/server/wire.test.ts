@@ -216,6 +216,21 @@ describe('stopping work', { timeout }, () => {
   });
 });
 
+test('options that would be ignored or misread are refused', { timeout }, async () => {
+  const client = await server.connect();
+  await client.query('CREATE TEMPORARY TABLE t (a INT)');
+  for (const [text, message] of [
+    ["SET DateStyle = 'ISO, DMY'", /month before the day/],
+    ['COPY t TO STDOUT (FORMAT csv, FORMAT text)', /format.* twice/i],
+    ['COPY t TO STDOUT (FORMAT csv, FORCE_NULL (a))', /force_null.* COPY TO/i],
+    ['COPY t FROM STDIN (FORMAT csv, FORCE_QUOTE (a))', /force_quote.* COPY FROM/i],
+    [`COPY t TO STDOUT (FORMAT csv, NULL '"')`, /cannot hold the quote/],
+  ]) {
+    await assert.rejects(client.query(text), { message }, text);
+  }
+  await client.end();
+});
+
 describe('limits', { timeout: 4 * timeout }, () => {
   const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join(';');
 

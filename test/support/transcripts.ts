@@ -52,6 +52,19 @@ export const TRANSCRIPTS = {
       'columns(t:1184), row(2024-06-30 21:00:00-03), SELECT 1, ready(I)',
     ],
   ],
+  'a local return to the first value ends with its transaction': [
+    ['SET statement_timeout = 99999', 'SET, ready(I)'],
+    ...['SET LOCAL statement_timeout TO DEFAULT', "SELECT set_config('statement_timeout', NULL, true) AS v"].map(
+      (text) => [
+        `BEGIN; ${text}; SHOW statement_timeout; COMMIT; SELECT current_setting('statement_timeout') LIKE '99999%' AS kept`,
+        `BEGIN, ${text.startsWith('SET') ? 'SET' : 'columns(v:25), row(0), SELECT 1'}, columns(statement_timeout:25), row(0), SHOW, COMMIT, columns(kept:16), row(t), SELECT 1, ready(I)`,
+      ],
+    ),
+  ],
+  "set_config changes a transaction's mode only for that transaction": [
+    ["SELECT set_config('transaction_read_only', 'on', false) AS v", 'columns(v:25), row(on), SELECT 1, ready(I)'],
+    ['SHOW transaction_read_only', 'columns(transaction_read_only:25), row(off), SHOW, ready(I)'],
+  ],
   "SET ROLE takes the user's own role": [
     ['SHOW role', 'columns(role:25), row(none), SHOW, ready(I)'],
     ['SET ROLE Tester; SHOW role', 'SET, columns(role:25), row(tester), SHOW, ready(I)'],

@@ -27,7 +27,7 @@ export function copyIn(client: Client, statement: CopyIn): Promise<Outcome> {
   const query = client.begin(client.sql);
   return finishing(query, async () => {
     const fields = (await session.describe({ statement: { kind: 'query', query: columnsOf(statement) } })).fields ?? [];
-    const options = readCopyOptions(statement.options, fields);
+    const options = readCopyOptions('in', statement.options, fields);
     const zone = zoneOf(session.settings.timeZone);
     const { messageBytes } = services.limits;
     const decoder = options.delimiting

@@ -17,7 +17,7 @@ export async function copyOut(
   const open = await client.open({ statement: { kind: 'query', query } }, parameters);
   try {
     const fields = open.stream.result.fields ?? [];
-    const { delimiting, header, forceQuote } = readCopyOptions(options, fields);
+    const { delimiting, header, forceQuote } = readCopyOptions('out', options, fields);
     const names = fields.map(({ name }) => name);
     out.copyResponse('out', delimiting ? 'text' : 'binary', fields.length);
     if (delimiting && header) out.copyData(headerLine(names, delimiting));

@@ -24,8 +24,16 @@ const OPTIONS_BY_FORMAT = new Map([
   ['csv', ['delimiter', 'null', 'header', 'quote', 'escape', 'force_quote', 'force_null', 'force_not_null']],
 ]);
 
-export function readCopyOptions(written: Options, fields: readonly Field[]): CopyOptions {
-  const options = new Map(written);
+const ONLY_FOR = { in: ['force_null', 'force_not_null'], out: ['force_quote'] };
+
+export function readCopyOptions(direction: 'in' | 'out', written: Options, fields: readonly Field[]): CopyOptions {
+  const options = new Map<string, string>();
+  for (const [name, value] of written) {
+    if (options.has(name)) throw invalidCopyOption(name, 'is given twice');
+    options.set(name, value);
+  }
+  const misplaced = ONLY_FOR[direction === 'in' ? 'out' : 'in'].find((name) => options.has(name));
+  if (misplaced) throw invalidCopyOption(misplaced, `does not apply to COPY ${direction === 'in' ? 'FROM' : 'TO'}`);
   const format = options.get('format')?.toLowerCase() ?? 'text';
   const allowed = OPTIONS_BY_FORMAT.get(format);
   if (!allowed) throw invalidCopyOption('format', 'must be text, csv or binary');
@@ -60,6 +68,7 @@ function readDelimiting(options: ReadonlyMap<string, string>, isCsv: boolean): D
   if (nullText.includes(delimiter) || /[\r\n]/.test(nullText)) {
     throw invalidCopyOption('null', 'cannot hold the delimiter or a line break');
   }
+  if (isCsv && nullText.includes(quote)) throw invalidCopyOption('null', 'cannot hold the quote');
   return { delimiter, nullText, csv: isCsv ? { quote, escape: character('escape', quote) } : undefined };
 }
 

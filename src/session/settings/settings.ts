@@ -113,6 +113,14 @@ export class Settings implements SessionSettings {
     this.#change(name.toLowerCase(), [name, value], local);
   }
 
+  /** What SET and `set_config` do. Null stands for the first value. A transaction's own modes end with it. */
+  assign(given: string, text: string | null, local = false): void {
+    const isLocal = local || /^transaction_/i.test(given);
+    if (text !== null) this.set(given, text, isLocal);
+    else if (isLocal) this.set(given, this.#firstValue(given), true);
+    else this.reset(given);
+  }
+
   reset(given?: string): void {
     if (given === undefined) {
       this.state = { session: this.#initial, local: NONE };
@@ -156,6 +164,14 @@ export class Settings implements SessionSettings {
     const unchanged = [...current].every(([name, value]) => values.get(name) === value);
     this.#reported = { state: this.state, values: unchanged ? values : current };
     return this.#reported.values;
+  }
+
+  #firstValue(name: string): string {
+    const { state } = this;
+    this.reset(name);
+    const value = this.text(name);
+    this.state = state;
+    return value;
   }
 
   #change(key: string, entry: readonly [string, string] | undefined, local: boolean): void {

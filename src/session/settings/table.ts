@@ -128,7 +128,7 @@ export const SETTINGS: readonly SettingDefinition[] = [
   setting('transaction_read_only', (get) => get('default_transaction_read_only'), ON_OFF, 'The open transaction is read-only.'),
   setting('standard_conforming_strings', (get) => (get('dialect') === 'postgres' || get('spark.sql.parser.escapedStringLiterals') === 'true' ? 'on' : 'off'), ON_OFF, 'A backslash in a string is an ordinary character. It follows the dialect unless it is set.', REPORTED),
   setting('client_encoding', 'UTF8', matching('UTF8', /^'?(utf-?8|unicode|sql_ascii)'?$/i, 'UTF8'), 'Text is always UTF-8.', REPORTED),
-  setting('DateStyle', 'ISO, MDY', matching('ISO', /^iso\b/i, 'ISO, MDY'), 'Dates are always in ISO form.', REPORTED),
+  setting('DateStyle', 'ISO, MDY', matching('ISO, with the month before the day', /^iso\b(?!.*\b(dmy|euro))/is, 'ISO, MDY'), 'Dates are written in ISO form, and `01/02/2020` is in January.', REPORTED),
   setting('IntervalStyle', 'postgres', oneOf('postgres'), 'How intervals are written on the wire.', REPORTED),
   setting('bytea_output', 'hex', oneOf('hex'), 'How binary values are written on the wire.'),
   ...Object.entries(WITHOUT_EFFECT).map(([name, initial]) => setting(name, initial, TEXT, NO_EFFECT)),

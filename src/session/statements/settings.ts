@@ -27,10 +27,7 @@ export function set({ name, value, local, verbose }: SetSetting, run: Run): Prep
   if (value === undefined) return listing('SHOW', KEY_AND_VALUE, current);
 
   if (/^engine$/i.test(name) && /^spark$/i.test(value ?? '') && !run.session.engine.cluster) throw noCluster();
-  const apply = (): void => {
-    if (value === null) settings.reset(name);
-    else settings.set(name, value, local || /^transaction_/i.test(name));
-  };
+  const apply = (): void => settings.assign(name, value, local);
   if (wire) return command('SET', apply);
   return listing('SET', KEY_AND_VALUE, () => {
     apply();

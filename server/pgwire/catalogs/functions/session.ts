@@ -110,8 +110,8 @@ export const SESSION_FUNCTIONS: SystemFunctions = {
       if (typeof name !== 'string') return constant(undefined, STRING);
       const { settings } = site.directory.statement;
       const text = typeof value === 'string' && name.toLowerCase() === 'timezone' ? fromZoneSetting(value) : value;
-      const change = (): void =>
-        typeof text === 'string' ? settings.set(name, text, local === true) : settings.reset(name);
+      const change = (): void => settings.assign(name, text as string | null, local === true);
+      // The change is tried and undone, for its errors and for the value that it gives.
       const { state } = settings;
       change();
       const result = constant(settings.shown(name), STRING);
