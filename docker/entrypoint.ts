@@ -12,8 +12,8 @@ const { env } = process;
 function findUsersFile(): string {
   const options = { 'data-dir': { type: 'string' }, users: { type: 'string' } } as const;
   const flags = parseArgs({ options, strict: false }).values as Partial<Record<keyof typeof options, string>>;
-  const dataDir = flags['data-dir'] ?? env.FIRESTEEL_DATA_DIR ?? DEFAULT_DATA_DIR;
-  return usersFile({ dataDir, users: flags.users ?? env.FIRESTEEL_USERS });
+  const dataDir = flags['data-dir'] ?? (env.FIRESTEEL_DATA_DIR || DEFAULT_DATA_DIR);
+  return usersFile({ dataDir, users: flags.users ?? (env.FIRESTEEL_USERS || undefined) });
 }
 
 function saveLogin(path: string): void {

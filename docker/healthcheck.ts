@@ -1,6 +1,6 @@
 // Exits with 0 if the server in this container is ready.
-const { FIRESTEEL_HTTP_PORT: port = '8433', FIRESTEEL_TLS_CERT: certificate } = process.env;
-const { get } = certificate ? await import('node:https') : await import('node:http');
+const port = process.env.FIRESTEEL_HTTP_PORT || '8433';
+const { get } = process.env.FIRESTEEL_TLS_CERT ? await import('node:https') : await import('node:http');
 
 // The certificate is for the name that clients use, not for loopback.
 get({ host: '127.0.0.1', port, path: '/health', rejectUnauthorized: false }, ({ statusCode }) =>

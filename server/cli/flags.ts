@@ -10,7 +10,7 @@ export const DEFAULT_DATA_DIR = 'firesteel-data';
 /** The longest delay that a timer takes. */
 const MAX_SECONDS = 2_147_483;
 
-/** An option that can also be set by its `FIRESTEEL_*` variable. */
+/** An option that can also be set by its `FIRESTEEL_*` variable. An empty one, as templates leave, is not set. */
 export function flag<Value>(
   usage: string,
   description: string,
@@ -18,7 +18,8 @@ export function flag<Value>(
 ): Option {
   const option = new Option(usage, description);
   if (parse) option.argParser(parse);
-  return option.env(`FIRESTEEL_${option.name().toUpperCase().replaceAll('-', '_')}`);
+  const variable = `FIRESTEEL_${option.name().toUpperCase().replaceAll('-', '_')}`;
+  return process.env[variable] === '' ? option : option.env(variable);
 }
 
 export function addFlags(command: Command, flags: readonly Option[]): Command {

@@ -78,8 +78,11 @@ userCommand('token <name>', "replace a user's REST token, and print it").action(
 userCommand('remove <name>', 'remove a user').action(async (name, flags) => (await users()).removeUser(name, flags));
 userCommand('list', 'list the users and their roles').action(async (flags) => (await users()).listUsers(flags));
 
+/** A script that starts with a comment would be taken for a flag. */
+const args = process.argv.map((arg) => (/^--.*\r?\n/.test(arg) ? ` ${arg}` : arg));
+
 try {
-  await program.parseAsync();
+  await program.parseAsync(args);
 } catch (thrown) {
   // An error of the operating system names its cause well enough, and is no bug.
   const { message } = (thrown as NodeJS.ErrnoException).syscall ? (thrown as Error) : toSqlError(thrown);

@@ -40,6 +40,11 @@ describe('firesteel sql', () => {
     assert.deepEqual(JSON.parse(run(QUERY, '--format', 'json').stdout)[1], { name: 'High Tarn', m: 1615 });
   });
 
+  test('takes a script that starts with a comment, and an empty variable as none', () => {
+    const { stdout } = firesteel(['sql', '--a=b\nSELECT 1 AS n', '-f', 'csv'], { env: { FIRESTEEL_MEMORY_LIMIT: '' } });
+    assert.equal(stdout, 'n\n1\n');
+  });
+
   test('points at an error and exits with 1', () => {
     const { status, stderr } = run('SELECT 1,\n  nope FROM s');
     assert.equal(status, 1);
