@@ -71,7 +71,7 @@ export abstract class DataFrameActions {
     const [listed, options] = withOptions<unknown, ShowOptions & ActionOptions>(args);
     const given = listed as [number?, (boolean | number)?, boolean?];
     const { n = given[0] ?? 20, truncate = given[1] ?? true, vertical = given[2] ?? false } = options;
-    const count = Math.min(Math.max(n, 0), 2 ** 31 - 2);
+    const count = requireCount(Math.min(Math.max(n, 0), 2 ** 31 - 2), 'The number of rows');
     const { schema, rows } = await this.#connection.json(
       { plan: this.#limited('limit', count + 1), values: 'show' },
       options,

@@ -2,7 +2,7 @@
 import * as plain from '../../src/types/data-type.ts';
 import { illegalArgument } from '../errors.ts';
 import { parseType } from './parse.ts';
-import { fieldDdl, longName, schemaTree, typeJson } from './text.ts';
+import { columnDdl, longName, schemaTree, typeJson } from './text.ts';
 
 /** A type, or its SQL: `'int'`, `'array<string>'`, or for a struct also `'id INT, name STRING'`. */
 export type TypeLike = DataType | string;
@@ -219,7 +219,7 @@ export class StructType extends DataType {
   }
 
   toDDL(): string {
-    return this.fields.map((field) => fieldDdl(field.definition)).join(',');
+    return this.fields.map((field) => columnDdl(field.definition)).join(',');
   }
 
   [Symbol.iterator](): Iterator<StructField> {

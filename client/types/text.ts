@@ -20,7 +20,12 @@ export function typeDdl(type: DataType): string {
   return typeName(type).toUpperCase();
 }
 
-export function fieldDdl({ name, type, nullable }: Field, separator = ' '): string {
+export function columnDdl(column: Field): string {
+  const { comment } = column;
+  return fieldDdl(column, ' ') + (comment === undefined ? '' : ` COMMENT '${comment.replace(/['\\]/g, '\\$&')}'`);
+}
+
+function fieldDdl({ name, type, nullable }: Field, separator: string): string {
   const quoted = /^[a-z_]\w*$/i.test(name) ? name : quoteName([name]);
   return `${quoted}${separator}${typeDdl(type)}${nullable ? '' : ' NOT NULL'}`;
 }

@@ -43,6 +43,9 @@ function withMembers(row: unknown): unknown {
 function inferRowType(rows: readonly unknown[], names: readonly string[]): DataType {
   const [first] = rows;
   if (rows.length === 0) throw illegalArgument('No rows give no types: pass a schema.', 'CANNOT_INFER_EMPTY_SCHEMA');
+  if (Array.isArray(first) && !rows.every(Array.isArray)) {
+    throw illegalArgument('The first row is an array, so all must be, unless there is a schema.', 'CANNOT_MERGE_TYPE');
+  }
   const byPosition = (_: unknown, i: number): Field => {
     const name = names[i] ?? `_${i + 1}`;
     return field(

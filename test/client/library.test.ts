@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { functions as F, ParseException, SparkSession } from '../../client/index.ts';
+import { functions as F, ParseException, SparkSession, StructType } from '../../client/index.ts';
 import { parseName, quoteName } from '../../client/names.ts';
 import { parseType } from '../../client/types/parse.ts';
 import { typeDdl } from '../../client/types/text.ts';
@@ -46,6 +46,11 @@ test('types are read as the server reads them', () => {
     assert.throws(() => parseType(text), ParseException);
 });
 
+test("a schema's DDL keeps its comments", () => {
+  const ddl = String.raw`a INT NOT NULL COMMENT 'it\'s a \\',b STRING`;
+  assert.equal(StructType.fromDDL(ddl).toDDL(), ddl);
+});
+
 test('a quoted name reads back as its parts', () => {
   const parts = fc.array(fc.string({ unit: fc.constantFrom('a', '.', '`', ' ') }), { minLength: 1 });
   fc.assert(
@@ -58,6 +63,7 @@ test('a call that cannot be right names its fault', () => {
   const faults = [
     [() => localRows([{ a: 1 }, { a: 'x' }]), 'CANNOT_MERGE_TYPE'],
     [() => localRows([{ a: null }]), 'CANNOT_DETERMINE_TYPE'],
+    [() => localRows([[1], { a: 2 }]), 'CANNOT_MERGE_TYPE'],
     [() => localRows([]), 'CANNOT_INFER_EMPTY_SCHEMA'],
     [() => localRows([[1, 2], [1]]), 'FIELD_STRUCT_LENGTH_MISMATCH'],
     [() => localRows([[128]], 'a TINYINT'), 'FIELD_DATA_TYPE_UNACCEPTABLE_WITH_NAME'],

@@ -204,6 +204,12 @@ describe('results', () => {
     await spark.sql('DROP TABLE headed');
   });
 
+  check('a decimal takes the numbers that JavaScript spells with an exponent', async ({ spark }) => {
+    const decimals = (...numbers) => values(spark.createDataFrame(numbers, 'DECIMAL(30,8)'));
+    assert.deepEqual(await decimals(1.5e-7, 1e21), ['0.00000015', `1${'0'.repeat(21)}.00000000`]);
+    await assert.rejects(decimals(1e25), ArithmeticException);
+  });
+
   check('many local rows', async ({ spark }) => {
     const rows = Array.from({ length: 5000 }, (_, n) => ({ n, parts: [{ text: `${n % 7}` }] }));
     const frame = spark.createDataFrame(rows);

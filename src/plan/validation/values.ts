@@ -81,7 +81,7 @@ function isSpelling(given: string, { kind }: DataType): boolean {
     case 'double':
       return /^(?:NaN|[+-]?(?:Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?))$/.test(given);
     case 'decimal':
-      return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/.test(given);
+      return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?$/.test(given);
     case 'binary':
       return given.length % 2 === 0 && !/[^\da-f]/i.test(given);
     case 'calendarInterval': {
