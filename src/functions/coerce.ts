@@ -38,3 +38,12 @@ export function requireOrderable(type: DataType, binder: Binder): void {
 export function nullAsInt(args: readonly Expr[], binder: Binder): readonly Expr[] {
   return args.map((arg) => (arg.type.kind === 'void' ? binder.cast(arg, INT) : arg));
 }
+
+/** A `coerce` that casts each argument to the type at its place, where there is one. */
+export function castingTo(...types: (DataType | undefined)[]): (args: readonly Expr[], binder: Binder) => Expr[] {
+  return (args, binder) => args.map((arg, i) => (types[i] ? binder.cast(arg, types[i]) : arg));
+}
+
+export function nullableUnlessAnsi(args: readonly Expr[], ansi: boolean): boolean {
+  return !ansi || anyNullable(args);
+}

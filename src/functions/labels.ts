@@ -1,4 +1,5 @@
 // Parts of the column names that Spark generates for calls.
+import type { ScalarOverload } from './scalar.ts';
 
 type Display = (args: readonly string[], calledAs: string) => string;
 
@@ -21,4 +22,8 @@ export function infixOrCall(sign: string): Display {
 /** Spark prints many of its mathematical functions in capitals, but not when they are called by an alias. */
 export function capitalized(name: string): Display {
   return (args, calledAs) => `${calledAs === name ? name.toUpperCase() : calledAs}(${args.join(', ')})`;
+}
+
+export function labelled(overload: ScalarOverload, display: ScalarOverload['display']): ScalarOverload {
+  return { ...overload, display };
 }

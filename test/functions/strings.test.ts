@@ -189,3 +189,8 @@ test('random values differ between rows, and repeat under a seed', async () => {
   assert.deepEqual(await sql.lines(seeded), await sql.lines(seeded));
   assert.deepEqual(await sql.lines('SELECT randstr(10, 0) FROM range(2)'), ['ceV0PXaR2I', 'lBhHi56d0u']);
 });
+
+test("PostgreSQL's initcap keeps a letter whose capital is two, as it does in a UTF-8 locale", async () => {
+  const postgres = openSession(engine, { settings: [['dialect', 'postgres']] });
+  assert.equal(await postgres.value("SELECT initcap('élan ßa')"), 'Élan ßa');
+});

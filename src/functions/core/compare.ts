@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { Block } from '../../emit/block.ts';
 import { ALWAYS, bind, type Code, js, NEVER } from '../../emit/code.ts';
 import { datumOf, type Utf8, utf8Of, type Value } from '../../emit/value.ts';
@@ -30,7 +31,7 @@ export function bytesOf(datum: Datum): Buffer {
 /** A constant string or binary as a slice, encoded once. */
 export function constantSlice(datum: Datum): Utf8 {
   const bytes = bytesOf(datum);
-  const ascii = bytes.every((byte) => byte < 0x80);
+  const ascii = isAscii(bytes);
   return { form: 'utf8', bytes: bind(bytes, 'text'), start: js`0`, end: bind(bytes.length, 'length'), ascii };
 }
 

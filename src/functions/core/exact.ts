@@ -165,14 +165,14 @@ function wrap({ form, code }: Exact, type: DataType, block: Block): Form {
   };
 }
 
-interface Operation {
+interface Combination {
   readonly operator: Code;
   readonly mixed: typeof addMixed;
   /** The code for plain numbers, where the operator alone will not do. */
   readonly plain?: Code;
 }
 
-function combine(a: Exact, b: Exact, bounds: Bounds, block: Block, hint: string, operation: Operation): Exact {
+function combine(a: Exact, b: Exact, bounds: Bounds, block: Block, hint: string, operation: Combination): Exact {
   const result = (form: Exact['form'], code: Code): Exact => ({ form, code: block.constant(hint, code), ...bounds });
   const { operator, mixed, plain } = operation;
   if (a.form === 'general' || b.form === 'general') {

@@ -14,8 +14,10 @@ import {
 } from '../../runtime/datetime/timestamp.ts';
 import { type Zone, zoneOf } from '../../runtime/datetime/zone.ts';
 import { DATE, decimalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ, type TimestampType } from '../../types/data-type.ts';
+import { nullableUnlessAnsi } from '../coerce.ts';
+import { labelled } from '../labels.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
-import { labelled, nullableUnlessAnsi, oneOf, zoneFor } from './parameters.ts';
+import { oneOf, zoneFor } from './parameters.ts';
 
 function outOfBounds(problem: string): Error {
   return datetimeFieldOutOfBounds.variant('WITH_SUGGESTION', problem);

@@ -15,11 +15,11 @@ import {
 } from '../../runtime/datetime/timestamp.ts';
 import type { Zone } from '../../runtime/datetime/zone.ts';
 import { BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP } from '../../types/data-type.ts';
-import { anyNullable } from '../coerce.ts';
+import { anyNullable, nullableUnlessAnsi } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { applyToDate, minus, plus, secondsIn } from './emit-time.ts';
-import { nullableUnlessAnsi, oneOf, sessionZone } from './parameters.ts';
+import { oneOf, sessionZone } from './parameters.ts';
 import { emitAddMonths, ifDate } from './shifts.ts';
 
 /** Without ANSI mode, a string stands for a number of days only if it is a constant integer. */

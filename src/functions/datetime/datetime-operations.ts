@@ -1,4 +1,5 @@
 // `+` and `-` where an operand is a date or a timestamp.
+
 import type { Block } from '../../emit/block.ts';
 import type { Narrow, Value } from '../../emit/value.ts';
 import { datatypeMismatch } from '../../errors/conditions/calls.ts';
@@ -10,13 +11,13 @@ import * as time from '../../runtime/datetime/timestamp.ts';
 import { UTC } from '../../runtime/datetime/zone.ts';
 import { DATE, DAY_TIME_INTERVAL, isTimestamp, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.ts';
 import type { CalendarInterval } from '../../types/datum.ts';
-import { typeOfFirst } from '../coerce.ts';
+import { castingTo, typeOfFirst } from '../coerce.ts';
 import type { Binder } from '../signature.ts';
 import { typeClass } from '../type-classes.ts';
 import { emitZoneChange } from './emit-cast.ts';
 import { ifSafe, minus, plus, times, truncDivided } from './emit-time.ts';
-import type { Operation } from './operation.ts';
-import { castingTo, oneOf, sessionZone, zoneFor } from './parameters.ts';
+import type { TemporalOperation } from './operation.ts';
+import { oneOf, sessionZone, zoneFor } from './parameters.ts';
 import { DAY_MICROS, emitAddMonths, emitShift, ifDate, type Shift } from './shifts.ts';
 
 export type Sign = 1 | -1;
@@ -25,7 +26,7 @@ const A_DATE = oneOf('date');
 const A_TIMESTAMP = oneOf('timestamp', 'timestamp_ntz');
 const WHOLE_DAYS = typeClass('interval day', (type) => type.kind === 'dayTimeInterval' && type.end === 'day');
 
-function moveLabel(sign: Sign): Operation['label'] {
+function moveLabel(sign: Sign): TemporalOperation['label'] {
   return (left, right) => `${left} ${sign > 0 ? '+' : '-'} ${right}`;
 }
 
@@ -36,7 +37,7 @@ function splitDayTime(interval: Narrow, block: Block): Shift {
   return { days, elapsed: { ...rest, min: Math.max(rest.min, -DAY_MICROS), max: Math.min(rest.max, DAY_MICROS) } };
 }
 
-function dateMoves(sign: Sign): Operation[] {
+function dateMoves(sign: Sign): TemporalOperation[] {
   const move = (date: Value, days: Narrow): Narrow | undefined =>
     ifDate((sign > 0 ? plus : minus)(date as Narrow, days));
   return [
@@ -86,7 +87,7 @@ function dateMoves(sign: Sign): Operation[] {
   ];
 }
 
-function timestampMoves(sign: Sign): Operation[] {
+function timestampMoves(sign: Sign): TemporalOperation[] {
   const common = { returns: typeOfFirst, label: moveLabel(sign) };
   return [
     {
@@ -127,7 +128,7 @@ function timestampMoves(sign: Sign): Operation[] {
 }
 
 /** A date or timestamp plus or minus a length of time. */
-export function moves(sign: Sign): Operation[] {
+export function moves(sign: Sign): TemporalOperation[] {
   return [...dateMoves(sign), ...timestampMoves(sign)];
 }
 
@@ -140,7 +141,7 @@ function requireAnsiForString(arg: Expr, binder: Binder): void {
   );
 }
 
-const dateDifference: Omit<Operation, 'args'> = {
+const dateDifference: Omit<TemporalOperation, 'args'> = {
   coerce(args, binder) {
     requireAnsiForString(args[1], binder);
     return castingTo(DATE, DATE)(args, binder);
@@ -152,7 +153,7 @@ const dateDifference: Omit<Operation, 'args'> = {
 };
 
 /** The time that passes on the wall clock, so a day is 24 hours also when the clocks change. */
-const timestampDifference: Omit<Operation, 'args'> = {
+const timestampDifference: Omit<TemporalOperation, 'args'> = {
   coerce(args, binder) {
     for (const arg of args) requireAnsiForString(arg, binder);
     const type = args.some((arg) => arg.type.kind === 'timestamp') ? TIMESTAMP : TIMESTAMP_NTZ;
@@ -170,7 +171,7 @@ const timestampDifference: Omit<Operation, 'args'> = {
   },
 };
 
-export const differences: readonly Operation[] = [
+export const differences: readonly TemporalOperation[] = [
   { ...dateDifference, args: [A_DATE, oneOf('date', 'string', 'void')] },
   { ...dateDifference, args: [oneOf('string', 'void'), A_DATE] },
   { ...timestampDifference, args: [A_TIMESTAMP, oneOf('timestamp', 'timestamp_ntz', 'date', 'string', 'void')] },

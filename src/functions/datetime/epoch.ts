@@ -6,10 +6,10 @@ import { checkedTimestamp, fractionOf } from '../../runtime/datetime/timestamp.t
 import { rescale } from '../../runtime/numbers/decimal.ts';
 import { doubleToLong } from '../../runtime/numbers/mixed.ts';
 import { BIGINT, DATE, type DecimalType, DOUBLE, INT, TIMESTAMP } from '../../types/data-type.ts';
-import { anyNullable } from '../coerce.ts';
+import { anyNullable, castingTo } from '../coerce.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import { floorDivided, ifSafe, times } from './emit-time.ts';
-import { castingTo, oneOf } from './parameters.ts';
+import { oneOf } from './parameters.ts';
 
 export const unixDate = defineScalar({
   name: 'unix_date',

@@ -3,9 +3,8 @@ import { type Literal, literal } from '../../plan/expr.ts';
 import { calendarInterval, checkedDayTime, checkedMonths } from '../../runtime/datetime/interval.ts';
 import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from '../../runtime/datetime/timestamp.ts';
 import { CALENDAR_INTERVAL, DAY_TIME_INTERVAL, decimalType, INT, YEAR_MONTH_INTERVAL } from '../../types/data-type.ts';
-import { anyNullable } from '../coerce.ts';
+import { anyNullable, nullableUnlessAnsi } from '../coerce.ts';
 import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
-import { nullableUnlessAnsi } from './parameters.ts';
 
 const SECONDS = decimalType(18, 6);
 const ZERO = literal(0, INT);

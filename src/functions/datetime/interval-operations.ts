@@ -20,19 +20,19 @@ import {
   YEAR_MONTH_INTERVAL,
 } from '../../types/data-type.ts';
 import { type CalendarInterval, fitsInt32, isSafe } from '../../types/datum.ts';
-import { coerce, typeOfFirst } from '../coerce.ts';
+import { castingTo, coerce, typeOfFirst } from '../coerce.ts';
 import { OPERAND } from '../core/operands.ts';
 import type { Sign } from './datetime-operations.ts';
 import { minus, plus } from './emit-time.ts';
-import type { Operation } from './operation.ts';
-import { castingTo, oneOf } from './parameters.ts';
+import type { TemporalOperation } from './operation.ts';
+import { oneOf } from './parameters.ts';
 import { DAY_MICROS } from './shifts.ts';
 
 type Length = number | bigint;
 
 const ANSI_INTERVALS = [YEAR_MONTH_INTERVAL, DAY_TIME_INTERVAL] as const;
 /** Two intervals of one kind, or one and a NULL. */
-const OPERAND_PAIRS = ANSI_INTERVALS.flatMap(({ kind }): Operation['args'][] => [
+const OPERAND_PAIRS = ANSI_INTERVALS.flatMap(({ kind }): TemporalOperation['args'][] => [
   [oneOf(kind), oneOf(kind, 'void')],
   [oneOf('void'), oneOf(kind)],
 ]);
@@ -52,10 +52,10 @@ export function checkedCalendar(months: number, days: number, micros: bigint, { 
   return { months: months | 0, days: days | 0, micros: BigInt.asIntN(64, micros) };
 }
 
-export function sums(sign: Sign): Operation[] {
-  const label: Operation['label'] = (left, right) => `(${left} ${sign > 0 ? '+' : '-'} ${right})`;
+export function sums(sign: Sign): TemporalOperation[] {
+  const label: TemporalOperation['label'] = (left, right) => `(${left} ${sign > 0 ? '+' : '-'} ${right})`;
   const common = { coerce, returns: typeOfFirst, label };
-  const ofLengths: Omit<Operation, 'args'> = {
+  const ofLengths: Omit<TemporalOperation, 'args'> = {
     ...common,
     emit: ([a, b], { call }) =>
       a.form === 'narrow' && b.form === 'narrow' ? ifLength((sign > 0 ? plus : minus)(a, b), call.type) : undefined,
@@ -95,10 +95,10 @@ function scaleCalendar(
 }
 
 /** An interval times or over a number, rounded half up. */
-export function scalings(operator: '*' | '/'): Operation[] {
+export function scalings(operator: '*' | '/'): TemporalOperation[] {
   const divides = operator === '/';
   const byDouble = (length: number, factor: number): number => (divides ? length / factor : length * factor);
-  const ofLength = (type: DataType): Operation => ({
+  const ofLength = (type: DataType): TemporalOperation => ({
     args: [oneOf(type.kind), OPERAND],
     coerce: ([interval, factor], binder) => [interval, isNumeric(factor.type) ? factor : binder.cast(factor, DOUBLE)],
     returns: type,
@@ -113,7 +113,7 @@ export function scalings(operator: '*' | '/'): Operation[] {
       };
     },
   });
-  const ofCalendar: Operation = {
+  const ofCalendar: TemporalOperation = {
     args: [oneOf('calendarInterval'), OPERAND],
     coerce: castingTo(undefined, DOUBLE),
     returns: CALENDAR_INTERVAL,
@@ -129,7 +129,7 @@ export function scalings(operator: '*' | '/'): Operation[] {
 }
 
 /** `div`: how many whole times one interval goes into another. */
-export const quotients: readonly Operation[] = OPERAND_PAIRS.map((args) => ({
+export const quotients: readonly TemporalOperation[] = OPERAND_PAIRS.map((args) => ({
   args,
   coerce,
   returns: BIGINT,

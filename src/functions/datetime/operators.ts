@@ -1,14 +1,16 @@
 // The date, timestamp and interval overloads of the arithmetic operators. They take arguments only as they are, so
 // they can stand before the numeric ones.
+
 import { DOUBLE, STRING, TIMESTAMP } from '../../types/data-type.ts';
 import type { CalendarInterval } from '../../types/datum.ts';
 import { anyNullable, typeOfFirst } from '../coerce.ts';
+import { labelled } from '../labels.ts';
 import { overload, type ScalarOverload } from '../scalar.ts';
 import { differences, moves } from './datetime-operations.ts';
 import { times } from './emit-time.ts';
 import { checkedCalendar, checkedLength, ifLength, quotients, scalings, sums } from './interval-operations.ts';
 import { mirrored, plain, tried } from './operation.ts';
-import { labelled, oneOf } from './parameters.ts';
+import { oneOf } from './parameters.ts';
 
 /** Text that is moved by an interval is read as a timestamp, and written as text again. */
 function movingText(operator: '+' | '-', textFirst: boolean): ScalarOverload {

@@ -1,9 +1,7 @@
-import type { Call, Expr } from '../../plan/expr.ts';
+import type { Call } from '../../plan/expr.ts';
 import { UTC, type Zone, zoneOf } from '../../runtime/datetime/zone.ts';
 import type { DataType, TypeKind } from '../../types/data-type.ts';
-import { anyNullable } from '../coerce.ts';
-import type { ScalarOverload } from '../scalar.ts';
-import type { Binder, TypeClass } from '../signature.ts';
+import type { TypeClass } from '../signature.ts';
 import { typeClass } from '../type-classes.ts';
 
 /** Takes these kinds as they are, and casts nothing to them. */
@@ -19,11 +17,6 @@ const KIND_NAMES: Partial<Record<TypeKind, string>> = {
   calendarInterval: 'a calendar interval',
 };
 
-/** A `coerce` that casts each argument to the type at its place, where there is one. */
-export function castingTo(...types: (DataType | undefined)[]): (args: readonly Expr[], binder: Binder) => Expr[] {
-  return (args, binder) => args.map((arg, i) => (types[i] ? binder.cast(arg, types[i]) : arg));
-}
-
 /** The zone in which a value of this type is read on the wall clock. */
 export function zoneFor(type: DataType, call: Call): Zone {
   return type.kind === 'timestamp_ntz' ? UTC : zoneOf(call.settings.timeZone);
@@ -31,12 +24,4 @@ export function zoneFor(type: DataType, call: Call): Zone {
 
 export function sessionZone(call: Call): Zone {
   return zoneOf(call.settings.timeZone);
-}
-
-export function nullableUnlessAnsi(args: readonly Expr[], ansi: boolean): boolean {
-  return !ansi || anyNullable(args);
-}
-
-export function labelled(overload: ScalarOverload, display: ScalarOverload['display']): ScalarOverload {
-  return { ...overload, display };
 }

@@ -8,13 +8,14 @@ import { MICROS_PER_SECOND } from '../../runtime/datetime/timestamp.ts';
 import { memoize } from '../../runtime/strings/memoize.ts';
 import { isDatetime } from '../../types/castability.ts';
 import { BIGINT, isNumeric, STRING, TIMESTAMP } from '../../types/data-type.ts';
-import { anyNullable } from '../coerce.ts';
+import { anyNullable, nullableUnlessAnsi } from '../coerce.ts';
 import { literalText } from '../constants.ts';
+import { labelled } from '../labels.ts';
 import { defineScalar, overload, type ScalarFunction, type ScalarOverload } from '../scalar.ts';
 import type { Binder, Documented } from '../signature.ts';
 import { typeClass } from '../type-classes.ts';
 import { truncDivided } from './emit-time.ts';
-import { labelled, nullableUnlessAnsi, oneOf, sessionZone } from './parameters.ts';
+import { oneOf, sessionZone } from './parameters.ts';
 
 const DATETIME = typeClass('a date or timestamp', isDatetime);
 const METHODS = { date: js`date`, timestamp: js`timestamp`, timestamp_ntz: js`timestamp_ntz` };

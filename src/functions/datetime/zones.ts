@@ -5,9 +5,9 @@ import { findZone, UTC, type Zone, zoneOf } from '../../runtime/datetime/zone.ts
 import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.ts';
 import { anyNullable } from '../coerce.ts';
 import { literalText } from '../constants.ts';
+import { labelled } from '../labels.ts';
 import { defineScalar, type EmitSite, type Emitted, overload } from '../scalar.ts';
 import { emitZoneChange } from './emit-cast.ts';
-import { labelled } from './parameters.ts';
 
 /** The zone that an argument names, if it is a valid constant. */
 function zoneAt(position: number, { call }: EmitSite): Zone | undefined {

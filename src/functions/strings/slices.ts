@@ -1,6 +1,5 @@
 // What the emitters of string functions share.
 
-import { isAscii } from 'node:buffer';
 import type { Block } from '../../emit/block.ts';
 import { bind, type Code, joinCode, js } from '../../emit/code.ts';
 import { datumOf, fromDatumOrNull, type Narrow, narrow, type Utf8, utf8Of, type Value } from '../../emit/value.ts';
@@ -11,6 +10,7 @@ import { Needle } from '../../runtime/strings/needle.ts';
 import { countCharacters, skipCharacters } from '../../runtime/strings/slices.ts';
 import { asBuffer, stringToBytes } from '../../runtime/utf8.ts';
 import type { Datum } from '../../types/datum.ts';
+import { constantSlice } from '../core/compare.ts';
 import type { EmitSite, Emitted } from '../scalar.ts';
 
 /** The bytes of the argument at `index`, if it is a literal. */
@@ -24,9 +24,7 @@ export function constantBytes({ call }: EmitSite, index: number): Buffer | undef
 /** An argument as a slice. A literal is encoded once, and in a binary a byte is a character. */
 export function sliceOf(args: readonly Value[], site: EmitSite, index = 0): Utf8 {
   const constant = constantBytes(site, index);
-  const slice: Utf8 = constant
-    ? { form: 'utf8', bytes: bind(constant), start: js`0`, end: bind(constant.length), ascii: isAscii(constant) }
-    : utf8Of(args[index], site.block);
+  const slice = constant ? constantSlice(constant) : utf8Of(args[index], site.block);
   return args[index].type.kind === 'binary' ? { ...slice, ascii: true } : slice;
 }
 

@@ -98,9 +98,9 @@ SELECT NULL / 2, 2.5 / NULL, NULL || NULL, greatest(NULL, NULL), date_trunc('day
 --> NULL | NULL | NULL | NULL | NULL | NULL | NULL;
 
 -- Spellings at the edges.
-SELECT '[1e2, -0, 1.50, 1.5E-3]'::jsonb::text AS a, 2147483648::float4::text AS b, initcap('ßa b') AS c
---> a:text | b:text | c:text;
---> [100, 0, 1.50, 0.0015] | 2.1474836e+09 | ßa B;
+SELECT '[1e2, -0, 1.50, 1.5E-3]'::jsonb::text AS a, 2147483648::float4::text AS b
+--> a:text | b:text;
+--> [100, 0, 1.50, 0.0015] | 2.1474836e+09;
 SELECT INTERVAL '-0.125 year'::text AS a, INTERVAL '1 2:03.5'::text AS b, INTERVAL '-2:03.5'::text AS c, INTERVAL '1:02:03.5'::text AS d
 --> a:text | b:text | c:text | d:text;
 --> -2 mons | 1 day 00:02:03.5 | -00:02:03.5 | 01:02:03.5;
