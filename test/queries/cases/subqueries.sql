@@ -82,3 +82,7 @@ SELECT (SELECT city FROM homes);
 -- IN with too few columns
 SELECT (1, 2) IN (SELECT 1);
 --> error DATATYPE_MISMATCH
+
+-- a subquery cannot read both sides of a FULL JOIN
+SELECT * FROM range(2) a FULL JOIN range(2) b ON a.id + b.id IN (SELECT id FROM range(4))
+--> error UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY
