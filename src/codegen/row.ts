@@ -53,6 +53,12 @@ export class Row {
     return this.#compile(expr, block);
   }
 
+  /** A value that will be read whole, and not just passed on. A large dictionary's entries are then fetched ahead. */
+  operand(expr: Expr, block: Block): Value {
+    this.computeInputs([expr], block);
+    return this.#operand(expr, block);
+  }
+
   /** Computes columns ahead of any branch. Code that was repeated in each would double with every projection. */
   computeInputs(exprs: readonly Expr[], block: Block): void {
     if (this.#computed.size === 0) return;
@@ -92,11 +98,11 @@ export class Row {
   }
 
   #call(call: Call, block: Block): Value {
-    const args = call.args.map((arg) => (where: Block) => this.#argument(arg, where));
+    const args = call.args.map((arg) => (where: Block) => this.#operand(arg, where));
     return emitCall(args, { call, block, rowPosition: this.position });
   }
 
-  #argument(expr: Expr, block: Block): Value {
+  #operand(expr: Expr, block: Block): Value {
     const value = this.#compile(expr, block);
     if (expr.kind !== 'column' || value.form !== 'coded' || this.#scattered.has(expr.id)) return value;
     this.#scattered.add(expr.id);

@@ -86,7 +86,8 @@ export class QueryRun implements Query {
       default: {
         const output = plan.kind === 'sort' || plan.kind === 'window' ? wantedOutput(plan, demand) : outputOf(plan);
         const fields = plan.kind === 'shared' ? plan.fields : [...output.keys()];
-        return scanRows(await this.#rowsOf(plan, demand), planner(`Scan ${plan.kind} result`, output), fields);
+        const scanner = planner(`Scan ${plan.kind} result`, output);
+        return scanRows(await this.#rowsOf(plan, demand, scanner), scanner, fields);
       }
     }
   }
@@ -140,7 +141,7 @@ export class QueryRun implements Query {
     }
   }
 
-  async #rowsOf(plan: Materialized, demand: Demand): Promise<Rows> {
+  async #rowsOf(plan: Materialized, demand: Demand, { ranges }: ScanPlanner): Promise<Rows> {
     const { restrictions, rows } = demand;
     switch (plan.kind) {
       case 'values':
@@ -164,6 +165,7 @@ export class QueryRun implements Query {
           plan,
           await this.flowOf(plan.input, { restrictions: below, columns: alsoReading(demand, plan) }),
           wantedOutput(plan, demand),
+          ranges.at(-1)?.max ?? Infinity,
         );
       }
       case 'sort': {

@@ -72,3 +72,29 @@ for (const key of ['scattered / 7 DESC', 'pow(few, 9) NULLS LAST', 'xxhash64(sca
     assert.deepEqual(await sql.lines(misplaced), [`${ROWS}|0`]);
   });
 }
+
+for (const key of [
+  'url',
+  'url DESC',
+  'few NULLS LAST',
+  'few DESC NULLS FIRST',
+  'xxhash64(id)',
+  'array(few, late) DESC',
+]) {
+  test(`the top rows by ${key} are the first of the whole sort`, async () => {
+    const ranked = `SELECT id, row_number() OVER (ORDER BY ${key}) AS n FROM t`;
+    assert.deepEqual(
+      await sql.lines(`SELECT id FROM t ORDER BY ${key} LIMIT 25`),
+      await sql.lines(`SELECT id FROM (${ranked}) WHERE n + 0 * id <= 25 ORDER BY n`),
+    );
+  });
+}
+
+for (const ranking of ['row_number', 'rank', 'dense_rank']) {
+  test(`a bound on ${ranking} thins the input and keeps the same rows`, async () => {
+    const ranked = `SELECT id, ${ranking}() OVER (PARTITION BY few ORDER BY scattered % 20000 DESC) AS n FROM t`;
+    const where = (n) => `SELECT id, n FROM (${ranked}) WHERE ${n} BETWEEN 2 AND 9 ORDER BY id`;
+    assert.match(await plan(where('n')), /Keep top 9 of each partition/);
+    assert.deepEqual(await sql.lines(where('n')), await sql.lines(where('n + 0 * id')));
+  });
+}

@@ -22,7 +22,8 @@ export type Feed = Readonly<{ args: readonly Value[]; block: Block; nullable: bo
 /** Evaluates a call's FILTER and arguments, and leaves out the NULLs that it skips. */
 export function emitFeed(call: AggregateCall, row: Row, block: Block): Feed {
   const filtered = row.where(call.filter, block);
-  const args = call.args.map((arg) => row.value(arg, filtered));
+  const compares = call.name === 'min' || call.name === 'max';
+  const args = call.args.map((arg) => (compares ? row.operand(arg, filtered) : row.value(arg, filtered)));
   const anyNull = implementationOf(call).nulls === 'handle' ? NEVER : or(...args.map(({ isNull }) => isNull));
   if (anyNull === NEVER) return { args, block: filtered, nullable: call.filter !== null };
   return { args: args.map(asPresent), block: filtered.when(not(anyNull)), nullable: true };

@@ -22,6 +22,7 @@ import type { SortedTable } from './parallel-sort.ts';
 import { aggregateFed, type FedAggregate, partitionFrames, prepareFeeding } from './sorted-aggregate.ts';
 import { orderIn, partitionsOf, sortedMorselCount, sortTable, withLeadingColumns } from './sorted-table.ts';
 import { type ColumnEdge, type ColumnFrame, FrameFinder } from './window-frames.ts';
+import { withoutLowRanks } from './window-top.ts';
 
 /** `value` and `fallback` are the positions of the columns that it picks from. */
 type Analytic = Readonly<{ analytic: AnalyticCall; value?: number; fallback?: number }>;
@@ -57,25 +58,37 @@ const windowTask = defineTask(import.meta.url, 'window', (job: WindowJob, contex
   },
 }));
 
-/** `output` is some of the input's columns, then one for each function. */
-export function windowRows(query: Query, plan: Window, flow: Flow, output: readonly Column[]): Promise<Rows> {
+/** `output` is some of the input's columns, then one for each function. Rows whose last is past `maxRank` may be missing. */
+export function windowRows(
+  query: Query,
+  plan: Window,
+  flow: Flow,
+  output: readonly Column[],
+  maxRank: number,
+): Promise<Rows> {
   const kept = output.slice(0, -plan.functions.length);
   const columns = [...columnsRead([...kept, ...expressionsOf(plan)]).values()];
   return query.runner.work.inMemoryOr<Rows>(
-    () => windowChunks(query.runner, plan, flow, kept),
+    () => windowChunks(query.runner, plan, flow, kept, maxRank),
     (shortage) =>
       byPartition(
         query,
         [{ flow, columns, keys: plan.functions[0].expr.partitionBy }],
         output,
         shortage,
-        async ([part]) => flowOfRows(await windowRows(query, plan, part.flow, output), output),
+        async ([part]) => flowOfRows(await windowRows(query, plan, part.flow, output, maxRank), output),
       ),
   );
 }
 
 /** Sorts by partition and order, then computes the functions over whole partitions in parallel. */
-async function windowChunks(runner: FlowRunner, plan: Window, flow: Flow, input: readonly Column[]): Promise<Chunk[]> {
+async function windowChunks(
+  runner: FlowRunner,
+  plan: Window,
+  flow: Flow,
+  input: readonly Column[],
+  maxRank: number,
+): Promise<Chunk[]> {
   const list = new ColumnList(input);
   const { partitionBy, orderBy } = plan.functions[0].expr;
   const functions = plan.functions.map(({ expr }) => prepare(expr, list));
@@ -84,8 +97,9 @@ async function windowChunks(runner: FlowRunner, plan: Window, flow: Flow, input:
   const { columns } = list;
   const chunks = await runner.materialize(list.computeIn(flow), columns, 'Keep for window', true);
   if (countRows(chunks) === 0) return [];
-  const table = { chunks, types: columns.map(({ type }) => type) };
-  const sorted = await sortTable(runner, table, [...partitionKeys, ...orderKeys], partitionKeys.length);
+  const thinning = { keys: [...partitionKeys, ...orderKeys], partitionKeys: partitionKeys.length, maxRank };
+  const table = await withoutLowRanks(runner, plan, { chunks, types: columns.map(({ type }) => type) }, thinning);
+  const sorted = await sortTable(runner, table, thinning.keys, thinning.partitionKeys);
   const job = {
     sorted: withLeadingColumns(sorted, read),
     columns: columns.slice(0, read),

@@ -1,16 +1,17 @@
 import { ChunkWriter } from '../../codegen/chunk-writer.ts';
+import { Cutoff } from '../../codegen/cutoff.ts';
 import type { Grouping, GroupShapes } from '../../codegen/grouping/group-layout.ts';
 import { GroupWriter } from '../../codegen/grouping/group-writer.ts';
 import { GroupUpdate } from '../../codegen/grouping/update.ts';
 import type { PipelineBuilder } from '../../codegen/pipeline.ts';
-import { bind, js, or } from '../../emit/code.ts';
-import { narrow, typed, type Value } from '../../emit/value.ts';
+import { narrow, typed } from '../../emit/value.ts';
 import { type GroupMemory, GroupTable } from '../../kernels/group-table.ts';
 import { type ColumnOrder, sortChunks } from '../../kernels/sort/sort-chunks.ts';
 import type { Column } from '../../plan/expr.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
+import { datumReader } from '../../storage/readers.ts';
 import type { Chunk } from '../../storage/vector.ts';
-import { BIGINT, isFloating } from '../../types/data-type.ts';
+import { BIGINT } from '../../types/data-type.ts';
 import type { Bounds } from '../../types/datum.ts';
 import { type SpillPlan, type SpillSummary, spillSink, type WrittenBlock } from '../spill/spill-sink.ts';
 
@@ -103,9 +104,9 @@ function topSink(
 ): Sink {
   const types = [...columns.map(({ type }) => type), BIGINT];
   const writer = new ChunkWriter(Math.max(TOP_BUFFER_ROWS, limit), scratch);
-  // The first key of the worst row kept. NaN, which fails every comparison, until there is one.
-  const cutoff = Float64Array.of(Number.NaN);
   const [first] = keys;
+  const key = row.operand(columns[first.position], block);
+  const cutoff = new Cutoff(key);
   let kept: Readonly<{ chunks: Chunk[]; memory?: ScratchAllocator }> = { chunks: [] };
 
   const trim = (into: Allocator): Chunk[] => {
@@ -113,26 +114,17 @@ function topSink(
     const best = sortChunks([...kept.chunks, writer.take(spare)], types, keys, limit, into);
     spare.freeAll();
     kept.memory?.freeAll();
-    const vector = best.columns[first.position];
-    const full = best.length === limit && !vector.nulls?.[limit - 1];
-    cutoff[0] = full && vector.encoding === 'numbers' ? vector.values[limit - 1] : Number.NaN;
+    if (best.length === limit) cutoff.moveTo(datumReader(best.columns[first.position], key.type)(limit - 1));
     return [best];
   };
 
-  const key = row.value(columns[first.position], block);
-  const candidate = isPlainNumber(key)
-    ? block.when(or(key.isNull, js`!(${key.code} ${first.descending ? js`<` : js`>`} ${bind(cutoff, 'cutoff')}[0])`))
-    : block;
+  const candidate = block.when(cutoff.emitAdmits(first, block));
   const position = typed(narrow(row.position(), { min: 0, max: Number.MAX_SAFE_INTEGER }), BIGINT);
   writer.emitRow([...columns.map((column) => row.value(column, candidate)), position], candidate, routine, () => {
     const memory = new ScratchAllocator(allocator);
     kept = { chunks: trim(memory), memory };
   });
   return { finish: () => ({ chunks: trim(allocator) }) };
-}
-
-function isPlainNumber(value: Value): value is Exclude<Value, { form: 'utf8' }> {
-  return value.form === 'narrow' || value.form === 'mixed' || isFloating(value.type);
 }
 
 function groupSink(plan: Extract<SinkPlan, { kind: 'groups' }>, builder: PipelineBuilder, allocator: Allocator): Sink {
