@@ -6,6 +6,7 @@ import { datumOf, type Utf8, utf8Of, type Value } from '../emit/value.ts';
 import { KeyCodec } from '../kernels/key-codec.ts';
 import { WordView } from '../runtime/byte-words.ts';
 import { doubleWords, finishHash, mixBytes, mixWord, splitDouble } from '../runtime/hash.ts';
+import { wordOfLong } from '../runtime/long-words.ts';
 import { type DataType, isFloating } from '../types/data-type.ts';
 import { isLongBacked, typeBounds } from '../types/datum.ts';
 
@@ -34,11 +35,11 @@ export function wordsOfValue(value: Value, count: number, block: Block): Code[] 
   }
   if (value.form === 'mixed') return indexes.map((i) => js`${wordOfMixed}(${value.code}, ${i})`);
   const long = block.constant('long', datumOf(value));
-  return indexes.map((i) => js`Number(BigInt.asIntN(32, ${long} >> ${32 * i}n))`);
+  return indexes.map((i) => js`${wordOfLong}(${i < 2 ? long : js`${long} >> 64n`}, ${i % 2})`);
 }
 
 function wordOfMixed(value: number | bigint, index: number): number {
-  if (typeof value === 'bigint') return Number(BigInt.asIntN(32, value >> BigInt(32 * index)));
+  if (typeof value === 'bigint') return wordOfLong(index < 2 ? value : value >> 64n, index % 2);
   return (index === 0 ? value : index === 1 ? Math.floor(value / 2 ** 32) : value < 0 ? -1 : 0) | 0;
 }
 

@@ -12,7 +12,7 @@ import {
   type Value,
 } from '../emit/value.ts';
 import { SqlError } from '../errors/sql-error.ts';
-import { CACHED_BYTES, fetchRows, follow } from '../kernels/prefetch.ts';
+import { CACHE_LINE_BYTES, CACHED_BYTES, fetchRows, follow } from '../kernels/prefetch.ts';
 import type { Column } from '../plan/expr.ts';
 import { DictionaryBuilder } from '../storage/dictionary-builder.ts';
 import { type DataType, isFloating } from '../types/data-type.ts';
@@ -87,7 +87,9 @@ export function emitPerEntry(
 }
 
 /** The reading of a dictionary-coded column's bytes. */
-export function entryBytesRead(column: Column, { offsets, bytes }: Dictionary): ScatteredRead {
+export function entryBytesRead(column: Column, { size, offsets, bytes }: Dictionary): ScatteredRead {
+  // An entry often ends in the cache line after the one in which it starts.
+  const ends = bytes.subarray(Math.min(CACHE_LINE_BYTES, Math.floor(bytes.length / size)));
   return {
     keys: [column],
     bytes: () => bytes.length,
@@ -98,6 +100,7 @@ export function entryBytesRead(column: Column, { offsets, bytes }: Dictionary): 
     fetch(entries) {
       follow(offsets, entries);
       fetchRows(bytes, entries);
+      fetchRows(ends, entries);
     },
   };
 }

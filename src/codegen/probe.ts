@@ -6,6 +6,7 @@ import { countBits, type DenseIndex, type JoinIndex } from '../kernels/join-inde
 import { fetchRows, vectorPrefetchers } from '../kernels/prefetch.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import { HASH_SEED } from '../runtime/hash.ts';
+import { numberOfLong } from '../runtime/long-words.ts';
 import { type Chunk, chunkBytes } from '../storage/vector.ts';
 import { BOOLEAN } from '../types/data-type.ts';
 import { bytesOfValue, finished, mixAll, wordCountOf, wordsOfValue } from './key-words.ts';
@@ -146,7 +147,8 @@ class Probe {
   #lookUpDense({ keys, ranks, heads }: DenseIndex, key: Value, block: Block): void {
     const [min, max] = [bind(keys.min, 'min'), bind(keys.max, 'max')];
     // Rounding a key past 2^53 is harmless: it is out of range either way.
-    const number = key.form === 'narrow' ? key.code : block.constant('key', js`Number(${datumOf(key)})`);
+    const toNumber = wordCountOf(key.type) <= 2 ? js`${numberOfLong}` : js`Number`;
+    const number = key.form === 'narrow' ? key.code : block.constant('key', js`${toNumber}(${datumOf(key)})`);
     const inRange = block.when(and(not(key.isNull), js`${number} >= ${min}`, js`${number} <= ${max}`));
     const offset = inRange.constant('offset', js`(${number} - ${min}) | 0`);
     if (heads && !ranks) {

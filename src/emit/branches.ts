@@ -61,13 +61,17 @@ function declareCommonForm(block: Block, type: DataType, values: readonly Value[
     const [start, end] = [block.variable('start', js`0`), block.variable('end', js`0`)];
     return { form: 'utf8', bytes: block.variable('bytes', js`null`), start, end, ascii };
   }
-  return general(block.variable('value', placeholderFor(type)));
+  const datum = general(block.variable('value', placeholderFor(type)));
+  if (!values.every((value) => value.form === 'general' && value.words)) return datum;
+  return { ...datum, words: { low: block.variable('low', js`0`), high: block.variable('high', js`0`) } };
 }
 
 function assign(block: Block, target: Form, value: Value): void {
   if (target.form !== 'utf8') {
     const keepsForm = target.form !== 'general' && value.form !== 'utf8';
     block.add(js`${target.code} = ${keepsForm ? value.code : datumOf(value)}`);
+    if (target.form === 'general' && target.words && value.form === 'general' && value.words)
+      block.add(js`${target.words.low} = ${value.words.low}; ${target.words.high} = ${value.words.high}`);
   } else if (value.form === 'utf8' || value.form === 'coded') {
     const { bytes, start, end } = value.form === 'utf8' ? value : entryOf(value);
     block.add(js`${target.bytes} = ${bytes}; ${target.start} = ${start}; ${target.end} = ${end}`);

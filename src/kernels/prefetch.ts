@@ -11,6 +11,8 @@ export const PREFETCH_ROWS = 1024;
 /** A smaller array soon lies in the cache as a whole. */
 export const CACHED_BYTES = 2 ** 20;
 
+export const CACHE_LINE_BYTES = 64;
+
 /** Brings `array[rows[i]]` into the cache, for `i` from `start` up to `end`. */
 export type Prefetch = (start: number, end: number) => void;
 

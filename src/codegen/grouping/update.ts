@@ -2,7 +2,7 @@ import type { Block } from '../../emit/block.ts';
 import { type Code, js } from '../../emit/code.ts';
 import type { Value } from '../../emit/value.ts';
 import { GroupTable } from '../../kernels/group-table.ts';
-import { fetchRows } from '../../kernels/prefetch.ts';
+import { CACHE_LINE_BYTES, fetchRows } from '../../kernels/prefetch.ts';
 import type { Allocator } from '../../storage/allocator.ts';
 import { outgrowsCache, type ScatteredRead } from '../look-ahead.ts';
 import type { PipelineBuilder } from '../pipeline.ts';
@@ -12,7 +12,7 @@ import { emitFeed, type Feed, stateRow } from './state-layout.ts';
 import { type GroupRow, TableAccess } from './table-access.ts';
 import { shapeOfValue } from './value-shape.ts';
 
-const CELLS_PER_LINE = 8;
+const CELLS_PER_LINE = CACHE_LINE_BYTES / 8;
 
 /** The end of a pipeline that folds its rows into groups. */
 export class GroupUpdate {

@@ -1,6 +1,7 @@
 import type { Block } from '../../emit/block.ts';
 import { bind, type Code, js, NEVER, or } from '../../emit/code.ts';
 import { datumOf, type Form, narrow, typed, type Value } from '../../emit/value.ts';
+import { numberOfLong, wordOfLong } from '../../runtime/long-words.ts';
 import { divideRounding, powerOfTen, type Rounding } from '../../runtime/numbers/decimal.ts';
 import { INTEGER_BITS } from '../../runtime/numbers/integers.ts';
 import {
@@ -55,7 +56,7 @@ export function wordsOf(value: Value): Readonly<{ low: Code; high: Code }> {
   if (value.form === 'narrow')
     return { low: js`(${value.code} | 0)`, high: js`Math.floor(${value.code} / ${2 ** 32})` };
   if (value.form === 'general' && value.words) return value.words;
-  return { low: js`Number(BigInt.asIntN(32, ${datumOf(value)}))`, high: js`Number(${datumOf(value)} >> 32n)` };
+  return { low: js`${wordOfLong}(${datumOf(value)}, 0)`, high: js`${wordOfLong}(${datumOf(value)}, 1)` };
 }
 
 export function add(a: Exact, b: Exact, block: Block): Exact {
@@ -133,7 +134,8 @@ export function assumeFits(value: Exact, type: DataType, block: Block): Value {
   const clamp = (bound: number): number => Math.max(range.min, Math.min(range.max, bound));
   const bounds = { min: clamp(value.min), max: clamp(value.max) };
   if (value.form === 'narrow') return typed(narrow(value.code, bounds), type);
-  if (isSafe(bounds)) return typed(narrow(block.constant('number', js`Number(${value.code})`), bounds), type);
+  const number = value.form === 'general' ? js`${numberOfLong}(${value.code})` : js`Number(${value.code})`;
+  if (isSafe(bounds)) return typed(narrow(block.constant('number', number), bounds), type);
   return typed({ form: value.form, code: value.code }, type);
 }
 
@@ -158,7 +160,7 @@ function wrap({ form, code }: Exact, type: DataType, block: Block): Form {
     if (form === 'general') return { form, code: wrapped(lowBits) };
     return { form: 'mixed', code: wrapped(js`typeof ${code} === 'number' ? ${code} : ${lowBits}`) };
   }
-  const word = form === 'narrow' ? code : js`Number(BigInt.asIntN(32, BigInt(${code})))`;
+  const word = form === 'narrow' ? code : js`${wordOfLong}(BigInt(${code}), 0)`;
   return {
     form: 'general',
     code: wrapped(bits === 32 ? js`${word} | 0` : js`${word} << ${32 - bits} >> ${32 - bits}`),
