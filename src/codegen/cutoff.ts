@@ -2,7 +2,7 @@ import type { Block } from '../emit/block.ts';
 import { and, bind, type Code, js, NEVER, not } from '../emit/code.ts';
 import { asPresent, type Form, general, narrow, typed, type Value } from '../emit/value.ts';
 import { bytesOf, compare, isSlice } from '../functions/core/compare.ts';
-import type { Datum } from '../types/datum.ts';
+import type { Bounds, Datum } from '../types/datum.ts';
 
 type Direction = Readonly<{ descending: boolean; nullsFirst: boolean }>;
 
@@ -22,6 +22,11 @@ export class Cutoff {
     this.isSet = datum !== null;
     if (!this.isSet) return;
     this.worst = isSlice(this.#key) ? Buffer.from(bytesOf(datum)) : this.#key.form === 'narrow' ? Number(datum) : datum;
+  }
+
+  admittedNumbers({ descending }: Direction): Bounds | undefined {
+    if (!this.isSet || typeof this.worst !== 'number') return undefined;
+    return descending ? { min: this.worst, max: Infinity } : { min: -Infinity, max: this.worst };
   }
 
   /** The condition that the row in hand may still be kept. */

@@ -79,6 +79,9 @@ for (const key of [
   'few NULLS LAST',
   'few DESC NULLS FIRST',
   'xxhash64(id)',
+  'late DESC',
+  'wide',
+  'scattered DESC',
   'array(few, late) DESC',
 ]) {
   test(`the top rows by ${key} are the first of the whole sort`, async () => {

@@ -7,6 +7,7 @@ import { BIGINT } from '../../types/data-type.ts';
 import { ColumnList, type Flow, maxRowsOf } from '../pipeline/pipeline.ts';
 import { chunksOf, type FlowRunner } from '../pipeline/runner.ts';
 import { morselRowsFor } from '../pipeline/scan.ts';
+import { withoutLosingChunks } from '../pipeline/top-morsels.ts';
 import { isTrivialTable } from '../pipeline/trivial.ts';
 import { defineTask } from '../pool/task.ts';
 import { externalSort } from '../spill/external-sort.ts';
@@ -70,7 +71,8 @@ async function sortInMemory(
   if (keys.length > 0 && limit <= CHUNK_ROWS && maxRowsOf(flow) > 4 * limit) {
     // Breaking ties by position gives the rows that a stable sort would, whichever thread saw them.
     const stable = [...keys, ascendingBy(columns.length)];
-    const outcomes = await runner.drain(flow, { kind: 'top', columns, keys: stable, limit }, `Keep top ${limit}`);
+    const pruned = flow.length === 1 ? [withoutLosingChunks(flow[0], columns[keys[0].position], keys[0], limit)] : flow;
+    const outcomes = await runner.drain(pruned, { kind: 'top', columns, keys: stable, limit }, `Keep top ${limit}`);
     return sortSmall({ chunks: outcomes.flatMap(chunksOf), types: [...types, BIGINT], keys: stable, limit });
   }
 

@@ -11,6 +11,7 @@ import type { FetchingReader, PartReader, ReaderDefinition } from '../table-sour
 import { hoistEntryTests } from './entry-filters.ts';
 import { type ChunkRows, POSITIONS_PER_MORSEL } from './pipeline.ts';
 import { MORSEL_FULL, type MorselResult, openSink, type Sink, type SinkPlan, type SinkResult } from './sinks.ts';
+import { sourcePositionOfKey } from './top-morsels.ts';
 
 /** `chunks` is a number when it names a resident value. */
 type JobChunks = Pick<ChunkRows, 'fields' | 'morsels' | 'keyRanges'> & Readonly<{ chunks: readonly Chunk[] | number }>;
@@ -52,6 +53,14 @@ function then<From, To>(value: From | Promise<From>, next: (value: From) => To |
   return value instanceof Promise ? value.then(next) : next(value);
 }
 
+/** A filter whose bounds are set for each morsel: to its range of keys, or to the keys that a top-N still wants. */
+function movingFilterFor({ rows, code, sink }: PipelineJob): ColumnFilter | undefined {
+  if (!('chunks' in rows)) return undefined;
+  const position =
+    sink.kind === 'top' ? sourcePositionOfKey(code, sink.columns[sink.keys[0].position]) : rows.keyRanges?.position;
+  return position === undefined ? undefined : { position, min: -Infinity, max: Infinity, bits: null, optional: false };
+}
+
 /** Drives one pipeline in one worker: reads each morsel, selects its rows, and calls the generated function. */
 class PipelineRunner implements Runner {
   readonly #job: PipelineJob;
@@ -64,8 +73,7 @@ class PipelineRunner implements Runner {
   readonly #sink: Sink;
   readonly #loop: PipelineFunction;
   readonly #lookAheads: readonly LookAhead[];
-  /** Keeps the key range in hand. */
-  readonly #rangeFilter: ColumnFilter[];
+  readonly #movingFilter: ColumnFilter | undefined;
   #places: Int32Array | undefined;
 
   constructor(job: PipelineJob, context: TaskContext, output: Allocator, reader: PartReader<unknown> | undefined) {
@@ -75,9 +83,8 @@ class PipelineRunner implements Runner {
     this.#reader = reader;
     this.#scratch = new ScratchAllocator(context.allocator);
     const { code, filters: hoisted } = hoistEntryTests(job.code, job.rowCount, this.#scratch);
-    const ranged = 'chunks' in job.rows && job.rows.keyRanges;
-    this.#rangeFilter = ranged ? [{ position: ranged.position, min: 0, max: 0, bits: null, optional: false }] : [];
-    const filters = [...job.filters, ...hoisted, ...this.#rangeFilter];
+    this.#movingFilter = movingFilterFor(job);
+    const filters = [...job.filters, ...hoisted, ...(this.#movingFilter ? [this.#movingFilter] : [])];
     this.#selector = filters.length > 0 ? new RowSelector(filters, context.arena, this.#scratch) : undefined;
     this.#viewers = job.code.columns.map(({ shape, column }) => new ColumnViewer(shape, column.type, this.#scratch));
     state.selection = this.#selector?.kept ?? null;
@@ -117,10 +124,9 @@ class PipelineRunner implements Runner {
   #runStored(rows: JobChunks, morsel: number, base: number): void {
     const chunks = typeof rows.chunks === 'number' ? (this.#context.resident(rows.chunks) as Chunk[]) : rows.chunks;
     const range = rows.keyRanges?.ranges[morsel];
-    if (range) {
-      Object.assign(this.#rangeFilter[0], { min: range.min, max: range.max });
-      this.#sink.beforeRange?.(range);
-    }
+    if (range) this.#sink.beforeRange?.(range);
+    const wanted = range ?? this.#sink.wantedKeys?.();
+    if (wanted && this.#movingFilter) Object.assign(this.#movingFilter, { min: wanted.min, max: wanted.max });
     for (const overlapping of range?.morsels ?? [morsel]) {
       const [index, start, end, position] = rows.morsels[overlapping];
       this.#runChunk(selectColumns(chunks[index], rows.fields), start, end, base + position);

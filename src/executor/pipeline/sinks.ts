@@ -38,6 +38,8 @@ export type MorselResult = Readonly<{ chunks?: Chunk[]; blocks?: WrittenBlock[] 
 /** The end of a pipeline in one worker. Making it adds its code to the pipeline's. */
 export interface Sink {
   beforeRange?(keys: Bounds): void;
+  /** The values of its first key that can still matter, once that is known. */
+  wantedKeys?(): Bounds | undefined;
   beforeBatch?(sourceRows: number): void;
   endMorsel?(): MorselResult;
   finish(): SinkResult;
@@ -124,7 +126,7 @@ function topSink(
     const memory = new ScratchAllocator(allocator);
     kept = { chunks: trim(memory), memory };
   });
-  return { finish: () => ({ chunks: trim(allocator) }) };
+  return { wantedKeys: () => cutoff.admittedNumbers(first), finish: () => ({ chunks: trim(allocator) }) };
 }
 
 function groupSink(plan: Extract<SinkPlan, { kind: 'groups' }>, builder: PipelineBuilder, allocator: Allocator): Sink {
