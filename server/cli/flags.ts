@@ -24,7 +24,20 @@ export function flag<Value>(
 
 export function addFlags(command: Command, flags: readonly Option[]): Command {
   for (const option of flags) command.addOption(option);
-  return command;
+  return command.hook('preAction', () => {
+    for (const option of flags) if (option.isBoolean()) readSwitchVariable(command, option);
+  });
+}
+
+/** Commander turns a switch on if its variable is set at all, whatever that says. */
+function readSwitchVariable(command: Command, option: Option): void {
+  const key = option.attributeName();
+  if (!option.envVar || command.getOptionValueSource(key) !== 'env') return;
+  const text = process.env[option.envVar] ?? '';
+  if (!/^(true|false|1|0)$/i.test(text)) {
+    command.error(`error: value '${text}' from env '${option.envVar}' is invalid. It must be true, false, 1 or 0.`);
+  }
+  command.setOptionValueWithSource(key, /^(true|1)$/i.test(text), 'env');
 }
 
 export function integerFrom(min: number, max: number): (text: string) => number {

@@ -45,6 +45,17 @@ describe('firesteel sql', () => {
     assert.equal(stdout, 'n\n1\n');
   });
 
+  test("reads a switch's variable as true or false, unless the switch is given", () => {
+    const withVariable = (value, ...flags) =>
+      firesteel(['sql', "SELECT '=1' AS v", '-f', 'csv', ...flags], { env: { FIRESTEEL_ESCAPE_FORMULAS: value } });
+    assert.equal(withVariable('false').stdout, 'v\n=1\n');
+    assert.match(withVariable('1').stdout, /'=1/);
+    assert.match(withVariable('0', '--escape-formulas').stdout, /'=1/);
+    const { status, stderr } = withVariable('maybe');
+    assert.equal(status, 1);
+    assert.match(stderr, /FIRESTEEL_ESCAPE_FORMULAS.*true, false, 1 or 0/);
+  });
+
   test('points at an error and exits with 1', () => {
     const { status, stderr } = run('SELECT 1,\n  nope FROM s');
     assert.equal(status, 1);
