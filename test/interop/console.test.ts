@@ -50,15 +50,22 @@ describe('the console', { skip: NO_BROWSER }, () => {
 
   test('completes tables, the columns of an alias, and functions', async (t) => {
     const { page, editor, write } = await open(t);
-    for (const [typed, option] of [
-      ['SELECT * FROM readi', 'readings'],
+    for (const [typed, option, inserted = option] of [
+      ['SELECT * FROM readi', 'readings', 'default.readings'],
       ['FROM stations AS s SELECT s.ele', 'elevation_m'],
       ['SELECT date_tru', 'date_trunc'],
     ]) {
       await write(typed);
       await page.getByRole('option', { name: option, selected: true }).click();
-      assert.equal(await editor.textContent(), typed.replace(/\w+$/, option));
+      assert.equal(await editor.textContent(), typed.replace(/\w+$/, inserted));
     }
+  });
+
+  test('previews the table that was clicked, whichever has its name in the session', async (t) => {
+    const { page, run } = await open(t);
+    await run('CREATE TEMPORARY VIEW stations AS SELECT 1 AS n');
+    await page.locator('.relation', { hasText: 'elevation_m' }).getByLabel('Preview stations').click();
+    await page.getByText(/^6 rows in/).waitFor();
   });
 
   test('underlines an error in place', async (t) => {

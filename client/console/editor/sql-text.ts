@@ -28,8 +28,10 @@ export function quoted(name: string): string {
 
 type Named = Pick<Relation, 'name' | 'database'>;
 
+/** A name alone could find a temporary view, or a table of whichever database is current. */
 export function fullName({ database, name }: Named): string {
-  return database === null || database === 'default' ? quoted(name) : `${quoted(database)}.${quoted(name)}`;
+  if (database === null) return quoted(name);
+  return `${database === 'default' ? database : quoted(database)}.${quoted(name)}`;
 }
 
 export function previewOf(relation: Named): string {
