@@ -152,7 +152,7 @@ export class Conversation {
     const fields = fieldsOf(names, prepared);
     const formats = fields ? expandFormats(resultFormats, fields.length, 'columns') : [];
     if (name === '') await names.closePortal('');
-    names.addPortal({ name, prepared, parameters, formats });
+    names.addPortal({ name, prepared, parameters, formats, savepoint: session.lastSavepoint });
     this.#out.signal('bindComplete');
   }
 

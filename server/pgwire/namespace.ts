@@ -40,6 +40,8 @@ export interface Portal {
   readonly prepared: Prepared;
   readonly parameters: readonly ParameterValue[];
   readonly formats: readonly Format[];
+  /** The session's `lastSavepoint` when it was made. */
+  readonly savepoint: number;
   /** A cursor WITH HOLD outlives its transaction, if that commits. */
   hold?: 'pending' | 'committed';
   outcome?: Outcome;
@@ -101,6 +103,10 @@ export class Namespace {
 
   async closePortals(): Promise<void> {
     for (const name of this.#portals.keys()) await this.closePortal(name);
+  }
+
+  async closePortalsSince(savepoint: number): Promise<void> {
+    for (const portal of this.#portals.values()) if (portal.savepoint >= savepoint) await this.closePortal(portal.name);
   }
 
   async endTransaction(committed: boolean): Promise<void> {

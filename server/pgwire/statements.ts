@@ -85,6 +85,7 @@ export async function startStatement(
   if (statement.kind === 'commit' || statement.kind === 'rollback') {
     await client.names.endTransaction(result.tag === 'COMMIT');
   }
+  if (statement.kind === 'rollbackTo') await client.names.closePortalsSince(client.session.lastSavepoint);
   return { tag: tagOf(result) };
 }
 
@@ -114,7 +115,8 @@ async function declareCursor(
   const outcome = await startStatement(client, described, parameters);
   const fields = outcome.rows?.stream.result.fields ?? [];
   const formats = fields.map(() => (binary ? 'binary' : 'text'));
-  const cursor: Portal = { name, prepared: { ...described, fields }, parameters, formats, outcome };
+  const savepoint = client.session.lastSavepoint;
+  const cursor: Portal = { name, prepared: { ...described, fields }, parameters, formats, savepoint, outcome };
   if (hold) cursor.hold = 'pending';
   try {
     client.names.addPortal(cursor);

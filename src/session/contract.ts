@@ -152,6 +152,8 @@ export interface Session {
   readonly role: Role;
   readonly settings: SessionSettings;
   readonly transactionStatus: TransactionStatus;
+  /** The serial number of the newest savepoint that still stands, or 0. No number is used twice in a session. */
+  readonly lastSavepoint: number;
   /** How far the running step of the newest statement is, from 0 to 1. */
   readonly progress: number;
 

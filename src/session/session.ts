@@ -86,6 +86,10 @@ export class LocalSession implements contract.Session {
     return this.#transactions.status;
   }
 
+  get lastSavepoint(): number {
+    return this.#transactions.lastSavepoint;
+  }
+
   get progress(): number {
     return [...this.#running].at(-1)?.work.progress ?? 0;
   }

@@ -8,7 +8,7 @@ import type { Settings, SettingsState } from './settings/settings.ts';
 
 const MAX_SAVEPOINTS = 10_000;
 
-type Savepoint = Readonly<{ name: string; mark: Mark; settings: SettingsState }>;
+type Savepoint = Readonly<{ serial: number; name: string; mark: Mark; settings: SettingsState }>;
 
 /** A transaction that spans statements: begun by the client, or `implicit` for the statements of one message. */
 type Block = {
@@ -28,6 +28,7 @@ export class Transactions {
   readonly #settings: Settings;
   #block: Block | undefined;
   #grouping = false;
+  #savepointsMade = 0;
 
   constructor(shared: Catalog, temporary: Catalog, settings: Settings) {
     this.#shared = shared;
@@ -38,6 +39,10 @@ export class Transactions {
   get status(): TransactionStatus {
     if (!this.#block || this.#block.implicit) return 'idle';
     return this.#block.failed ? 'failed' : 'active';
+  }
+
+  get lastSavepoint(): number {
+    return this.#block?.savepoints.at(-1)?.serial ?? 0;
   }
 
   /** The transaction for a statement. If it is `own`, the statement must end it. */
@@ -160,7 +165,8 @@ export class Transactions {
   #savepoint(name: string): void {
     const { savepoints, transaction } = this.#explicitBlock('SAVEPOINT');
     if (savepoints.length === MAX_SAVEPOINTS) throw limitExceeded('The number of savepoints', MAX_SAVEPOINTS);
-    savepoints.push({ name: name.toLowerCase(), mark: transaction.mark(), settings: this.#settings.state });
+    const serial = ++this.#savepointsMade;
+    savepoints.push({ serial, name: name.toLowerCase(), mark: transaction.mark(), settings: this.#settings.state });
   }
 
   /** Both forget the later savepoints. ROLLBACK TO keeps the named one. */

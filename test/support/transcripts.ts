@@ -197,6 +197,23 @@ export const TRANSCRIPTS = {
     ['CLOSE c; CLOSE ALL; FETCH p', 'CLOSE CURSOR, CLOSE CURSOR ALL, error(34000), ready(E)'],
     ['ROLLBACK', 'ROLLBACK, ready(I)'],
   ],
+  'ROLLBACK TO closes the cursors and portals made since the savepoint': [
+    [
+      `BEGIN; SAVEPOINT s; DECLARE early CURSOR FOR ${THREE}; RELEASE s; SAVEPOINT s`,
+      'BEGIN, SAVEPOINT, DECLARE CURSOR, RELEASE, SAVEPOINT, ready(T)',
+    ],
+    [[parse(THREE), bind([], { portal: 'p' }), sync], 'parseComplete, bindComplete, ready(T)'],
+    [
+      `SAVEPOINT t; DECLARE late CURSOR WITH HOLD FOR ${THREE}; RELEASE t; SAVEPOINT u; ROLLBACK TO u; MOVE late`,
+      'SAVEPOINT, DECLARE CURSOR, RELEASE, SAVEPOINT, ROLLBACK, MOVE 1, ready(T)',
+    ],
+    ['MOVE early; ROLLBACK TO s; FETCH late', 'MOVE 1, ROLLBACK, error(34000), ready(E)'],
+    [
+      [parse('ROLLBACK TO s'), bind(), execute(), execute('p'), sync],
+      'parseComplete, bindComplete, ROLLBACK, error(34000), ready(E)',
+    ],
+    ['ROLLBACK TO s; FETCH early; ROLLBACK', 'ROLLBACK, columns(n:23), row(2), FETCH 1, ROLLBACK, ready(I)'],
+  ],
   'a held cursor outlives a commit and keeps its rows': [
     ['CREATE TABLE held (n INT); INSERT INTO held VALUES (1)', 'CREATE TABLE, INSERT 0 1, ready(I)'],
     [
