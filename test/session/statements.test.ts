@@ -79,6 +79,16 @@ test("one setting answers to Spark's name and to PostgreSQL's", async () => {
   assert.equal(await client.condition('SET server_version = 1'), 'CANNOT_MODIFY_CONFIG');
 });
 
+test('RESET refuses the names that SET does', async () => {
+  const client = openSession(engine, { wire: true });
+  await client.run('RESET nope');
+  assert.equal(await client.condition('RESET server_version'), 'CANNOT_MODIFY_CONFIG');
+  await client.run('SET dialect = postgres');
+  assert.equal(await client.condition('RESET server_version'), 'CANNOT_MODIFY_CONFIG');
+  for (const sql of ['RESET nope', 'SET nope TO DEFAULT']) await assert.rejects(client.run(sql), { sqlState: '42704' });
+  await client.run('RESET my.own; RESET SESSION AUTHORIZATION; SET SESSION AUTHORIZATION DEFAULT');
+});
+
 test('standard_conforming_strings always says how strings are read', async () => {
   const client = openSession(engine, { wire: true });
   for (const change of [

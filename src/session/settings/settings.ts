@@ -5,7 +5,7 @@ import type { Dialect, Options } from '../../plan/unresolved/node.ts';
 import { toZoneSetting } from '../../runtime/postgres/zones.ts';
 import type { Syntax } from '../../sql/options.ts';
 import type { SessionSettings, SettingInfo } from '../contract.ts';
-import { findSetting, SETTINGS } from './table.ts';
+import { findSetting, SETTINGS, type SettingDefinition } from './table.ts';
 import { refuseUnsupportedValue } from './unsupported.ts';
 
 /** By lower-case name, since a name that is not in the table keeps the spelling that it was set with. */
@@ -95,11 +95,8 @@ export class Settings implements SessionSettings {
     return value === 'true' || value === 'on';
   }
 
-  /** Spark keeps any name. PostgreSQL keeps only those with a dot, so a misspelt one is an error. */
   set(given: string, text: string, local = false): void {
-    const definition = findSetting(given);
-    if (!definition && !given.includes('.') && this.dialect === 'postgres') throw unknownSetting(given);
-    if (definition && !definition.kind) throw fixedSetting(definition.name);
+    const definition = this.#changeable(given);
     const value = definition?.kind ? definition.kind.read(text) : text;
     if (value === undefined) throw invalidSettingValue(given, text, definition?.kind?.expected ?? '');
     refuseUnsupportedValue(given, value);
@@ -126,7 +123,9 @@ export class Settings implements SessionSettings {
       this.state = { session: this.#initial, local: NONE };
       return;
     }
-    const key = (findSetting(given)?.name ?? given).toLowerCase();
+    // Connection pools reset it. It cannot have been changed, so there is nothing to do.
+    if (given.toLowerCase() === 'session_authorization') return;
+    const key = (this.#changeable(given)?.name ?? given).toLowerCase();
     this.#change(key, this.#initial.get(key), false);
   }
 
@@ -164,6 +163,15 @@ export class Settings implements SessionSettings {
     const unchanged = [...current].every(([name, value]) => values.get(name) === value);
     this.#reported = { state: this.state, values: unchanged ? values : current };
     return this.#reported.values;
+  }
+
+  /** Spark takes any new name. PostgreSQL takes only those with a dot, so a misspelt one is an error. */
+  #changeable(given: string): SettingDefinition | undefined {
+    const definition = findSetting(given);
+    if (definition && !definition.kind) throw fixedSetting(definition.name);
+    const isKnown = given.includes('.') || this.get(given) !== undefined;
+    if (!isKnown && this.dialect === 'postgres') throw unknownSetting(given);
+    return definition;
   }
 
   #firstValue(name: string): string {
