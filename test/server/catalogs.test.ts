@@ -100,6 +100,23 @@ describe('the system catalogs', { timeout }, () => {
     await assert.rejects(rows(admin, "SELECT has_table_privilege('stations', 'fly')"), { code: '22023' });
   });
 
+  test('a column or database that is missing is an error by name, and NULL by number', async () => {
+    const column = (which) => `has_column_privilege('archive.orders', ${which}, 'select')`;
+    const columns = ["'price'", '4::int2', '5::int2', '0::int2', 'NULL::text'].map(column);
+    assert.deepEqual(await row(admin, `SELECT ${columns}`), [true, true, null, null, null]);
+    await assert.rejects(rows(admin, `SELECT ${column("'nope'")}`), { code: '42703' });
+    const ofEach = `SELECT bool_and(has_column_privilege(attrelid, attname, 'select')),
+      count(*) - count(has_column_privilege('rob', attrelid, attnum, 'update')),
+      has_column_privilege(1::oid, 'id', 'select') FROM pg_attribute`;
+    assert.deepEqual(await row(admin, ofEach), [true, '0', null]);
+
+    const sizes = `SELECT bool_and(pg_database_size(datname) = pg_database_size(oid)),
+      pg_database_size(current_database()) >= 0, pg_database_size(77::oid), pg_database_size(NULL) FROM pg_database`;
+    assert.deepEqual(await row(admin, sizes), [true, true, null, null]);
+    for (const call of ["pg_database_size('nope')", "has_database_privilege('nope', 'connect')"])
+      await assert.rejects(rows(admin, `SELECT ${call}`), { code: '3D000' });
+  });
+
   test("Spark's dialect keeps its own version() and current_schema(), except in a catalog query", async () => {
     const spark = await login('ada', 'spark');
     assert.deepEqual(await row(spark, "SELECT current_schema(), version() LIKE 'Postgre%'"), ['default', false]);

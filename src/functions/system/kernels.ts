@@ -1,10 +1,21 @@
 // The workers cannot see the catalog or the connections. The system functions are rewritten to these, with what they
 // need to know as constants.
-import { tableOrViewNotFound, unresolvedRoutine } from '../../errors/conditions/names.ts';
+import { tableOrViewNotFound, unresolvedColumn, unresolvedRoutine } from '../../errors/conditions/names.ts';
+import { unknownDatabase } from '../../errors/conditions/server.ts';
 import { insufficientPrivilege } from '../../errors/conditions/session.ts';
 import { objectNotFound } from '../../errors/conditions/system.ts';
 import type { Call, Expr, Literal } from '../../plan/expr.ts';
-import { BINARY, BOOLEAN, type DataType, DOUBLE, INT, type MapType, STRING } from '../../types/data-type.ts';
+import {
+  arrayType,
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  type DataType,
+  DOUBLE,
+  INT,
+  type MapType,
+  STRING,
+} from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { defineScalar, overload } from '../scalar.ts';
 import { ANY, ANY_MAP } from '../type-classes.ts';
@@ -55,8 +66,32 @@ export const systemFind = defineScalar({
           const found = isOid ? BigInt(name) : index.get(keyOfText(kind as ObjectKind, name));
           if (found !== undefined || !required) return found ?? null;
           if (kind === 'relation') throw tableOrViewNotFound(name);
+          if (kind === 'database') throw unknownDatabase(name);
           throw kind === 'function' ? unresolvedRoutine(name) : objectNotFound(kind, name);
         };
+      },
+    }),
+  ],
+});
+
+export const systemHasColumn = defineScalar({
+  ...INTERNAL,
+  name: 'system_has_column',
+  parameters: ['names', 'column'],
+  summary: 'Whether one of the columns has this number. A name that none has is an error.',
+  overloads: [
+    overload({
+      args: [arrayType(STRING), BIGINT],
+      returns: BOOLEAN,
+      run: (names, number) => number >= 1 && number <= names.length,
+    }),
+    overload({
+      args: [arrayType(STRING), STRING],
+      returns: BOOLEAN,
+      run(list, name) {
+        const names = list as readonly string[];
+        if (names.some((each) => each.toLowerCase() === name.toLowerCase())) return true;
+        throw unresolvedColumn(name, names);
       },
     }),
   ],

@@ -13,7 +13,7 @@ import {
   structType,
 } from '../../../../src/types/data-type.ts';
 import { CHAR, NAME, OID } from '../../../../src/types/postgres-types.ts';
-import type { Directory, Relation } from '../directory.ts';
+import type { Relation } from '../directory.ts';
 import type { Routine } from '../routines.ts';
 import { COLLATIONS, descriptions } from '../rows/objects.ts';
 import type { Cell } from '../rows/row.ts';
@@ -100,8 +100,16 @@ function createStatement(routine: Routine): Cell {
 const functionArguments = ofRoutine("A function's parameters.", STRING, ({ parameters }) => listed(parameters));
 const relationSize = ofRelation("The bytes of a table's files.", BIGINT, ({ bytesOnDisk }) => bytesOnDisk);
 
-const totalSize = ({ relations }: Directory): number =>
-  relations.reduce((sum, { bytesOnDisk }) => sum + bytesOnDisk, 0);
+const databaseSize: SystemFunction = {
+  summary: "The bytes of all the tables' files, since every database shows the same tables.",
+  forms: [[OBJECT]],
+  rewrite([database], site) {
+    const { databases, relations } = site.directory;
+    const total = relations.reduce((sum, { bytesOnDisk }) => sum + bytesOnDisk, 0);
+    const pairs = databases.map(({ oid }) => [oid, total] as const);
+    return lookUp(oidOf(database, 'database', site), pairs, BIGINT, site);
+  },
+};
 
 export const DESCRIBING_FUNCTIONS: SystemFunctions = {
   format_type: {
@@ -152,7 +160,7 @@ export const DESCRIBING_FUNCTIONS: SystemFunctions = {
   pg_table_size: relationSize,
   pg_total_relation_size: relationSize,
   pg_indexes_size: ofRelation('Zero: there are no indexes.', BIGINT, () => 0),
-  pg_database_size: fact("The bytes of all the tables' files.", BIGINT, totalSize, [[OBJECT]]),
+  pg_database_size: databaseSize,
   pg_tablespace_location: fact('Empty: there is only the data folder.', STRING, () => '', [[OID]]),
 
   pg_get_function_arguments: functionArguments,

@@ -1,7 +1,7 @@
 // Privileges follow from a user's role alone: everyone reads everything, and a reader changes only what is temporary.
 import { objectNotFound, unknownPrivilege } from '../../../../src/errors/conditions/system.ts';
 import type { Expr } from '../../../../src/plan/expr.ts';
-import { BOOLEAN, STRING } from '../../../../src/types/data-type.ts';
+import { arrayType, BOOLEAN, STRING } from '../../../../src/types/data-type.ts';
 import type { Directory, User } from '../directory.ts';
 import { TYPE_ENTRIES } from '../type-entries.ts';
 import {
@@ -40,18 +40,26 @@ function requestOf(user: User, list: string): Request {
   return { user, reads: asked.some((name) => READING.has(name)), writes: asked.some((name) => WRITING.has(name)) };
 }
 
-/** Its arguments are the user, who is optional, the object, any `parts` of that, and the privileges. */
-function privilege(kind: KindWithOid, verdicts: Verdicts, parts: readonly (typeof OBJECT)[] = []): SystemFunction {
-  const required = [OBJECT, ...parts, STRING];
+/** The verdict on a relation holds for its columns. It is NULL for a number that no column has. */
+function forColumn(verdict: Expr, relation: Expr, column: Expr, site: Site): Expr {
+  const pairs = site.directory.relations.map(({ oid, columns }) => [oid, columns.map(({ name }) => name)] as const);
+  const exists = site.binder.call('system_has_column', [lookUp(relation, pairs, arrayType(STRING), site), column]);
+  return site.binder.call('if', [exists, verdict, constant(undefined, BOOLEAN)]);
+}
+
+/** Its arguments are the user, who is optional, the object, its column if `ofColumn`, and the privileges. */
+function privilege(kind: KindWithOid, verdicts: Verdicts, { ofColumn = false } = {}): SystemFunction {
+  const required = ofColumn ? [OBJECT, OBJECT, STRING] : [OBJECT, STRING];
   return {
-    summary: `Whether a user has a privilege on a ${kind}.`,
+    summary: `Whether a user has a privilege on a ${ofColumn ? 'column' : kind}.`,
     forms: [required, [OBJECT, ...required]],
     rewrite(args, site) {
       const user = userOf(args.length > required.length ? args[0] : undefined, site);
       const list = constantOf(args[args.length - 1], 'privilege', site);
       if (!user || typeof list !== 'string') return constant(undefined, BOOLEAN);
       const object = oidOf(args[args.length - required.length], kind, site);
-      return lookUp(object, verdicts(site.directory, requestOf(user, list)), BOOLEAN, site);
+      const verdict = lookUp(object, verdicts(site.directory, requestOf(user, list)), BOOLEAN, site);
+      return ofColumn ? forColumn(verdict, object, args[args.length - 2], site) : verdict;
     },
   };
 }
@@ -77,7 +85,7 @@ const onRoles: Verdicts = ({ users }, { user }) =>
 export const PRIVILEGE_FUNCTIONS: SystemFunctions = {
   has_table_privilege: privilege('relation', onRelations),
   has_any_column_privilege: privilege('relation', onRelations),
-  has_column_privilege: privilege('relation', onRelations, [OBJECT]),
+  has_column_privilege: privilege('relation', onRelations, { ofColumn: true }),
   has_schema_privilege: privilege('schema', onSchemas),
   has_database_privilege: privilege('database', onDatabases),
   has_function_privilege: privilege('function', onFunctions),
