@@ -47,7 +47,7 @@ const NOT_FOUND = new Set(['TABLE_OR_VIEW_NOT_FOUND', 'SCHEMA_NOT_FOUND', 'UNRES
 
 type Rows = readonly (readonly Cell[])[];
 
-/** `spark.catalog`. In a pattern, `*` stands for any text and `|` parts alternatives. */
+/** `spark.catalog`. In a pattern, `*` stands for any text and `|` parts alternatives. All else is literal. */
 export class Catalog {
   readonly #session: SparkSession;
   readonly #connection: Connection;
@@ -215,9 +215,9 @@ export function within(database: string | undefined): string {
   return database === undefined ? '' : ` IN ${quoted(database)}`;
 }
 
-/** The pattern is spelled so that it reads the same whether or not a backslash escapes. */
+/** In backquotes, a pattern reads the same however the session reads strings. They cannot be empty. */
 function like(pattern: string | undefined): string {
-  return pattern === undefined ? '' : ` LIKE '${pattern.replace(/['\\]/g, '*')}'`;
+  return pattern === undefined ? '' : ` LIKE ${pattern === '' ? "''" : quoteName([pattern])}`;
 }
 
 /** The rows of DESCRIBE after a heading. */

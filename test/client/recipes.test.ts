@@ -68,6 +68,16 @@ describe('sessions', () => {
     await next.stop();
   });
 
+  check('a quote or backslash in a pattern stands for itself', async ({ spark }) => {
+    const names = ["a'b", 'a\\b', 'a`b', 'axb'];
+    const inBackquotes = (name) => `\`${name.replaceAll('`', '``')}\``;
+    for (const name of names) spark.sql(`CREATE TEMPORARY VIEW ${inBackquotes(name)} AS SELECT 1 AS n`);
+    const matching = async (pattern) => (await spark.catalog.listTables(undefined, pattern)).map(({ name }) => name);
+    for (const name of names) assert.deepEqual(await matching(name), [name]);
+    assert.deepEqual(await matching("*'*|ax*"), ["a'b", 'axb']);
+    assert.deepEqual(await matching(''), []);
+  });
+
   check('the catalog', async ({ spark, sales }) => {
     const { catalog } = spark;
     spark.sql('CREATE DATABASE shop');
