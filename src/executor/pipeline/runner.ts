@@ -189,7 +189,15 @@ export function chunksOf({ morsels, workers }: PipelineOutcome): Chunk[] {
 }
 
 /** The source's own chunks, if the pipeline only picks and renames their columns. */
-function untouchedChunks({ source, steps }: Pipeline, columns: readonly Column[]): Chunk[] | undefined {
+function untouchedChunks(pipeline: Pipeline, columns: readonly Column[]): Chunk[] | undefined {
+  const { rows } = pipeline.source;
+  const picked = pickedFields(pipeline, columns);
+  if (!picked || rows.kind !== 'chunks') return undefined;
+  return [...new Set(rows.morsels.map(([chunk]) => chunk))].map((chunk) => selectColumns(rows.chunks[chunk], picked));
+}
+
+/** Where each column lies in the source's chunks, if the pipeline only picks and renames columns. */
+export function pickedFields({ source, steps }: Pipeline, columns: readonly Column[]): number[] | undefined {
   const { rows } = source;
   if (rows.kind !== 'chunks' || source.filters.length > 0) return undefined;
   const fields = new Map(source.columns.map(({ column }, i) => [column.id, rows.fields[i]]));
@@ -201,6 +209,5 @@ function untouchedChunks({ source, steps }: Pipeline, columns: readonly Column[]
     }
   }
   const wanted = columns.map(({ id }) => fields.get(id));
-  if (!wanted.every((field) => field !== undefined)) return undefined;
-  return [...new Set(rows.morsels.map(([chunk]) => chunk))].map((chunk) => selectColumns(rows.chunks[chunk], wanted));
+  return wanted.every((field) => field !== undefined) ? wanted : undefined;
 }
