@@ -30,7 +30,6 @@ const OPERATOR_SHARE = 0.7;
 /** One statement's use of the pool: its memory, its cancellation and its share of the threads. Always `close` it. */
 export class Work {
   readonly pool: Pool;
-
   readonly threads: number;
   readonly warnings: Warning[] = [];
   /** Aborting it stops the work. If its reason is a SqlError, that is what the work fails with. */
@@ -39,6 +38,7 @@ export class Work {
   readonly #held = new Set<{ release(): void }>();
   #region: Region;
   #ceilingBytes = Infinity;
+  /** See `JobOrder.served`. */
   #served = 0;
   #closed = false;
 

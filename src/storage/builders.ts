@@ -206,7 +206,7 @@ export class ListBuilder extends VectorBuilder {
 }
 
 /** Structs and calendar intervals. */
-export class StructBuilder extends VectorBuilder {
+class StructBuilder extends VectorBuilder {
   readonly fields: readonly VectorBuilder[];
 
   constructor(fields: readonly VectorBuilder[]) {

@@ -1,6 +1,6 @@
 import { threadId } from 'node:worker_threads';
 
-const [LOCK, EXTENT_COUNT, USED_PAGES, PEAK_PAGES, HEADER_LENGTH] = [0, 1, 2, 3, 4];
+const [LOCK, FREE_RUN_COUNT, USED_PAGES, PEAK_PAGES, HEADER_LENGTH] = [0, 1, 2, 3, 4];
 const NONE = 0;
 
 export const MAX_OWNERS = 2 ** 20;
@@ -54,14 +54,14 @@ export class PageTable {
   /** Takes the lowest run that fits, which reuses pages that the system has already mapped. Returns 0 if none does. */
   allocate(length: number, owner: number, maxUsedPages: number): number {
     this.lock();
-    const count = this.#header[USED_PAGES] + length <= maxUsedPages ? this.#header[EXTENT_COUNT] : 0;
-    let extent = 0;
-    while (extent < count && this.#freeLength[extent] < length) extent++;
-    const start = extent < count ? this.#freeStart[extent] : NONE;
+    const count = this.#header[USED_PAGES] + length <= maxUsedPages ? this.#header[FREE_RUN_COUNT] : 0;
+    let run = 0;
+    while (run < count && this.#freeLength[run] < length) run++;
+    const start = run < count ? this.#freeStart[run] : NONE;
     if (start !== NONE) {
-      this.#freeStart[extent] += length;
-      this.#freeLength[extent] -= length;
-      if (this.#freeLength[extent] === 0) this.#shiftExtents(extent + 1, -1);
+      this.#freeStart[run] += length;
+      this.#freeLength[run] -= length;
+      if (this.#freeLength[run] === 0) this.#shiftFreeRuns(run + 1, -1);
       this.#link(start, length, owner);
     }
     this.unlock();
@@ -120,7 +120,7 @@ export class PageTable {
   }
 
   #insertFree(start: number, length: number): void {
-    const [starts, lengths, count] = [this.#freeStart, this.#freeLength, this.#header[EXTENT_COUNT]];
+    const [starts, lengths, count] = [this.#freeStart, this.#freeLength, this.#header[FREE_RUN_COUNT]];
     let [after, high] = [0, count];
     while (after < high) {
       const middle = (after + high) >> 1;
@@ -131,18 +131,18 @@ export class PageTable {
     const joinsNext = after < count && start + length === starts[after];
     if (joinsPrevious) {
       lengths[after - 1] += length + (joinsNext ? lengths[after] : 0);
-      if (joinsNext) this.#shiftExtents(after + 1, -1);
+      if (joinsNext) this.#shiftFreeRuns(after + 1, -1);
     } else {
-      if (!joinsNext) this.#shiftExtents(after, 1);
+      if (!joinsNext) this.#shiftFreeRuns(after, 1);
       lengths[after] = length + (joinsNext ? lengths[after] : 0);
       starts[after] = start;
     }
   }
 
-  #shiftExtents(from: number, by: 1 | -1): void {
-    const count = this.#header[EXTENT_COUNT];
+  #shiftFreeRuns(from: number, by: 1 | -1): void {
+    const count = this.#header[FREE_RUN_COUNT];
     this.#freeStart.copyWithin(from + by, from, count);
     this.#freeLength.copyWithin(from + by, from, count);
-    this.#header[EXTENT_COUNT] = count + by;
+    this.#header[FREE_RUN_COUNT] = count + by;
   }
 }

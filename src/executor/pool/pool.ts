@@ -15,9 +15,9 @@ import {
 } from './messages.ts';
 import type { WorkerExport } from './task.ts';
 import { WorkerHandle, type WorkerListener } from './worker-handle.ts';
-
 import { isHeldUp, STALL_MS, Workers } from './workers.ts';
 
+/** A job whose morsels take longer keeps its workers' event loops from turning, so tasks that await go elsewhere. */
 const LONG_MORSEL_MS = 50;
 
 /** How long a canceled job may go without reaching a checkpoint before its worker is killed. */
@@ -76,6 +76,7 @@ interface Job {
   readonly settle: (outcome: JobResult<unknown, unknown> | Error) => void;
   reports: JobReport[];
   abortReason?: Error;
+  /** Set if a worker was lost and the job cannot start over. */
   loss?: Error;
   /** A worker was lost through no fault of this job, so it starts over once the others have stopped. */
   restart?: boolean;
@@ -127,7 +128,7 @@ export class Pool {
   }
 
   submit(request: JobRequest): JobHandle {
-    if (this.#closed) throw queryCanceled('the engine is shutting down');
+    if (this.#closed) throw shuttingDown();
     if (this.#jobs.size === MAX_JOBS) throw limitExceeded('The number of running jobs', MAX_JOBS);
     const slot = this.#freeSlots.pop() ?? this.#jobs.size * CELLS_PER_JOB;
     let settle: Job['settle'] = () => {};
@@ -147,7 +148,7 @@ export class Pool {
   async close(): Promise<void> {
     this.#closed = true;
     clearInterval(this.#watch);
-    for (const job of this.#jobs.values()) this.#abort(job, queryCanceled('the engine is shutting down'));
+    for (const job of this.#jobs.values()) this.#abort(job, shuttingDown());
     await Promise.all([...this.#workers.all].map((worker) => worker.kill()));
   }
 
@@ -170,7 +171,7 @@ export class Pool {
       worker.blocked || (awaitsIn(worker) && this.#inLongMorsel(worker));
     const reference = { module: task.module, name: task.name };
     try {
-      if (this.#closed) throw queryCanceled('the engine is shutting down');
+      if (this.#closed) throw shuttingDown();
       for (const worker of this.#workers.leastBusy(workers, isBarred)) {
         for (const value of residents) {
           const id = this.residentId(value);
@@ -290,8 +291,12 @@ export class Pool {
   }
 }
 
+function shuttingDown(): SqlError {
+  return queryCanceled('the engine is shutting down');
+}
+
 /** Leaves room for the JavaScript heaps and for the rest of the machine or container. */
-export function defaultMemoryLimit(): number {
+function defaultMemoryLimit(): number {
   return Math.floor(0.7 * Math.min(totalmem(), process.constrainedMemory() || Infinity));
 }
 

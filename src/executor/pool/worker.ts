@@ -40,7 +40,6 @@ class WorkerJob implements RunningTask {
   busy = false;
   readonly #order: JobOrder;
   readonly #results: [number, unknown][] = [];
-
   #runner: TaskRunner<unknown, unknown> | undefined;
   #begun = false;
   #morsel = 0;
@@ -141,13 +140,13 @@ class WorkerJob implements RunningTask {
       next(result);
       return;
     }
-    const resume = (action: () => void): void => {
+    const proceed = (action: () => void): void => {
       this.#enter(action);
       runJobs(Infinity);
     };
     result.then(
-      (value) => resume(() => next(value)),
-      (thrown) => resume(() => this.#fail(thrown)),
+      (value) => proceed(() => next(value)),
+      (thrown) => proceed(() => this.#fail(thrown)),
     );
   }
 
@@ -163,11 +162,11 @@ class WorkerJob implements RunningTask {
   }
 
   #fail(thrown: unknown): void {
-    const consequence = Atomics.exchange(control, this.#order.slot + STATE, ABORTED) === ABORTED;
+    const wasAborted = Atomics.exchange(control, this.#order.slot + STATE, ABORTED) === ABORTED;
     const error = toSqlError(thrown);
     const stack = error.cause instanceof Error ? error.cause.stack : undefined;
     const failure = { morsel: this.#morsel, report: error.toReport(), stack };
-    this.#report({ morsels: [], failure: consequence && queryCanceled.matches(error) ? undefined : failure });
+    this.#report({ morsels: [], failure: wasAborted && queryCanceled.matches(error) ? undefined : failure });
   }
 
   #report(outcome: Omit<JobReport, 'slot' | 'milliseconds'>): void {
@@ -181,7 +180,7 @@ class WorkerJob implements RunningTask {
 function accept(order: Order): void {
   if (order.kind === 'job') jobs.add(new WorkerJob(order));
   else if (order.kind === 'keep') residents.set(order.id, order.value);
-  else if (order.kind === 'forget') residents.delete(order.id);
+  else residents.delete(order.id);
 }
 
 /** Runs, least served first, the jobs that have had less than `servedLimit`. */

@@ -39,7 +39,7 @@ export class Workers {
     return !this.#living.every(isHeldUp) || this.#room(isBlocked) > 0;
   }
 
-  /** One that `isBarred` does not count, and another starts in its place. */
+  /** Up to `count` workers, started if need be. Another starts in the place of each that is barred. */
   leastBusy(count: number, isBarred: Test = isBlocked): WorkerHandle[] {
     const idle = this.#living.filter(({ slots }) => slots.size === 0).length;
     for (let missing = Math.min(count - idle, this.#room(isBarred)); missing > 0; missing--)
