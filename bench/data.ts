@@ -1,6 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join, parse } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
 import { cachePath, projectRoot, pythonTools, run } from '../scripts/python-tools.ts';
+import { quoted } from './peers/peer.ts';
 import type { Query, TableFile } from './workload.ts';
 
 export function pythonScript(name: string): string {
@@ -8,7 +10,7 @@ export function pythonScript(name: string): string {
 }
 
 /** A folder of the cache, filled on first use. It gets its name only once it is whole. */
-export async function cachedFolder(name: string, fill: (folder: string) => void | Promise<void>): Promise<string> {
+async function cachedFolder(name: string, fill: (folder: string) => void | Promise<void>): Promise<string> {
   const folder = cachePath('data', name);
   if (existsSync(folder)) return folder;
   console.error(`Generating ${folder}`);
@@ -20,8 +22,18 @@ export async function cachedFolder(name: string, fill: (folder: string) => void 
   return folder;
 }
 
-export function tablesIn(folder: string): TableFile[] {
+function tablesIn(folder: string): TableFile[] {
   return readdirSync(folder).map((file) => ({ name: parse(file).name, path: join(folder, file) }));
+}
+
+/** The one table of a folder of the cache, whose rows DuckDB's `query` generates. */
+export async function generatedTables(folder: string, table: string, query: string): Promise<TableFile[]> {
+  const fill = async (into: string): Promise<void> => {
+    const duckdb = await DuckDBInstance.create();
+    await (await duckdb.connect()).run(`COPY (${query}) TO ${quoted(join(into, `${table}.parquet`))}`);
+    duckdb.closeSync();
+  };
+  return tablesIn(await cachedFolder(folder, fill));
 }
 
 export async function tpchTables(scale: number): Promise<TableFile[]> {

@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { cachePath, projectRoot } from '../../scripts/python-tools.ts';
+import { freePorts } from '../ports.ts';
 import { type Connection, fileView, type Peer, quoted, withTables } from './peer.ts';
 
 const MAIN = join(projectRoot, 'dist', 'bin', 'firesteel.js');
@@ -16,18 +16,9 @@ const AS_TEXT = { getTypeParser: () => (text: string) => text } as pg.CustomType
 export const firesteel: Peer = {
   name: 'firesteel',
   async start({ tables, inMemory, functions = [] }, threads) {
-    if (inMemory)
-      return withTables(
-        await startServer(
-          threads,
-          tables.map(({ name, path }) => `${name}=${path}`),
-        ),
-        functions,
-      );
-    return withTables(
-      await startServer(threads, []),
-      tables.map(({ name, path }) => fileView(name, path)),
-    );
+    const loaded = inMemory ? tables.map(({ name, path }) => `${name}=${path}`) : [];
+    const views = inMemory ? [] : tables.map(({ name, path }) => fileView(name, path));
+    return withTables(await startServer(threads, loaded), [...views, ...functions]);
   },
   spell: (query) => query.sql,
   load: ({ name, path }) => [`CACHE TABLE ${name} AS SELECT * FROM ${quoted(path)}`],
@@ -84,12 +75,4 @@ function isHealthy(port: number): Promise<boolean> {
     (response) => response.ok,
     () => false,
   );
-}
-
-export async function freePorts(count: number): Promise<number[]> {
-  const listeners = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(listeners.map((listener) => once(listener, 'listening')));
-  const ports = listeners.map((listener) => (listener.address() as AddressInfo).port);
-  await Promise.all(listeners.map((listener) => once(listener.close(), 'close')));
-  return ports;
 }

@@ -1,7 +1,4 @@
-import { join } from 'node:path';
-import { DuckDBInstance } from '@duckdb/node-api';
-import { cachedFolder, tablesIn } from '../data.ts';
-import { quoted } from '../peers/peer.ts';
+import { generatedTables } from '../data.ts';
 import type { Query, Suite } from '../workload.ts';
 
 const ROWS_AT_SCALE_1 = 10_000_000;
@@ -81,12 +78,7 @@ export const events: Suite = {
   name: 'events',
   summary: 'Groups, windows, sorts and functions on 10M rows with skew, NULLs and sparse keys',
   async prepare(scale) {
-    const folder = await cachedFolder(`events-${scale}`, async (into) => {
-      const duckdb = await DuckDBInstance.create();
-      const target = quoted(join(into, 'events.parquet'));
-      await (await duckdb.connect()).run(`COPY (${eventsQuery(Math.round(scale * ROWS_AT_SCALE_1))}) TO ${target}`);
-      duckdb.closeSync();
-    });
-    return { tables: tablesIn(folder), inMemory: true, queries: QUERIES };
+    const tables = await generatedTables(`events-${scale}`, 'events', eventsQuery(Math.round(scale * ROWS_AT_SCALE_1)));
+    return { tables, inMemory: true, queries: QUERIES };
   },
 };

@@ -1,7 +1,4 @@
-import { join } from 'node:path';
-import { DuckDBInstance } from '@duckdb/node-api';
-import { cachedFolder, tablesIn } from '../data.ts';
-import { quoted } from '../peers/peer.ts';
+import { generatedTables } from '../data.ts';
 import type { Suite } from '../workload.ts';
 
 const ROWS_AT_SCALE_1 = 10_000_000;
@@ -18,14 +15,9 @@ export const udf: Suite = {
   name: 'udf',
   summary: 'The normal density of 10M doubles, built in and as a UDF',
   async prepare(scale) {
-    const folder = await cachedFolder(`udf-${scale}`, async (into) => {
-      const duckdb = await DuckDBInstance.create();
-      const rows = `SELECT hash(i) % 1000000007 / 1000000007 AS x FROM range(${Math.round(scale * ROWS_AT_SCALE_1)}) AS t(i)`;
-      await (await duckdb.connect()).run(`COPY (${rows}) TO ${quoted(join(into, 'draws.parquet'))}`);
-      duckdb.closeSync();
-    });
+    const rows = `SELECT hash(i) % 1000000007 / 1000000007 AS x FROM range(${Math.round(scale * ROWS_AT_SCALE_1)}) AS t(i)`;
     return {
-      tables: tablesIn(folder),
+      tables: await generatedTables(`udf-${scale}`, 'draws', rows),
       inMemory: true,
       functions: FUNCTIONS,
       queries: [

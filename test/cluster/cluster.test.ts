@@ -8,6 +8,7 @@ import { createSecureServer } from 'node:http2';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { inspect } from 'node:util';
+import { freePorts } from '../../bench/ports.ts';
 import { analyze } from '../../src/analyzer/analyze.ts';
 import { ClusterAddress } from '../../src/cluster/address.ts';
 import { PathMap } from '../../src/cluster/paths.ts';
@@ -16,13 +17,12 @@ import { translate } from '../../src/cluster/translate/query.ts';
 import { evaluate } from '../../src/codegen/evaluate.ts';
 import { mayOverlap } from '../../src/sources/files/glob.ts';
 import { parseQuery } from '../../src/sql/parser.ts';
-import { freePort } from '../support/ports.ts';
 import { eventually, firesteel, scratchFolder, startServer } from '../support/server.ts';
 import { openSession, startSql } from '../support/sql.ts';
 
 const TOKEN = 'very-secret-token';
 const [root, elsewhere] = [scratchFolder(), scratchFolder()];
-const closedPort = await freePort();
+const [closedPort] = await freePorts(1);
 const cluster = { remote: `sc://127.0.0.1:${closedPort}/;token=${TOKEN}`, pathMap: [`${elsewhere}=/lake`] };
 const { engine } = await startSql({
   cluster,

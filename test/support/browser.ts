@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { chromium } from 'playwright-core';
 import { findOnPath } from './project.ts';
 
-export const CHROMIUM =
+const CHROMIUM =
   process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(findOnPath).find(Boolean);
 
 export const NO_BROWSER = !CHROMIUM && 'Chromium is not on PATH, and CHROMIUM does not name it';

@@ -11,7 +11,7 @@ export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 export const readProjectFile = (path) => readFileSync(join(ROOT, path), 'utf8');
 
 /** The environment of a user's own shell: without what npm and the test runner add, or a server's address. */
-export const USER_ENV = Object.fromEntries(
+const USER_ENV = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^(npm_(package|lifecycle|config_(local_prefix|loglevel))|NODE_TEST_|FIRESTEEL_|PG)/.test(name),
   ),

@@ -26,8 +26,8 @@ export function scratchFolder() {
 export const ENDLESS = 'SELECT max(sin(a.id + b.id)) FROM range(1000000000) a, range(10000) b';
 
 /** Polls until `check` gives something, and returns that. */
-export async function eventually(check) {
-  for (const deadline = Date.now() + 20_000; Date.now() < deadline; await sleep(10)) {
+export async function eventually(check, { limitMs = 20_000, pauseMs = 10 } = {}) {
+  for (const deadline = Date.now() + limitMs; Date.now() < deadline; await sleep(pauseMs)) {
     const result = await check();
     if (result) return result;
   }

@@ -4,23 +4,16 @@ import { once } from 'node:events';
 import { mkdirSync, openSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { freePorts } from '../../bench/ports.ts';
 import { pythonTools } from '../../scripts/python-tools.ts';
-import { freePort } from './ports.ts';
-import { scratchFolder } from './server.ts';
+import { eventually, scratchFolder } from './server.ts';
 
 const HOST = '127.0.0.1';
 const TOKEN = 'a-token-for-the-test';
 const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
 
 /** Polls for as long as Spark may need on a busy machine. */
-export async function patiently(check) {
-  for (const deadline = Date.now() + 300_000; Date.now() < deadline; await sleep(200)) {
-    const result = await check();
-    if (result) return result;
-  }
-  throw new Error(`this never held: ${check}`);
-}
+export const patiently = (check) => eventually(check, { limitMs: 300_000, pauseMs: 200 });
 
 function accepts(port) {
   const socket = connect(port, HOST);
@@ -40,7 +33,7 @@ export async function startSparkCluster() {
   for (const name of ['jars', 'bin']) symlinkSync(join(installed, name), join(home, name));
   writeFileSync(join(home, 'RELEASE'), '');
   mkdirSync(join(home, 'local'));
-  const [port, uiPort] = [await freePort(), await freePort()];
+  const [port, uiPort] = await freePorts(2);
   const settings = {
     'spark.connect.grpc.binding.address': HOST,
     'spark.connect.grpc.binding.port': port,
