@@ -1,11 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, unlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { closeSync } from 'node:fs';
 import { spillFailed } from '../errors/conditions/execution.ts';
-import { SqlError } from '../errors/sql-error.ts';
 import type { Allocator } from './allocator.ts';
 import { type Extent, readFlat, writeFlat } from './flat-data.ts';
+import { onDisk, openTemporaryFile } from './temporary-file.ts';
 import type { Chunk, StringDictionary, Vector } from './vector.ts';
 
 /** An open file that any thread can append to. `end` is one shared cell. */
@@ -19,14 +16,12 @@ export type Dictionaries = Map<number, StringDictionary>;
 
 type Stored = Readonly<{ length: number; columns: readonly (Vector | { dictionary: number })[] }>;
 
-/** A temporary file. It loses its name at once, so the system takes it back even if the process is killed. */
+/** A temporary file for rows that do not fit in memory. */
 export class SpillFile {
   readonly handle: SpillHandle;
 
   constructor() {
-    const path = join(tmpdir(), `firesteel-spill-${randomUUID()}`);
-    const descriptor = onDisk(() => openSync(path, 'wx+', 0o600));
-    unlinkSync(path);
+    const descriptor = onDisk(() => openTemporaryFile('spill'), spillFailed);
     this.handle = { descriptor, end: new BigInt64Array(new SharedArrayBuffer(8)) };
   }
 
@@ -42,7 +37,8 @@ export function writeBlock({ descriptor, end }: SpillHandle, chunk: Chunk, dicti
     return { ...vector, dictionary: vector.dictionary.id };
   });
   const stored: Stored = { length: chunk.length, columns };
-  const extent = onDisk(() => writeFlat(descriptor, stored, (bytes) => Number(Atomics.add(end, 0, BigInt(bytes)))));
+  const reserve = (bytes: number): number => Number(Atomics.add(end, 0, BigInt(bytes)));
+  const extent = onDisk(() => writeFlat(descriptor, stored, reserve), spillFailed);
   return { ...extent, rows: chunk.length };
 }
 
@@ -52,18 +48,8 @@ export function readBlock(
   dictionaries: Dictionaries,
   allocator: Allocator,
 ): Chunk {
-  const { length, columns } = onDisk(() => readFlat<Stored>(descriptor, block, allocator));
+  const { length, columns } = onDisk(() => readFlat<Stored>(descriptor, block, allocator), spillFailed);
   const restore = (vector: Stored['columns'][number]): unknown =>
     'dictionary' in vector ? { ...vector, dictionary: dictionaries.get(vector.dictionary as number) } : vector;
   return { length, columns: columns.map(restore) as Vector[] };
-}
-
-function onDisk<Result>(action: () => Result): Result {
-  try {
-    return action();
-  } catch (thrown) {
-    if (thrown instanceof SqlError) throw thrown;
-    const { code, message } = thrown as NodeJS.ErrnoException;
-    throw spillFailed(code ?? message);
-  }
 }

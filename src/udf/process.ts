@@ -1,13 +1,13 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { queryCanceled } from '../errors/conditions/general.ts';
-import { udfOutOfMemory, udfProcessLost, udfTimedOut } from '../errors/conditions/udf.ts';
+import { udfFileFailed, udfOutOfMemory, udfProcessLost, udfTimedOut } from '../errors/conditions/udf.ts';
 import { SqlError } from '../errors/sql-error.ts';
 import type { ScriptHost } from '../plan/expr.ts';
 import type { Allocator } from '../storage/allocator.ts';
-import { SpillFile } from '../storage/spill-file.ts';
+import { onDisk, openTemporaryFile } from '../storage/temporary-file.ts';
 import type { Vector } from '../storage/vector.ts';
 import { type Reply, type Request, readMessage, writeMessage } from './exchange.ts';
 
@@ -30,7 +30,7 @@ interface Waiting {
 /** A child process that runs one user's functions, a batch at a time. */
 export class ScriptProcess {
   readonly #child: ChildProcess;
-  readonly #file = new SpillFile();
+  readonly #descriptor = onDisk(() => openTemporaryFile('udf'), udfFileFailed);
   #host: ScriptHost;
   #waiting: Waiting | undefined;
   #lastWords = '';
@@ -41,11 +41,11 @@ export class ScriptProcess {
     this.#host = host;
     try {
       this.#child = spawn(process.execPath, nodeArguments(host), {
-        stdio: ['pipe', 'pipe', 'pipe', this.#file.handle.descriptor],
+        stdio: ['pipe', 'pipe', 'pipe', this.#descriptor],
         env: { TZ: 'UTC' },
       });
     } catch (thrown) {
-      this.#file.release();
+      closeSync(this.#descriptor);
       throw thrown;
     }
     const { stdin, stdout, stderr } = this.#child;
@@ -79,13 +79,12 @@ export class ScriptProcess {
 
   async call(request: Request, allocator: Allocator, isCanceled: () => boolean): Promise<Vector> {
     const { name, host } = request.script;
-    const { descriptor } = this.#file.handle;
     const signal = Buffer.alloc(8);
     this.#host = host;
-    signal.writeDoubleLE(writeMessage(descriptor, request));
+    signal.writeDoubleLE(onDisk(() => writeMessage(this.#descriptor, request), udfFileFailed));
     this.#child.stdin?.write(signal);
     const size = await this.#awaitReply(name, isCanceled);
-    const { results, error, residentBytes } = readMessage<Reply>(descriptor, size, allocator);
+    const { results, error, residentBytes } = readMessage<Reply>(this.#descriptor, size, allocator);
     this.#residentBytes = residentBytes;
     if (this.#isOverLimit(residentBytes)) {
       this.stop();
@@ -99,7 +98,7 @@ export class ScriptProcess {
     if (this.#stopped) return;
     this.#stopped = true;
     this.#child.kill('SIGKILL');
-    this.#file.release();
+    closeSync(this.#descriptor);
   }
 
   #awaitReply(name: string, isCanceled: () => boolean): Promise<number> {

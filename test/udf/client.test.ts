@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { transformSync } from 'esbuild';
 import { functions as F, SparkSession, Window } from '../../client/index.ts';
-import { startServer } from '../support/server.ts';
+import { scratchFolder, startServer } from '../support/server.ts';
 
 let server = await startServer();
 const spark = await SparkSession.builder.remote(server.url).getOrCreate();
@@ -142,4 +143,13 @@ test('registered functions are temporary unless shared, and shared ones outlast 
   );
   assert.equal((await server.request('DELETE', '/v1/functions/words')).status, 204);
   assert.equal(await listed(), 1);
+});
+
+test('a missing temporary folder is named as the cause', async (t) => {
+  const other = await startServer({ env: { TMPDIR: join(scratchFolder(), 'absent') } });
+  t.after(() => other.stop());
+  await other.query('CREATE FUNCTION one() RETURNS INT LANGUAGE JAVASCRIPT AS $$ return 1 $$');
+  const { error } = await other.query('SELECT one()');
+  assert.equal(error.condition, 'FAILED_EXECUTE_UDF.TEMPORARY_FILE');
+  assert.match(error.message, /ENOENT.*TMPDIR/);
 });

@@ -53,3 +53,10 @@ export const udfProcessLost = defineCondition(
   '58000',
   (name: string, cause: string) => `The process that ran the function ${name} was lost: ${cause}.`,
 );
+
+export const udfFileFailed = defineCondition(
+  'FAILED_EXECUTE_UDF.TEMPORARY_FILE',
+  '53100',
+  (cause: string) =>
+    `A function in JavaScript gets its rows through a temporary file, which failed: ${cause}. Point TMPDIR at a disk with room.`,
+);
