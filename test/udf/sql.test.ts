@@ -42,6 +42,7 @@ describe('a call', () => {
     ['SELECT inc(id) FROM t WHERE id = 0 UNION ALL SELECT inc(id) FROM range(5, 6)', '1', '6'],
     ['SELECT * FROM VALUES (inc(1), 1), (0.5, inc(2))', '2.0|1', '0.5|3'],
     ['SELECT inc(id) FROM t WHERE id < 0'],
+    ['SELECT inc(id), inc(k) FROM (SELECT k AS id, id AS k FROM t)', '1|1', '2|2', '1|3', '2|4'],
     ["SELECT substr('abc', inc(1)), '2' LIKE string(inc(1)), array(5, 6)[inc(0)], 2 IN (inc(1), 7)", 'bc|true|6|true'],
     // None of these reaches `positive` with a value that it refuses.
     ['SELECT CASE WHEN n > 0 THEN positive(n) WHEN id = 0 THEN -1 ELSE positive(id) END FROM t', '-1', '1', '2', '3'],
@@ -144,6 +145,21 @@ describe('values', () => {
     }
   });
 
+  test('that a Date cannot hold fail the query', async () => {
+    for (const [type, make, last] of [
+      ['DATE', 'date_from_unix_date', 100_000_000n],
+      ['TIMESTAMP', 'timestamp_micros', 8_640_000_000_000_000_000n],
+    ]) {
+      await define(`year_of(x ${type}) RETURNS INT`, 'return x.getUTCFullYear()');
+      assert.deepEqual(await sql.lines(`SELECT year_of(${make}(${last})), year_of(${make}(${-last}))`), [
+        '275760|-271821',
+      ]);
+      for (const beyond of [last + 1n, -last - 1n]) {
+        assert.match((await sql.error(`SELECT year_of(${make}(${beyond}))`)).message, /100 million days/);
+      }
+    }
+  });
+
   test('that do not fit the declared type fail the query', async () => {
     const wrong = [
       ['INT', '1.5', /the number 1.5 where int is/],
@@ -158,6 +174,7 @@ describe('values', () => {
       ['DATE', 'new Date(NaN)', /Invalid Date/],
       ['ARRAY<INT>', '[1, "2"]', /the string "2" where int/],
       ['MAP<INT,INT>', 'new Map([[1, 1], [1n, 2]])', /repeated key/],
+      ['MAP<STRING,INT>', '{ ["😀"[0]]: 1, ["𝒜"[0]]: 2 }', /repeated key/],
       ['MAP<STRING,INT>', 'new Map([[null, 1]])', /non-null string/],
       ['STRUCT<name:STRING>', '{ nmae: "a" }', /has "nmae" but lacks "name"/],
       ['STRUCT<a:INT NOT NULL>', '{}', /non-null int/],
@@ -180,6 +197,8 @@ describe('a function that', () => {
     const { condition, message } = await sql.error('SELECT positive(id) FROM t');
     assert.deepEqual([condition, message], ['FAILED_EXECUTE_UDF', 'The function positive threw Error: got 0']);
     assert.equal(await sql.condition('SELECT transform(array(id), x -> positive(x)) FROM t'), 'FAILED_EXECUTE_UDF');
+    await define('plain() RETURNS INT', 'throw { code: 7 }');
+    assert.equal((await sql.error('SELECT plain()')).message, 'The function plain threw {"code":7}');
     await define('deep() RETURNS INT', 'const down = () => down() + 1; return down()');
     assert.match((await sql.error('SELECT deep()')).message, /call stack/);
   });

@@ -1,12 +1,16 @@
 // From vectors to the values that a function is given.
 import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { formatDecimal } from '../../runtime/numbers/decimal.ts';
-import { datumReader } from '../../storage/readers.ts';
+import { type DatumReader, datumReader } from '../../storage/readers.ts';
 import { type ListVector, type StructVector, storedType, type Vector } from '../../storage/vector.ts';
 import type { ArrayType, DataType, MapType, StructType } from '../../types/data-type.ts';
 import type { Realm } from './realm.ts';
 
 export const MILLIS_PER_DAY = 86_400_000;
+
+/** How far from 1970 a Date reaches. */
+const MAX_DATE_DAYS = 100_000_000;
+const MAX_DATE_MICROS = MAX_DATE_DAYS * MILLIS_PER_DAY * 1000;
 
 export type ValueReader = (row: number) => unknown;
 
@@ -91,12 +95,25 @@ function presentReader(vector: Vector, type: DataType, realm: Realm): ValueReade
     case 'binary':
       return (row) => new realm.types.Uint8Array(read(row) as Uint8Array);
     case 'date':
+      checkFitsDate(vector, read, MAX_DATE_DAYS);
       return (row) => new realm.types.Date((read(row) as number) * MILLIS_PER_DAY);
     case 'timestamp':
     case 'timestamp_ntz':
+      checkFitsDate(vector, read, MAX_DATE_MICROS);
       return (row) => dateOf(read(row) as bigint, realm);
     default:
       return read;
+  }
+}
+
+/** Checked before the function runs, which could otherwise catch an error from outside its realm. */
+function checkFitsDate(vector: Vector, read: DatumReader, limit: number): void {
+  if ('min' in vector && vector.min >= -limit && vector.max <= limit) return;
+  for (let row = 0; row < vector.length; row++) {
+    const value = read(row) as number | bigint | null;
+    if (value !== null && (value < -limit || value > limit)) {
+      throw unsupportedFeature('Giving JavaScript a date that is over 100 million days from 1970');
+    }
   }
 }
 

@@ -16,7 +16,7 @@ export function describeFailure(name: string, thrown: unknown): SqlError {
   try {
     if (thrown instanceof SqlError) return thrown;
     if (thrown instanceof Mismatch) return udfWrongResult(name, thrown.message);
-    const text = String(thrown).slice(0, MAX_MESSAGE);
+    const text = textOf(thrown).slice(0, MAX_MESSAGE);
     const [, variable] = /^ReferenceError: (\S+) is not defined$/.exec(text) ?? [];
     if (variable === undefined) return udfThrew(name, text);
     const isNodeApi = variable === 'require' || variable in globalThis;
@@ -24,6 +24,11 @@ export function describeFailure(name: string, thrown: unknown): SqlError {
   } catch {
     return udfThrew(name, 'a value that cannot be shown');
   }
+}
+
+function textOf(thrown: unknown): string {
+  const text = String(thrown);
+  return text === '[object Object]' ? JSON.stringify(thrown) : text;
 }
 
 function describeValue(value: unknown): string {

@@ -1,6 +1,7 @@
 // From the values that a function returns to datums. Each is checked against the declared type.
 import { types } from 'node:util';
 import { parseDecimal } from '../../runtime/numbers/decimal.ts';
+import { decodeUtf8, writeUtf8 } from '../../runtime/utf8.ts';
 import { storedType } from '../../storage/vector.ts';
 import { type DataType, isNested, type MapType, type StructType, typeName } from '../../types/data-type.ts';
 import { type Bounds, type Datum, typeBounds } from '../../types/datum.ts';
@@ -154,8 +155,9 @@ function mapAttempt(type: MapType): Attempt {
     const entries = types.isMap(value) ? [...value] : isRecord(value) ? Object.entries(value) : undefined;
     if (!entries) return undefined;
     const keys = entries.map(([key]) => convertKey(key));
-    // Keys that differ in JavaScript, such as two Dates, can be the same in SQL.
-    if (type.key.kind !== 'string' && new Set(keys.map(keyText)).size < keys.length) {
+    // Keys that differ in JavaScript, such as two Dates or two halves of surrogate pairs, can be the same in SQL.
+    const mayRepeat = keys.some((key) => typeof key !== 'string' || !key.isWellFormed());
+    if (mayRepeat && new Set(keys.map(keyText)).size < keys.length) {
       throw new Mismatch('a map with a repeated key');
     }
     return { keys, values: entries.map(([, member]) => convertValue(member)) };
@@ -163,6 +165,11 @@ function mapAttempt(type: MapType): Attempt {
 }
 
 function keyText(key: Datum): string {
-  if (typeof key === 'string') return JSON.stringify(key);
+  if (typeof key === 'string') return JSON.stringify(key.isWellFormed() ? key : asStored(key));
   return typeof key === 'object' && key !== null ? `[${Object.values(key).map(keyText)}]` : String(key);
+}
+
+function asStored(text: string): string {
+  const bytes = Buffer.allocUnsafe(3 * text.length);
+  return decodeUtf8(bytes, 0, writeUtf8(text, bytes, 0));
 }
