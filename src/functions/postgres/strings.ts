@@ -81,8 +81,9 @@ function encoded(bytes: Uint8Array, format: string): string {
 
 function decoded(text: string, format: string): Uint8Array {
   if (format !== 'base64') return parseBytea(format === 'hex' ? `\\x${text}` : text);
-  if (!/^[\w+/]*={0,2}$/.test(text.replace(/\s/g, ''))) throw invalidTextValue(text, 'base64 text');
-  return Buffer.from(text, format);
+  const symbols = text.replace(/[ \t\r\n]/g, '');
+  if (symbols.length % 4 !== 0 || !/^[A-Za-z\d+/]*={0,2}$/.test(symbols)) throw invalidTextValue(text, 'base64 text');
+  return Buffer.from(symbols, format);
 }
 
 function formatName(written: string): string {

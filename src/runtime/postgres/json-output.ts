@@ -33,6 +33,6 @@ function presentPrinter(type: DataType, settings: CallSettings): TextPrinter {
     return (value) =>
       `"${text(value)
         .replace(' ', 'T')
-        .replace(/(?<=[+-]\d\d)$/, ':00')}"`;
+        .replace(/(?<=[+-]\d\d)(?=$| BC)/, ':00')}"`;
   return (value) => (isNumeric(type) && Number.isFinite(Number(value)) ? text(value) : JSON.stringify(text(value)));
 }

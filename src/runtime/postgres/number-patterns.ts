@@ -10,6 +10,8 @@ export function numberFormat(pattern: string): NumberFormat {
   const parts = PATTERN.exec(pattern);
   if (!parts) throw unsupportedFeature(`The number pattern '${pattern}'`);
   const [, compact, prefix, signFirst, wholePlaces, point, places = '', written = '', suffix] = parts;
+  // PostgreSQL drops a point that has no places, and with it all that follows, even the sign.
+  if (point && !places && (written || suffix)) throw unsupportedFeature(`The number pattern '${pattern}'`);
   const signLast = written.toUpperCase();
   const blank = compact ? '' : ' ';
   return ({ unscaled, scale }) => {
@@ -19,7 +21,8 @@ export function numberFormat(pattern: string): NumberFormat {
     const fraction = digits.slice(split);
     const kept = compact ? fraction.replace(/0+$/, '').padEnd(places.lastIndexOf('0') + 1, '0') : fraction;
     const whole = fillWhole(digits.slice(0, split).replace(/^0$/, '') || (kept ? '' : '0'), wholePlaces);
-    const body = (whole ?? wholePlaces.replace(/\d/g, '#').replace(/G/gi, ',')) + (point ? '.' : '');
+    const showsPoint = point && (places || whole === null);
+    const body = (whole ?? wholePlaces.replace(/\d/g, '#').replace(/G/gi, ',')) + (showsPoint ? '.' : '');
     const number = body + (whole === null ? '#'.repeat(places.length) : kept);
     const [before, after] = signs(rounded < 0n, signFirst ? 'first' : signLast, blank);
     const padding = blank.repeat(wholePlaces.length - (whole ?? wholePlaces).length);

@@ -5,9 +5,9 @@ import { type DataType, STRING } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { isVector } from '../../types/postgres-types.ts';
 import { caster } from '../casts/caster.ts';
-import { formatTimestamp } from '../datetime/text.ts';
+import { formatDate, formatTimestamp } from '../datetime/text.ts';
 import { secondsOf } from '../datetime/timestamp.ts';
-import { formatOffset, zoneOf } from '../datetime/zone.ts';
+import { formatOffset, UTC, zoneOf } from '../datetime/zone.ts';
 import { formatDecimal } from '../numbers/decimal.ts';
 import { shortestFloat } from '../numbers/floating.ts';
 import { asBuffer } from '../utf8.ts';
@@ -28,9 +28,14 @@ export function textPrinter(type: DataType, settings: CallSettings): TextPrinter
       return (value) => (type.postgres ? trimScale : String)(formatDecimal(value as bigint, type.scale));
     case 'binary':
       return (value) => `\\x${asBuffer(value as Uint8Array).toString('hex')}`;
+    case 'date':
+      return (value) => withEra(formatDate(value as number));
+    case 'timestamp_ntz':
+      return (value) => withEra(formatTimestamp(value as bigint, UTC));
     case 'timestamp': {
       const zone = zoneOf(settings.timeZone);
-      return (value) => formatTimestamp(value as bigint, zone) + shortOffset(zone.offsetAt(secondsOf(value as bigint)));
+      return (value) =>
+        withEra(formatTimestamp(value as bigint, zone) + shortOffset(zone.offsetAt(secondsOf(value as bigint))));
     }
     case 'yearMonthInterval':
     case 'dayTimeInterval':
@@ -50,6 +55,13 @@ export function textPrinter(type: DataType, settings: CallSettings): TextPrinter
     default:
       return caster(type, STRING, settings) as TextPrinter;
   }
+}
+
+/** PostgreSQL's years have no sign and no zero: the year 0 is 1 BC. */
+function withEra(iso: string): string {
+  const year = Number.parseInt(iso, 10);
+  if (year > 0) return year > 9999 ? iso.slice(1) : iso;
+  return `${String(1 - year).padStart(4, '0')}${iso.slice(iso.indexOf('-', 1))} BC`;
 }
 
 /** Very small values, and those from `plainBelow` up, have an exponent of at least two digits. */

@@ -104,3 +104,16 @@ SELECT '[1e2, -0, 1.50, 1.5E-3]'::jsonb::text AS a, 2147483648::float4::text AS 
 SELECT INTERVAL '-0.125 year'::text AS a, INTERVAL '1 2:03.5'::text AS b, INTERVAL '-2:03.5'::text AS c, INTERVAL '1:02:03.5'::text AS d
 --> a:text | b:text | c:text | d:text;
 --> -2 mons | 1 day 00:02:03.5 | -00:02:03.5 | 01:02:03.5;
+SELECT to_char(12, 'FM999.') AS a, to_char(12, '999.') AS b, to_char(12, 'FM999.9') AS c, to_char(1234, 'FM99.') AS d
+--> a:text | b:text | c:text | d:text;
+--> 12 |   12 | 12. | ##.;
+SELECT (DATE '0001-01-01' - 1)::text AS a, (TIMESTAMP '0001-01-01' - INTERVAL '400 day')::text AS b, (DATE '9999-12-31' + 1)::text AS c
+--> a:text | b:text | c:text;
+--> 0001-12-31 BC | 0002-11-28 00:00:00 BC | 10000-01-01;
+SELECT to_json(TIMESTAMPTZ '0001-01-01 00:00+00' - INTERVAL '1 day')::text AS a
+--> a:text;
+--> \"0001-12-31T00:00:00+00:00 BC\";
+SELECT decode('YQ', 'base64')
+--> error 22
+SELECT decode('YW_j', 'base64')
+--> error 22
