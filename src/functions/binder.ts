@@ -89,7 +89,9 @@ export function bindCall(definition: FunctionDefinition, request: CallRequest, c
       );
       if (distinct && labels.length > 0) labels[0] = `DISTINCT ${labels[0]}`;
       const display = signature.display ?? definition.display;
-      const call = display?.(labels, calledAs) ?? `${calledAs}(${labels.slice(leading.length).join(', ')})`;
+      // Spark forgets which alias was called once it adds WITHIN GROUP.
+      const shownAs = orderBy.length > 0 ? definition.name : calledAs;
+      const call = display?.(labels, shownAs) ?? `${shownAs}(${labels.slice(leading.length).join(', ')})`;
       const keys = orderBy.map((key, i) => `${parts.orderBy?.[i]}${directionLabel(key, keyIsArgument)}`);
       const showsKeys = keys.length > 0 && !call.includes(' WITHIN GROUP ');
       const ordered = showsKeys ? `${call} WITHIN GROUP (ORDER BY ${keys.join(', ')})` : call;

@@ -104,3 +104,14 @@ test('a number next to the middle of two floats goes to the nearer', async () =>
     ]);
   }
 });
+
+test('a FLOAT literal is rounded once', async () => {
+  assert.equal(await sql.value('SELECT 1.00000005960464477539062500001F'), '1.0000001');
+});
+
+test('an ordered string_agg is named listagg', async () => {
+  assert.deepEqual(
+    await sql.schema("SELECT string_agg(a) WITHIN GROUP (ORDER BY a), string_agg(a) FROM VALUES ('a') t(a)"),
+    ['listagg(a, NULL) WITHIN GROUP (ORDER BY a ASC NULLS FIRST):string', 'string_agg(a, NULL):string'],
+  );
+});

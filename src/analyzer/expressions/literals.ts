@@ -4,6 +4,7 @@ import type { Literal as WrittenLiteral } from '../../plan/unresolved/expression
 import { datetimeLiteral } from '../../runtime/datetime/literals.ts';
 import { zoneOf } from '../../runtime/datetime/zone.ts';
 import { parseDecimal } from '../../runtime/numbers/decimal.ts';
+import { parseFloat32 } from '../../runtime/numbers/float32.ts';
 import { literalLabel, sqlTypeName } from '../../runtime/text/literal-text.ts';
 import type { DataType } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
@@ -37,7 +38,7 @@ function readDatum(text: string, type: DataType, { binding }: Environment): Datu
     case 'dayTimeInterval':
       return BigInt(text);
     case 'float':
-      return Math.fround(Number(text));
+      return parseFloat32(text);
     case 'double':
       return Number(text);
     case 'decimal':
