@@ -50,6 +50,13 @@ function textOf(folder: string, detect: boolean): string | null {
   return text === NULL_FOLDER || text === '' ? null : unescapeName(text, detect);
 }
 
+/** Undefined unless the folder names a value of this column. */
+export function valueOfFolder(folder: string, { name, type }: Field, timeZone: string): Datum | undefined {
+  if (!folder.includes('=') || nameOf(folder, false).toLowerCase() !== name.toLowerCase()) return undefined;
+  const text = textOf(folder, false);
+  return text === null ? null : fieldParser(type, new FormatOptions({}, timeZone))(text);
+}
+
 /** Fails unless all the files lie under the same ones. */
 export function partitionColumnsOf(files: readonly ListedFile[], detect: boolean): string[] {
   const namesOf = ({ folders }: ListedFile): string[] => folders.map((folder) => nameOf(folder, detect));

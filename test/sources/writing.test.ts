@@ -297,3 +297,47 @@ test('an Arrow stream may lack its end marker, but may not be cut inside a messa
   assert.match((await sql.error(query('cut', whole.subarray(0, -4)))).message, /cut short/);
   assert.match((await sql.error(query('joined', Buffer.concat([whole, whole])))).message, /several streams/);
 });
+
+test('a table refuses a write that its own filter would hide', async () => {
+  for (const [i, option] of [
+    "pathGlobFilter 'day-*.csv'",
+    "pathGlobFilter 'part-00000*'",
+    "modifiedBefore '2020-01-01T00:00:00'",
+  ].entries()) {
+    await sql.run(`CREATE TABLE hiding${i} (n INT) USING csv OPTIONS (${option}) LOCATION 'hiding${i}'`);
+    assert.match((await sql.error(`INSERT INTO hiding${i} VALUES (1)`)).message, /would leave out new files/);
+  }
+  await sql.run(`CREATE TABLE showing (n INT) USING csv OPTIONS (pathGlobFilter '*.csv') LOCATION 'showing';
+    INSERT INTO showing VALUES (1)`);
+  assert.equal(await sql.value('TABLE showing'), '1');
+});
+
+test('an overwrite of a named partition replaces its folder and no other', async () => {
+  const after = (insert) => sql.lines(`INSERT OVERWRITE named ${insert}; SELECT * FROM named ORDER BY n`);
+  await sql.run("CREATE TABLE named (n INT, x INT, y STRING) USING csv PARTITIONED BY (x, y) LOCATION 'named'");
+  assert.deepEqual(await after("PARTITION (x = 1, y = 'a') VALUES (1)"), ['1|1|a']);
+  assert.deepEqual(await after("PARTITION (x = 1, y = 'a') SELECT 1 WHERE false"), []);
+  await sql.run("INSERT INTO named VALUES (1, 1, 'a'), (2, 1, 'b/c'), (3, 2, NULL)");
+  assert.deepEqual(await after("PARTITION (y = 'b/c', x = '1') VALUES (4)"), ['1|1|a', '3|2|NULL', '4|1|b/c']);
+  assert.deepEqual(await after("PARTITION (x = 1, y) VALUES (5, 'd')"), ['3|2|NULL', '5|1|d']);
+  assert.deepEqual(await after('PARTITION (x = 2, y = NULL) SELECT 1 WHERE false'), ['5|1|d']);
+  assert.equal(
+    await sql.condition("INSERT OVERWRITE named PARTITION (x, y = 'd') VALUES (6, 1)"),
+    'UNSUPPORTED_FEATURE',
+  );
+  put('named/x=07/y=a/old.csv', '7\n');
+  assert.match((await sql.error("INSERT OVERWRITE named PARTITION (x = 7, y = 'a') VALUES (8)")).message, /x=07/);
+});
+
+test('Parquet files joined end to end are refused', async () => {
+  await write('whole', 'parquet', 'SELECT 1 AS n');
+  await write('void', 'parquet', 'SELECT 1 AS n WHERE false');
+  await duckdb.run(`COPY (SELECT i % 5 AS n FROM range(999) t(i)) TO '${join(root, 'duck.parquet')}'`);
+  const files = [...partsOf('whole'), ...partsOf('void'), join(root, 'duck.parquet')].map((path) => readFileSync(path));
+  for (const [i, first] of files.entries()) {
+    for (const [j, second] of files.entries()) {
+      const name = put(`joined-${i}-${j}.parquet`, Buffer.concat([first, second]));
+      assert.match((await sql.error(`SELECT * FROM '${name}'`)).message, /joined end to end/);
+    }
+  }
+});

@@ -1,7 +1,6 @@
 import { displayName, type TableDefinition } from '../../catalog/definitions.ts';
 import { type Rows, tableFromRows } from '../../catalog/table-from-rows.ts';
 import { incompatibleData, insertColumnCount } from '../../errors/conditions/catalog.ts';
-import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { Expr } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
@@ -16,7 +15,7 @@ import type { Run } from '../run.ts';
 import { columnPositions } from './columns.ts';
 import { queueFor, writableTable } from './objects.ts';
 import { overwritesDynamically, withOverwriteMode } from './overwrite-mode.ts';
-import { inPartition, inPartitionsOf, type StaticValues, staticValues } from './partition-clause.ts';
+import { inPartition, inPartitionsOf, leadingValues, type StaticValues, staticValues } from './partition-clause.ts';
 import { type Prepared, write } from './prepared.ts';
 import { prepareDeletion } from './rewrite.ts';
 import { assigned, asTableRows, defaultValue, relaxedFields, typedFor, writtenRows } from './store-assignment.ts';
@@ -34,11 +33,10 @@ export async function insert(statement: Insert, run: Run): Promise<Prepared> {
     overwrite && statics.size < (definition.partitionBy?.length ?? 0) && overwritesDynamically(definition, run);
 
   if (definition.location && !replaceWhere) {
-    if (overwrite && !dynamic && statics.size > 0)
-      throw unsupportedFeature('Overwriting the partitions that PARTITION names, in a table of files,');
+    const partition = overwrite && !dynamic && statics.size > 0 ? leadingValues(statics, definition, run) : undefined;
     const location = { ...definition.location, options: withOverwriteMode(definition.location.options, run) };
     const mode = overwrite ? 'overwrite' : 'append';
-    return write('INSERT', plan, () => writeTableLocation(plan, { ...definition, location }, mode, run));
+    return write('INSERT', plan, () => writeTableLocation(plan, { ...definition, location }, mode, run, partition));
   }
   const edit = new TableEdit(table, run);
   const condition = replaceWhere ?? (overwrite && !dynamic ? inPartition(statics, definition) : undefined);

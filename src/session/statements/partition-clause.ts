@@ -1,13 +1,16 @@
 // The rows that a PARTITION clause, or a dynamic overwrite, stands for.
+
 import { fieldsOf, type TableDefinition } from '../../catalog/definitions.ts';
 import { type Segment, tableOf } from '../../catalog/segment.ts';
 import { notPartitionColumn } from '../../errors/conditions/catalog.ts';
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import type { Expression } from '../../plan/unresolved/expression.ts';
 import type { PartitionSpecification } from '../../plan/unresolved/statement.ts';
 import { operator } from '../../sql/expressions/nodes.ts';
+import type { Datum } from '../../types/datum.ts';
 import { positionFinder, rejectDuplicates } from '../../types/field-names.ts';
 import type { Run } from '../run.ts';
-import { relaxed } from './store-assignment.ts';
+import { assigned, relaxed } from './store-assignment.ts';
 import { bindTable } from './table-edit.ts';
 
 /** The values of PARTITION (…), by the position of their column. */
@@ -23,6 +26,22 @@ export function staticValues(specification: PartitionSpecification = [], table: 
     if (value) values.set(position, { kind: 'cast', value, type: relaxed(columns[position].type) });
   }
   return values;
+}
+
+/** The values in the order of a table's folders. They must name one folder, so no level above them may be left open. */
+export function leadingValues(
+  statics: StaticValues,
+  { columns, partitionBy = [] }: TableDefinition,
+  run: Run,
+): Datum[] {
+  const find = positionFinder(columns);
+  return partitionBy.slice(0, statics.size).map((name) => {
+    const position = find(name);
+    const value = statics.get(position);
+    if (!value)
+      throw unsupportedFeature(`Overwriting partitions of files by a later column, with no value for ${name},`);
+    return run.constants.evaluate(assigned(run.constant(value), columns[position], run));
+  });
 }
 
 /** Whether a row is in the partition. */

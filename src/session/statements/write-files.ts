@@ -14,7 +14,11 @@ import { withOverwriteMode } from './overwrite-mode.ts';
 import { type Prepared, write } from './prepared.ts';
 import { checkRequired, explainOverflow } from './store-assignment.ts';
 
-type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'>;
+type Destination = Pick<WriteFiles, 'path' | 'format' | 'mode' | 'options' | 'partitionBy'> &
+  Pick<WriteRequest, 'partition'> &
+  Readonly<{ isTable?: boolean }>;
+
+const FILE_FILTER = /^(pathGlobFilter|modifiedAfter|modifiedBefore)$/i;
 
 /** INSERT OVERWRITE DIRECTORY, and a DataFrame's `write.save`. */
 export async function writeDirectory(statement: WriteFiles, run: Run): Promise<Prepared> {
@@ -25,11 +29,17 @@ export async function writeDirectory(statement: WriteFiles, run: Run): Promise<P
   return write('INSERT', plan, () => writeRows(plan, fields, { ...statement, options }, run, partitions()));
 }
 
-export function writeTableLocation(plan: Plan, table: TableDefinition, mode: SaveMode, run: Run): Promise<number> {
+export function writeTableLocation(
+  plan: Plan,
+  table: TableDefinition,
+  mode: SaveMode,
+  run: Run,
+  partition?: WriteRequest['partition'],
+): Promise<number> {
   const { location, format = 'parquet', partitionBy, columns } = table;
   removeCache(table, run);
   const destination = { path: location?.path ?? '', options: location?.options, format, partitionBy, mode };
-  return writeRows(plan, columns, destination, run).catch(explainOverflow);
+  return writeRows(plan, columns, { ...destination, partition, isTable: true }, run).catch(explainOverflow);
 }
 
 /** Files are not part of a transaction: they are in place when this returns. */
@@ -41,7 +51,7 @@ async function writeRows(
   partitions?: Partitioned,
 ): Promise<number> {
   run.requireWriter();
-  const { path, format, mode, partitionBy, options = [] } = destination;
+  const { path, format, mode, partitionBy, partition, options = [] } = destination;
   const { settings, engine } = run.session;
   const { timeZone } = settings;
   const request = {
@@ -49,14 +59,20 @@ async function writeRows(
     format,
     mode,
     partitionBy,
+    partition,
     options: Object.fromEntries(options),
     timeZone,
     fields: fieldsOf({ columns }),
   };
+  if (destination.isTable && options.some(([name]) => FILE_FILTER.test(name)))
+    (await import('../../sources/write/write.ts')).requireReadBack(request);
   // NOT NULL is checked here, as the rows pass.
   const needsCheck = outputOf(plan).some(({ nullable }, i) => nullable && !columns[i].nullable);
+  // Spark's writer of paths cannot empty one partition.
   const remote =
-    run.usesCluster && !needsCheck ? await (await run.onCluster()).write(plan, request, partitions) : undefined;
+    run.usesCluster && !needsCheck && !partition
+      ? await (await run.onCluster()).write(plan, request, partitions)
+      : undefined;
   const numbered = partitions?.count !== undefined;
   const rows = remote ?? (await writeHere(numbered ? partitions.plan : plan, { ...request, numbered }, run));
   if (!isUrl(path)) engine.fileChanges.note(engine.guard.absolute(path));

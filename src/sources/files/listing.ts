@@ -161,7 +161,7 @@ function isHidden(name: string): boolean {
   return name.startsWith('.') || (name.startsWith('_') && !isPartitionFolder(name));
 }
 
-function fileFilter(options: FormatOptions): (name: string, stats: Stats) => boolean {
+export function fileFilter(options: FormatOptions): (name: string, stats: Pick<Stats, 'mtimeMs'>) => boolean {
   const matchers = expandBraces(options.text('pathGlobFilter') ?? '*').map(nameMatcher);
   const [after, before] = ['modifiedAfter', 'modifiedBefore'].map((option) => {
     const text = options.text(option);

@@ -9,6 +9,7 @@ import { type FileSchema, type Leaf, readSchema } from './schema.ts';
 import { restoreIntervals, SPARK_SCHEMA_KEY } from './spark-metadata.ts';
 
 export const MAGIC = 'PAR1';
+const SEAM_SEARCH_BYTES = 4 << 20;
 
 /** Where each leaf's pages lie in a row group, by the leaf's `column`. Arrays copy to workers faster than objects. */
 type ColumnChunks = Readonly<{
@@ -52,7 +53,9 @@ export const footerTask = defineTask<FooterOrder, Footer>(
 );
 
 function readFooter(library: Decoders, file: InputFile, binaryAsString: boolean): Footer {
-  const metadata = library.parquetMetadata(footerBytes(file), { parsers: RAW_STATISTICS, geoparquet: false });
+  const footer = footerBytes(file);
+  const metadata = library.parquetMetadata(footer, { parsers: RAW_STATISTICS, geoparquet: false });
+  refuseJoinedFiles(file, file.size - footer.length - describedBytes(metadata));
   const { fields, nodes } = readSchema(library.parquetSchema(metadata), binaryAsString);
   // The library scales a decimal's statistics only if it also has the older annotation.
   const unscaled = metadata.schema.some(
@@ -87,6 +90,35 @@ function footerBytes(file: InputFile): Buffer {
   if (length > file.size)
     throw new Error('it does not end as a Parquet file does, so it has another format or was cut short');
   return readBytes(file, file.size - length, length);
+}
+
+/** Where the last thing that the footer points to ends. */
+function describedBytes({ row_groups: groups }: FileMetaData): number {
+  let end = MAGIC.length;
+  const reach = (start: bigint | number = 0, length: bigint | number = 0): void => {
+    end = Math.max(end, Number(start) + Number(length));
+  };
+  for (const chunk of groups.flatMap((group) => group.columns)) {
+    const column = chunk.meta_data;
+    if (column) reach(startOf(column), column.total_compressed_size);
+    reach(column?.bloom_filter_offset, column?.bloom_filter_length);
+    reach(chunk.column_index_offset, chunk.column_index_length);
+    reach(chunk.offset_index_offset, chunk.offset_index_length);
+  }
+  return end;
+}
+
+/**
+ * In files joined end to end, the last footer's offsets lead into the first file. The bytes that it does not account
+ * for are then as many as lie before the last file, plus any that its writer left undescribed, so the seam is near.
+ */
+function refuseJoinedFiles(file: InputFile, unaccounted: number): void {
+  if (unaccounted <= 0) return;
+  const start = Math.max(0, unaccounted - SEAM_SEARCH_BYTES);
+  const bytes = readBytes(file, start, unaccounted + MAGIC.length - start);
+  const seam = bytes.lastIndexOf(MAGIC + MAGIC);
+  if (seam >= 4 && bytes.readUInt32LE(seam - 4) + 8 <= start + seam)
+    throw new Error('it is several Parquet files joined end to end, which must be kept apart in a folder');
 }
 
 function annotation(metadata: FileMetaData, name: string): { value?: string } | undefined {

@@ -8,17 +8,30 @@ import type { OutputFile } from './tasks.ts';
 /** The most that one file's rows take in memory. A worker encodes a file in one go. */
 export const FILE_BYTES = 32 << 20;
 
+function fileName(number: number, id: string, suffix: string): string {
+  return `part-${String(number).padStart(5, '0')}-${id}-c000${suffix}`;
+}
+
+/** Names with each digit in each place that varies, to try a filter on before anything is written. */
+export function sampleNames(format: FileFormat, options: FormatOptions): string[] {
+  const suffix = format.writer.suffix(options);
+  return Array.from({ length: 16 }, (_, digit) =>
+    fileName((digit % 10) * 11111, randomUUID().replace(/\w/g, digit.toString(16)), suffix),
+  );
+}
+
 /** Names a write's files as Spark does, and cuts rows into them. */
 export class FileNamer {
   /** Relative to the table's folder. */
   readonly names: string[] = [];
-  private readonly ending: string;
+  private readonly id = randomUUID();
+  private readonly suffix: string;
   private readonly maxRows: number;
   private readonly maxBytes: number;
 
   constructor(format: FileFormat, options: FormatOptions, maxBytes = FILE_BYTES) {
     this.maxBytes = maxBytes;
-    this.ending = `${randomUUID()}-c000${format.writer.suffix(options)}`;
+    this.suffix = format.writer.suffix(options);
     this.maxRows = options.count('maxRecordsPerFile') || Infinity;
   }
 
@@ -41,7 +54,7 @@ export class FileNamer {
       }
     }
     return groups.map((group) => {
-      const name = join(folder, `part-${String(this.names.length).padStart(5, '0')}-${this.ending}`);
+      const name = join(folder, fileName(this.names.length, this.id, this.suffix));
       this.names.push(name);
       return { path: join(root, name), chunks: group };
     });

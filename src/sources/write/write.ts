@@ -15,13 +15,16 @@ import type { SaveMode } from '../../plan/unresolved/statement.ts';
 import { FormatOptions, type OptionValues } from '../../runtime/format-options.ts';
 import type { Chunk } from '../../storage/vector.ts';
 import { type Field, isNested, typeName } from '../../types/data-type.ts';
+import type { Datum } from '../../types/datum.ts';
 import { positionFinder, rejectDuplicates } from '../../types/field-names.ts';
 import { createStaging, pathExists, removeTree, replace, syncFolder } from '../files/commit.ts';
+import { fileFilter } from '../files/listing.ts';
 import type { PathGuard } from '../files/path-guard.ts';
 import { commitChange, completeChanges, stagedFiles } from '../files/pending.ts';
 import type { FileFormat } from '../format.ts';
 import { formatNamed } from '../formats.ts';
-import { FILE_BYTES, FileNamer } from './file-namer.ts';
+import { FILE_BYTES, FileNamer, sampleNames } from './file-namer.ts';
+import { namedPartitionFolder } from './named-partition.ts';
 import { stage } from './stage.ts';
 import { type Division, encodeTask, writeFailure } from './tasks.ts';
 
@@ -31,6 +34,8 @@ export interface WriteRequest {
   readonly options?: OptionValues;
   readonly mode: SaveMode;
   readonly partitionBy?: readonly string[];
+  /** Values of the first partition columns. An overwrite replaces their folder, even with no rows, and no other. */
+  readonly partition?: readonly Datum[];
   readonly fields: readonly Field[];
   /** After `fields`, rows have the number of their partition, in order. Each partition is one file, whatever its size. */
   readonly numbered?: boolean;
@@ -53,6 +58,7 @@ export async function writeFiles(
   const namer = new FileNamer(format, options, request.numbered ? Infinity : FILE_BYTES);
   const target = guard.forWriting(request.path);
   if (!mayWrite(request, target)) return;
+  const named = request.partition && (await namedPartitionFolder(request.partition, division, target, guard));
 
   const staging = await createStaging(target).catch((thrown) => Promise.reject(writeFailure(request.path, thrown)));
   try {
@@ -60,9 +66,11 @@ export async function writeFiles(
     const fields = division.stored.map((position) => request.fields[position]);
     const output = { format: format.name, fields, options: options.toValues(), target: request.path };
     await stage(batches, division, output, (folder, chunks) => namer.cut(root, folder, chunks), work);
-    await mkdir(root, { recursive: true });
-    await writeFile(join(root, MARKER), '');
-    const folders = foldersOf(namer.names);
+    // A staged folder that holds a file replaces its namesake as a whole.
+    const markers = named ? [MARKER, join(named, MARKER)] : [MARKER];
+    await mkdir(join(root, named ?? ''), { recursive: true });
+    for (const marker of markers) await writeFile(join(root, marker), '');
+    const folders = foldersOf([...namer.names, ...markers]);
     for (const folder of folders) await syncFolder(join(root, folder));
     await syncFolder(dirname(root));
     await completeChanges(target, guard);
@@ -70,7 +78,7 @@ export async function writeFiles(
     // No waiting from here until the files are in place, so that what is checked still holds.
     work.throwIfCanceled();
     if (!mayWrite(request, target)) return;
-    const keepsOthers = request.mode === 'append' || (dynamic && division.partitioned.length > 0);
+    const keepsOthers = request.mode === 'append' || named || (dynamic && division.partitioned.length > 0);
     if (keepsOthers && existsSync(target)) commitChange(staging, target, guard);
     else replace(root, target, staging);
     for (const folder of [...folders, '..']) await syncFolder(join(target, folder));
@@ -79,6 +87,18 @@ export async function writeFiles(
   } finally {
     await removeTree(staging);
   }
+}
+
+/** Refuses a write to a table whose own options would hide the new files from it. */
+export function requireReadBack({ path, format, options: given = {}, timeZone }: WriteRequest): void {
+  const options = new FormatOptions(given, timeZone);
+  const accepts = fileFilter(options);
+  const names = sampleNames(formatNamed(format), options);
+  if (names.every((name) => accepts(name, { mtimeMs: Date.now() }))) return;
+  throw taskWriteFailed(
+    path,
+    `the table's pathGlobFilter, modifiedAfter or modifiedBefore would leave out new files, named like ${names[0]}`,
+  );
 }
 
 /** Writes Parquet files with fresh names into a folder of the server's own, and gives the names once they are on disk. */
