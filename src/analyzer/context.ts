@@ -3,11 +3,11 @@ import type { Binder } from '../functions/signature.ts';
 import type { Expr, Literal, ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
 import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
-import type { ColumnDefinition, FunctionBody } from '../plan/unresolved/definition.ts';
+import type { ColumnDefinition, FunctionBody, SchemaMode } from '../plan/unresolved/definition.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import type { Syntax } from '../sql/options.ts';
-import type { DataType } from '../types/data-type.ts';
+import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type { CachedRelation } from './data-frames/cached.ts';
 
@@ -35,8 +35,9 @@ export type CatalogEntry =
       kind: 'view';
       qualifier: Name;
       query: Relation;
-      /** Names that replace those of the query's columns. */
-      columns?: readonly string[];
+      /** The columns that the view was made with. Their names replace those of the query's. */
+      columns?: readonly Field[];
+      schemaMode?: SchemaMode;
       /** The settings, names and parameters that the query is read with. */
       context: AnalysisContext;
     }>;

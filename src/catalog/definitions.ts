@@ -1,6 +1,7 @@
 // These are stored in the data folder as JSON: see docs/storage.md before changing one.
+
 import { randomBytes } from 'node:crypto';
-import type { ColumnDefinition } from '../plan/unresolved/definition.ts';
+import type { ColumnDefinition, SchemaMode } from '../plan/unresolved/definition.ts';
 import type { Options } from '../plan/unresolved/node.ts';
 import type { Relation } from '../plan/unresolved/relation.ts';
 import type { ScriptForm } from '../plan/unresolved/script.ts';
@@ -59,6 +60,8 @@ export interface ViewDefinition extends Common {
   readonly columns: readonly Field[];
   /** The names that the query gave its columns when the view was made. */
   readonly queryColumns: readonly string[];
+  /** Only if WITH SCHEMA was written. */
+  readonly schemaMode?: SchemaMode;
   readonly environment: Environment;
 }
 

@@ -30,7 +30,7 @@ import { candidates, clusterName, qualifierOf, variableKey } from './names.ts';
 import type { Run } from './run.ts';
 import { functionOf, scriptHostOf } from './scripts.ts';
 import { Settings } from './settings/settings.ts';
-import { bodyOf, queryOf } from './stored-sql.ts';
+import { bodyOf, queryOf, schemaModeOf } from './stored-sql.ts';
 import type { SystemRelation } from './system.ts';
 import { NotReady } from './table-bindings.ts';
 
@@ -176,7 +176,14 @@ export class Resolver implements AnalysisContext {
         : table(() => tableOf(entry.segments, fields, run.work), entry);
     }
     const context = new Resolver(this.#run, definition.environment);
-    return { kind: 'view', qualifier, query: queryOf(definition), columns: fields.map(({ name }) => name), context };
+    return {
+      kind: 'view',
+      qualifier,
+      query: queryOf(definition),
+      columns: fields,
+      schemaMode: schemaModeOf(definition),
+      context,
+    };
   }
 
   #systemFunction(name: Name, dialect: Dialect): FunctionDefinition | undefined {

@@ -1,9 +1,11 @@
 import type { SqlFunction } from '../analyzer/context.ts';
 import type { SqlFunctionDefinition, ViewDefinition } from '../catalog/definitions.ts';
+import type { SchemaMode } from '../plan/unresolved/definition.ts';
 import type { Expression } from '../plan/unresolved/expression.ts';
 import { ANONYMOUS_SUBQUERY, type Relation } from '../plan/unresolved/relation.ts';
 import { isUrl, type PathGuard } from '../sources/files/path-guard.ts';
 import { parseExpression, parseQuery } from '../sql/parser.ts';
+import { scopeOf } from './names.ts';
 
 const viewQueries = new WeakMap<ViewDefinition, Relation>();
 const functionBodies = new WeakMap<SqlFunctionDefinition, SqlFunction['body']>();
@@ -37,6 +39,12 @@ export function queryOf(view: ViewDefinition): Relation {
     viewQueries.set(view, query);
   }
   return query;
+}
+
+/** Spark's defaults. A view that only names files has whatever types they have now. */
+export function schemaModeOf(view: ViewDefinition): SchemaMode {
+  if (view.plan?.kind === 'read') return 'evolution';
+  return view.schemaMode ?? (scopeOf(view) === 'shared' ? 'compensation' : 'binding');
 }
 
 export function bodyOf(definition: SqlFunctionDefinition): SqlFunction['body'] {

@@ -14,6 +14,8 @@ export type CastMode = 'ansi' | 'legacy' | 'try';
 
 type PairTest = (from: DataType, to: DataType) => boolean;
 
+const WIDENING = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
+
 export function castModeOf(ansi: boolean, lenient: boolean): CastMode {
   return lenient ? 'try' : ansi ? 'ansi' : 'legacy';
 }
@@ -40,6 +42,19 @@ export function canStoreAssign(from: DataType, to: DataType): boolean {
   if (isNested(from)) return everyMember(from, to, canStoreAssign);
   if (from.kind === to.kind || to.kind === 'string') return true;
   return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
+}
+
+/** Whether Spark counts the cast as one that only widens. */
+export function canUpCast(from: DataType, to: DataType): boolean {
+  if (isNested(from)) return everyMember(from, to, canUpCast);
+  if (from.kind === 'void' || to.kind === 'string') return true;
+  if (to.kind === 'decimal') {
+    const keepsFraction = from.kind === 'decimal' ? from.scale <= to.scale : isIntegral(from);
+    return keepsFraction && alwaysFitsDecimal(from, to.precision - to.scale, to.scale);
+  }
+  if (from.kind === 'decimal') return isIntegral(to) && from.scale === 0 && from.precision < INTEGRAL_DIGITS[to.kind];
+  if (isNumeric(from) && isNumeric(to)) return WIDENING.indexOf(from.kind) <= WIDENING.indexOf(to.kind);
+  return from.kind === to.kind || (isDatetime(from) && isTimestamp(to));
 }
 
 /** Whether the cast, with ANSI mode off, can turn a value into NULL. */

@@ -169,3 +169,43 @@ test('views are put from rows and from SQL, and rows are copied in', async () =>
   assert.deepEqual(await sql.lines('TABLE over'), ['x', 'y', 'z']);
   assert.equal((await sql.run('DROP VIEW put')).tag, 'DROP VIEW');
 });
+
+test('a view keeps its column types when those beneath it change', async () => {
+  const own = openSession(engine);
+  const beneath = (value) => own.run(`CREATE OR REPLACE VIEW base AS SELECT ${value} a, 'k' b`);
+  const read = (view) => own.value(`SELECT concat(typeof(a), ' ', a, b) FROM ${view}`);
+  await beneath('1');
+  await own.run(`CREATE VIEW casting AS TABLE base; CREATE TEMP VIEW passing AS TABLE base;
+    CREATE VIEW bound WITH SCHEMA BINDING AS TABLE base; CREATE VIEW evolving WITH SCHEMA TYPE EVOLUTION AS TABLE base`);
+  await beneath('2Y');
+  for (const view of ['casting', 'passing', 'bound']) assert.equal(await read(view), 'int 2k');
+  assert.equal(await read('evolving'), 'tinyint 2k');
+  await beneath("'12'");
+  assert.equal(await read('casting'), 'int 12k');
+  for (const view of ['passing', 'bound'])
+    assert.equal(await own.condition(`TABLE ${view}`), 'CANNOT_UP_CAST_DATATYPE');
+  await beneath('array(1)');
+  assert.equal(await own.condition('TABLE casting'), 'DATATYPE_MISMATCH');
+  assert.match(await own.value('SHOW CREATE TABLE bound'), /WITH SCHEMA BINDING/);
+});
+
+test("a variable hides a generator's alias, but no other", async () => {
+  const own = openSession(engine);
+  assert.deepEqual(await own.lines('DECLARE x = 7; SELECT explode(array(1, 2)) AS x, x + 1'), ['1|8', '2|8']);
+  assert.deepEqual(await own.lines('SELECT 1 AS x, x + 1'), ['1|2']);
+});
+
+test('REFRESH FUNCTION takes a persistent function', async () => {
+  const own = openSession(engine);
+  await own.run('CREATE FUNCTION lasting() RETURN 1; CREATE TEMPORARY FUNCTION brief() RETURN 1');
+  assert.equal((await own.run('REFRESH FUNCTION default.lasting')).tag, 'REFRESH');
+  assert.equal(await own.condition('REFRESH FUNCTION absent'), 'UNRESOLVED_ROUTINE');
+  for (const name of ['brief', 'ABS'])
+    assert.equal(await own.condition(`REFRESH FUNCTION ${name}`), 'EXPECT_PERSISTENT_FUNCTION');
+});
+
+test('DROP PARTITION has the tag of ALTER TABLE', async () => {
+  await sql.run('CREATE TABLE tagged (n INT, k INT) PARTITIONED BY (k)');
+  assert.equal((await sql.run('ALTER TABLE tagged DROP PARTITION (k = 1)')).tag, 'ALTER TABLE');
+  assert.equal((await sql.run('TRUNCATE TABLE tagged PARTITION (k = 1)')).tag, 'TRUNCATE TABLE');
+});

@@ -99,6 +99,8 @@ export class SelectList {
     const found =
       planId === undefined && env.dialect.readsEarlierAliases ? this.#aliases.get(env.fold(name)) : undefined;
     if (!found) return undefined;
+    // Spark resolves variables before it makes a generator's columns.
+    if (found.every((item) => item.isGenerated) && env.context.variable?.([name])) return undefined;
     if (found.length > 1) throw ambiguousLateralAlias(name);
     const [{ column, depth }] = found;
     const isGenerated = found[0].isGenerated === true;

@@ -1,8 +1,14 @@
+import { viewColumnChanged } from '../../errors/conditions/catalog.ts';
 import { recursiveView, tableOrViewNotFound } from '../../errors/conditions/names.ts';
+import { castTo } from '../../functions/binder.ts';
+import { assign } from '../../plan/build.ts';
 import { newColumn } from '../../plan/expr.ts';
 import type { TableHandle } from '../../plan/logical.ts';
+import type { SchemaMode } from '../../plan/unresolved/definition.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
 import type { Table } from '../../plan/unresolved/relation.ts';
+import { canUpCast } from '../../types/castability.ts';
+import { type Field, typeName } from '../../types/data-type.ts';
 import { createEnvironment, type Environment, inOtherText } from '../environment.ts';
 import { padColumns } from '../expressions/char-padding.ts';
 import { type Resolved, resolvedOf } from '../resolved.ts';
@@ -25,11 +31,34 @@ export function resolveTable(node: Table, env: Environment): Resolved {
   const fullName = entry.qualifier.join('.');
   if (env.expanding.includes(fullName)) throw recursiveView(fullName);
   const viewEnv = createEnvironment(entry.context, env.statement, [...env.expanding, fullName]);
-  return withNames(
-    inOtherText(() => resolveRelation(entry.query, viewEnv)),
-    entry.columns,
-    entry.qualifier,
+  const { columns, qualifier, schemaMode = 'evolution' } = entry;
+  const query = inOtherText(() => resolveRelation(entry.query, viewEnv));
+  const view = withNames(
+    query,
+    columns?.map(({ name }) => name),
+    qualifier,
   );
+  return columns && schemaMode !== 'evolution' ? withStoredTypes(view, columns, schemaMode, qualifier, viewEnv) : view;
+}
+
+/** What lies under a view may have changed its types since the view was made. */
+function withStoredTypes(
+  view: Resolved,
+  stored: readonly Field[],
+  mode: SchemaMode,
+  name: Name,
+  env: Environment,
+): Resolved {
+  const changed = view.columns.map(({ column }, i) => typeName(column.type) !== typeName(stored[i].type));
+  if (!changed.includes(true)) return view;
+  const assignments = view.columns.map(({ column }, i) => {
+    if (!changed[i]) return assign(column.name, column);
+    const [from, to] = [column.type, stored[i].type];
+    if (mode === 'binding' && !canUpCast(from, to))
+      throw viewColumnChanged(name.join('.'), column.name, typeName(from), typeName(to));
+    return assign(column.name, castTo(column, to, { ansi: true, timeZone: env.binding.settings.timeZone }));
+  });
+  return resolvedOf({ kind: 'project', input: view.plan, assignments }, name);
 }
 
 export function scanOf(table: TableHandle, qualifier: Name): Resolved {

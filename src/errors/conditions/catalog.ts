@@ -96,6 +96,19 @@ export const temporaryReference = defineCondition(
   (name: string, temporary: string) => `${name} would outlast the temporary object ${temporary}, which it uses.`,
 );
 
+export const viewColumnChanged = defineCondition(
+  'CANNOT_UP_CAST_DATATYPE',
+  '42846',
+  (view: string, column: string, found: string, stored: string) =>
+    `The column ${column} of the view ${view} was ${stored}, and its query now gives ${found}. Create the view again.`,
+);
+
+export const expectedPersistentFunction = defineCondition(
+  'EXPECT_PERSISTENT_FUNCTION',
+  '42809',
+  (name: string) => `${name} is a built-in or temporary function, and this statement needs a persistent one.`,
+);
+
 export const insertColumnCount = defineCondition(
   'INSERT_COLUMN_ARITY_MISMATCH',
   '21S01',

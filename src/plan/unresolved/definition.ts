@@ -41,6 +41,9 @@ export type CreateTable = Node<
 >;
 
 /** `text` is the query as it was written, if it came from SQL. */
+/** What a view does when a column beneath it has another type: widen it only, cast it, or take the new type. */
+export type SchemaMode = 'binding' | 'compensation' | 'evolution';
+
 export type CreateView = Node<
   'createView',
   {
@@ -52,6 +55,7 @@ export type CreateView = Node<
     columns?: readonly Readonly<{ name: string; comment?: string }>[];
     comment?: string;
     properties?: Options;
+    schemaMode?: SchemaMode;
   }
 >;
 

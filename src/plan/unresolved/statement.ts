@@ -54,7 +54,15 @@ export type MergeClause = Readonly<{
 
 export type Merge = Node<'merge', Target & { source: Relation; on: Expression; clauses: readonly MergeClause[] }>;
 /** Also DROP PARTITION. Without `partitions`, every row goes. */
-export type Truncate = Node<'truncate', { table: Name; partitions?: readonly PartitionSpecification[] }>;
+export type Truncate = Node<
+  'truncate',
+  {
+    table: Name;
+    partitions?: readonly PartitionSpecification[];
+    /** Written as ALTER TABLE … DROP PARTITION. */
+    asAlter?: boolean;
+  }
+>;
 
 export type Use = Node<'use', { name: Name; catalog?: boolean }>;
 
@@ -119,6 +127,8 @@ export type DropTemporaryView = Node<'dropTemporaryView', { name: string; global
 /** REFRESH TABLE and ANALYZE TABLE. Without a name, every table. */
 export type Refresh = Node<'refresh', { name?: Name; path?: string; analyze?: boolean }>;
 
+export type RefreshFunction = Node<'refreshFunction', { name: Name }>;
+
 export type TransactionModes = Readonly<{ isolation?: string; readOnly?: boolean }>;
 
 export type TransactionControl =
@@ -167,5 +177,6 @@ export type Statement =
   | Inspect
   | DropTemporaryView
   | Refresh
+  | RefreshFunction
   | TransactionControl
   | ConnectionStatement;

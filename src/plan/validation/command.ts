@@ -43,6 +43,7 @@ const command = byKind<Extract<Statement, { kind: (typeof COMMAND_KINDS)[number]
       columns: optional(listOf(record<{ name: string; comment?: string }>({ name: text, comment }))),
       comment,
       properties: optional(options),
+      schemaMode: optional(oneOf('binding', 'compensation', 'evolution')),
     },
     createTable: {
       name,

@@ -65,8 +65,9 @@ async function changed(
   if (change.kind === 'rename') return { definition: await renamed(definition, change.to, run), segments };
   if (change.kind !== 'replaceQuery') return { definition: annotated(definition, change), segments };
   const { database, name, comment, properties } = definition;
+  const schemaMode = definition.kind === 'view' ? definition.schemaMode : undefined;
   return {
-    definition: await viewDefinition({ database, name }, { ...change, comment, properties }, run),
+    definition: await viewDefinition({ database, name }, { ...change, comment, properties, schemaMode }, run),
     segments: [],
   };
 }

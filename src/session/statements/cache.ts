@@ -1,11 +1,15 @@
 import { fieldsOf, keyFor, type ObjectName } from '../../catalog/definitions.ts';
 import { tableOf } from '../../catalog/segment.ts';
+import { expectedPersistentFunction } from '../../errors/conditions/catalog.ts';
+import { unresolvedRoutine } from '../../errors/conditions/names.ts';
 import { castTo } from '../../functions/binder.ts';
+import { findFunction } from '../../functions/registry.ts';
 import { outputOf } from '../../plan/output.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
-import type { Cache, Refresh, Uncache } from '../../plan/unresolved/statement.ts';
+import type { Cache, Refresh, RefreshFunction, Uncache } from '../../plan/unresolved/statement.ts';
 import { isUrl } from '../../sources/files/path-guard.ts';
 import { basisOf, pathsReadBy } from '../cache-basis.ts';
+import { scopeOf } from '../names.ts';
 import type { Run } from '../run.ts';
 import { createView } from './create-view.ts';
 import { findRelation, removeCache, removeObject, requireWritable } from './objects.ts';
@@ -37,7 +41,7 @@ async function fill(name: Name, fileChanges: number, run: Run): Promise<void> {
   requireWritable(definition, run);
   removeCache(definition, run);
   const { plan } = await run.analyze({ kind: 'table', name });
-  // What lies under a view may have changed its types since the view was made.
+  // A view that follows the types beneath it is still cached with those that it was made with.
   const values = outputOf(plan).map((column, i) =>
     castTo(column, fields[i].type, { ansi: true, timeZone: run.session.settings.timeZone }),
   );
@@ -77,6 +81,18 @@ export function refresh({ name, path, analyze }: Refresh, run: Run): Prepared {
       if (path !== undefined && !isUrl(path)) fileChanges.note(guard.absolute(path));
     }
     if (cached) await fill(name, fileChanges.count, run);
+  });
+}
+
+/** Functions are read from the catalog by every statement, so there is only the name to check. */
+export function refreshFunction({ name }: RefreshFunction, run: Run): Prepared {
+  return command('REFRESH', () => {
+    const found = run.resolver.find('function', name);
+    if (found && scopeOf(found.definition) === 'shared') return;
+    const written = name.join('.');
+    throw found || findFunction(written.toLowerCase())
+      ? expectedPersistentFunction(written)
+      : unresolvedRoutine(written);
   });
 }
 

@@ -12,6 +12,7 @@ import { type DataType, STRING, typeName } from '../../types/data-type.ts';
 import { qualifierOf, scopeOf } from '../names.ts';
 
 const SCOPE_WORDS = { shared: '', temporary: 'TEMPORARY ', global: 'GLOBAL TEMPORARY ' };
+const SCHEMA_MODE_WORDS = { binding: 'BINDING', compensation: 'COMPENSATION', evolution: 'TYPE EVOLUTION' };
 
 /** A type with its declared lengths. As `sql` it is in upper case, and can be parsed again. */
 export function declaredType(type: DataType, sql = false): string {
@@ -59,7 +60,14 @@ function viewLines(head: string, view: ViewDefinition): (string | undefined)[] {
   const columns = view.columns.map(({ name, comment }) =>
     [quoteIfNeeded(name), commentText(comment)].filter(Boolean).join(' '),
   );
-  return [block(head, columns), commentText(view.comment), optionBlock('TBLPROPERTIES', view.properties), `AS ${text}`];
+  const mode = view.schemaMode && `WITH SCHEMA ${SCHEMA_MODE_WORDS[view.schemaMode]}`;
+  return [
+    block(head, columns),
+    commentText(view.comment),
+    optionBlock('TBLPROPERTIES', view.properties),
+    mode,
+    `AS ${text}`,
+  ];
 }
 
 function columnText({ name, type, nullable, default: initial, comment }: ColumnDefinition): string {

@@ -22,7 +22,7 @@ import { requireDistinctNames } from './columns.ts';
 import { claimName, putObject } from './objects.ts';
 import { command, type Prepared } from './prepared.ts';
 
-type ViewText = Pick<CreateView, 'query' | 'text' | 'columns' | 'comment' | 'properties'>;
+type ViewText = Pick<CreateView, 'query' | 'text' | 'columns' | 'comment' | 'properties' | 'schemaMode'>;
 
 export async function createView(statement: CreateView, run: Run): Promise<Prepared> {
   const { scope, onExisting, query } = statement;
@@ -43,7 +43,7 @@ export function viewOfRows(name: ObjectName, columns: readonly ColumnDefinition[
 }
 
 export async function viewDefinition(name: ObjectName, view: ViewText, run: Run): Promise<ViewDefinition> {
-  const { text, comment, properties } = view;
+  const { text, comment, properties, schemaMode } = view;
   const query = withAbsolutePaths(view.query, run.session.engine.guard);
   const resolver = definitionResolver(run);
   const { fields } = await run.analyze(query, resolver);
@@ -61,6 +61,7 @@ export async function viewDefinition(name: ObjectName, view: ViewText, run: Run)
     plan: text === undefined || run.dynamic ? withoutPositions(query) : undefined,
     columns: fields.map((found, i) => ({ ...found, name: named[i].name, comment: named[i].comment })),
     queryColumns: fields.map((found) => found.name),
+    schemaMode,
     environment: environmentOf(name, resolver, run),
     transient: scopeOf(name) === 'global' || undefined,
     comment,

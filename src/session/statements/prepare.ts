@@ -6,7 +6,7 @@ import { parseStatements } from '../../sql/parser.ts';
 import type { Run } from '../run.ts';
 import { withoutPositions } from '../stored-sql.ts';
 import { alter } from './alter.ts';
-import { cache, refresh, uncache } from './cache.ts';
+import { cache, refresh, refreshFunction, uncache } from './cache.ts';
 import { createFunction } from './create-function.ts';
 import { createIndex, createTable } from './create-table.ts';
 import { createView } from './create-view.ts';
@@ -62,6 +62,7 @@ const HANDLERS: Handlers = {
   inspect,
   dropTemporaryView,
   refresh,
+  refreshFunction,
 };
 
 /** They only read definitions, so they can be shown those of a cluster's tables. */

@@ -118,15 +118,21 @@ function createView(cursor: Cursor, replace: boolean, scope: Scope): CreateView 
   const columns = cursor.at('(')
     ? cursor.parenthesizedList(() => ({ name: newName(cursor), comment: optionalComment(cursor) }))
     : undefined;
-  let details: Pick<CreateView, 'comment' | 'properties'> = {};
+  let details: Pick<CreateView, 'comment' | 'properties' | 'schemaMode'> = {};
   while (!cursor.take('AS')) {
     if (cursor.at('COMMENT')) details = { ...details, comment: optionalComment(cursor) };
     else if (cursor.take('TBLPROPERTIES')) details = { ...details, properties: optionList(cursor) };
-    else if (cursor.take('WITH', 'SCHEMA', 'TYPE')) cursor.expect('EVOLUTION');
-    else if (cursor.take('WITH', 'SCHEMA')) cursor.expectOneOf('BINDING', 'COMPENSATION', 'EVOLUTION');
+    else if (cursor.take('WITH', 'SCHEMA')) details = { ...details, schemaMode: schemaMode(cursor) };
     else throw cursor.unexpected('AS');
   }
   return { ...head, name, columns, ...details, ...queryWithText(cursor) };
+}
+
+function schemaMode(cursor: Cursor): CreateView['schemaMode'] {
+  if (cursor.take('BINDING')) return 'binding';
+  if (cursor.take('COMPENSATION')) return 'compensation';
+  if (cursor.take('EVOLUTION') || cursor.take('TYPE', 'EVOLUTION')) return 'evolution';
+  throw cursor.unexpected('BINDING, COMPENSATION or EVOLUTION');
 }
 
 /** `[(columns)] USING format [OPTIONS (…)]`. */

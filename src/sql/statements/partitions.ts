@@ -15,7 +15,7 @@ export function optionalPartitionChange(cursor: Cursor, table: Name, position: n
     ifExists(cursor);
     const partitions = cursor.list(partition);
     cursor.take('PURGE');
-    return { kind: 'truncate', table, partitions, position };
+    return { kind: 'truncate', table, partitions, asAlter: true, position };
   }
   if (!cursor.at('ADD', 'PARTITION', '(') && !cursor.at('ADD', 'IF', 'NOT', 'EXISTS', 'PARTITION', '('))
     return undefined;

@@ -152,6 +152,8 @@ function cache(cursor: Cursor): Statement {
 /** Statistics are always kept, so what ANALYZE asks for makes no difference. */
 function refresh(cursor: Cursor): Statement {
   const analyze = cursor.next().key === 'ANALYZE';
+  if (!analyze && isName(cursor.peek(1)) && cursor.take('FUNCTION'))
+    return { kind: 'refreshFunction', position: cursor.position, name: qualifiedName(cursor) };
   const all = cursor.take('TABLES');
   if (all && cursor.takeOneOf('FROM', 'IN')) qualifiedName(cursor);
   else cursor.take('TABLE');
