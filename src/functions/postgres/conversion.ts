@@ -70,7 +70,7 @@ export function convert(expr: Expr, to: types.DataType, binder: Binder): Expr {
 export function toText(expr: Expr, binder: Binder): Expr {
   const { type } = expr;
   if (type.kind === 'string') return withoutPadding(expr, binder);
-  const isSameInSpark = types.isIntegral(type) || ['void', 'boolean', 'date'].includes(type.kind);
+  const isSameInSpark = types.isIntegral(type) || type.kind === 'void' || type.kind === 'boolean';
   return isSameInSpark ? binder.cast(expr, STRING) : shown(expr, binder);
 }
 
