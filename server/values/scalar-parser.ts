@@ -5,6 +5,7 @@ import { parseDate, parseTimestamp, parseTimestampNtz } from '../../src/runtime/
 import { fitsLong } from '../../src/runtime/datetime/timestamp.ts';
 import type { Zone } from '../../src/runtime/datetime/zone.ts';
 import { digitCount, type ExactNumber, parseExact, toDecimal } from '../../src/runtime/numbers/decimal.ts';
+import { parseFloat32 } from '../../src/runtime/numbers/float32.ts';
 import { parseInterval } from '../../src/runtime/postgres/interval-text.ts';
 import {
   type DataType,
@@ -80,7 +81,7 @@ export function checkedInteger(value: string | number, type: IntegralType): numb
 
 function parseFloating(text: string, { kind }: FloatingType): number | null {
   if (NUMBER.test(text)) {
-    const value = kind === 'float' ? Math.fround(Number(text)) : Number(text);
+    const value = kind === 'float' ? parseFloat32(text) : Number(text);
     if (!Number.isFinite(value)) throw valueOutOfRange(text, kind);
     return value;
   }

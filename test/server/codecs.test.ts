@@ -174,6 +174,10 @@ test('every value survives its text, binary and JSON forms', () => {
   );
 });
 
+test('text gives the nearest FLOAT, also where the nearest double is halfway between two', () => {
+  assert.equal(pgTextReader(types.FLOAT, zone)('16777217.000000000000001'), 16777218);
+});
+
 test('plain numbers are written as their bigints and strings are', () => {
   const longTypes = [types.BIGINT, types.decimalType(20, 3), types.TIMESTAMP, types.DAY_TIME_INTERVAL];
   fc.assert(
