@@ -3,6 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Run } from '../../src/session/run.ts';
 import { decimalType, INT, STRING } from '../../src/types/data-type.ts';
 import { scratchFolder } from '../support/server.ts';
@@ -117,6 +119,22 @@ test("a kept plan holds none of a dropped table's memory", async () => {
   await openSession(engine).run('DROP TABLE big');
   assert.equal(engine.pool.arena.usedBytes, before);
   assert.equal(await sql.condition('SELECT max(id) FROM big'), 'TABLE_OR_VIEW_NOT_FOUND');
+});
+
+test('a kept plan holds nothing of the run that made it', async () => {
+  const query = 'SELECT name FROM items WHERE id = ? AND id < 50';
+  // A run holds its list of parameters, so a list that is collected shows that its run is gone.
+  const lists = [];
+  const lookUp = (id) => {
+    const parameters = [int(id)];
+    lists.push(new WeakRef(parameters));
+    return sql.value(query, parameters);
+  };
+  for (const id of [1, 2, 3]) assert.equal(await lookUp(id), `n${id}`);
+  await sleep(0);
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+  assert.equal(lists[1].deref(), undefined);
 });
 
 test('constants that a worker computes are folded like any other', async () => {

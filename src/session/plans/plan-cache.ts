@@ -25,8 +25,8 @@ const LIFE_MS = 60_000;
 
 /** It names its tables by key, so it keeps none of their memory. */
 interface CachedQuery {
-  readonly circumstances: readonly unknown[];
-  readonly analyzed: AnalyzedQuery;
+  /** `partitions` is a closure over the analysis, which would keep its run and that run's snapshot of the catalog. */
+  readonly analyzed: Omit<AnalyzedQuery, 'partitions'>;
   readonly tables: readonly StoredTable[];
   readonly parameters: ParameterUses;
   /** Kept unless parameters differ from run to run: the best join order, and what folds away, depend on them. */
@@ -37,8 +37,9 @@ interface CachedQuery {
 export class PlanCache {
   /** Least recently used first. A text that has come only once is just noted, as most such never come again. */
   readonly #texts = new Map<string, Readonly<{ settings: object; commands: readonly Command[] }> | null>();
-  /** These last for as long as the statement does: in `#texts`, or prepared by the client. */
-  readonly #queries = new WeakMap<Query, CachedQuery[]>();
+  /** These last until `#circumstances` change, or the statement is neither in `#texts` nor prepared by the client. */
+  #queries = new WeakMap<Query, CachedQuery[]>();
+  #circumstances: readonly unknown[] = [];
   #characters = 0;
 
   /** `settings` is any object that is replaced when a setting changes. */
@@ -58,10 +59,8 @@ export class PlanCache {
   }
 
   async prepare(statement: Query, run: Run): Promise<Prepared> {
-    const circumstances = circumstancesOf(run);
-    const variants = (this.#queries.get(statement) ?? []).filter((known) =>
-      areSame(known.circumstances, circumstances),
-    );
+    const queries = this.#queriesUnder(circumstancesOf(run));
+    const variants = queries.get(statement) ?? [];
     const known = variants.find(({ parameters }) => parameters.accepts(run.parameter));
     if (known) {
       run.tables.restore(known.tables, run);
@@ -70,15 +69,23 @@ export class PlanCache {
     }
     const parameters = new ParameterUses();
     run.parameterUses = parameters;
-    const analyzed = await run
+    const { plan, fields, parameterTypes } = await run
       .analyze(statement.query)
       .catch((thrown) => Promise.reject(positioned(thrown, statement.position)));
     const tables = run.tables.stored();
-    const query = { circumstances, analyzed, parameters, tables: tables ?? [] };
-    if (tables && parameters.areSmall && isRepeatable(analyzed.plan, run)) {
-      this.#queries.set(statement, [query, ...variants].slice(0, MAX_VARIANTS));
+    const query = { analyzed: { plan, fields, parameterTypes }, parameters, tables: tables ?? [] };
+    if (tables && parameters.areSmall && isRepeatable(plan, run)) {
+      queries.set(statement, [query, ...variants].slice(0, MAX_VARIANTS));
     }
     return prepared(query, run);
+  }
+
+  #queriesUnder(circumstances: readonly unknown[]): WeakMap<Query, CachedQuery[]> {
+    if (!areSame(this.#circumstances, circumstances)) {
+      this.#circumstances = circumstances;
+      this.#queries = new WeakMap();
+    }
+    return this.#queries;
   }
 }
 
