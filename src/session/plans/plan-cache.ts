@@ -33,10 +33,16 @@ interface CachedQuery {
   optimized?: Plan;
 }
 
+interface CachedText {
+  readonly usedAt: number;
+  /** A text that has come only once is just noted, as most such never come again. */
+  readonly parsed?: Readonly<{ settings: object; commands: readonly Command[] }>;
+}
+
 /** One session's parsed texts and the plans of its queries. It never holds rows. */
 export class PlanCache {
-  /** Least recently used first. A text that has come only once is just noted, as most such never come again. */
-  readonly #texts = new Map<string, Readonly<{ settings: object; commands: readonly Command[] }> | null>();
+  /** Least recently used first. */
+  readonly #texts = new Map<string, CachedText>();
   /** These last until `#circumstances` change, or the statement is neither in `#texts` nor prepared by the client. */
   #queries = new WeakMap<Query, CachedQuery[]>();
   #circumstances: readonly unknown[] = [];
@@ -46,16 +52,11 @@ export class PlanCache {
   parsed(text: string, settings: object, parse: () => Command[]): Command[] {
     if (text.length > MAX_CACHED_TEXT) return parse();
     const known = this.#texts.get(text);
-    const entry = known?.settings === settings ? known : { settings, commands: parse() };
-    if (entry.commands.some(({ statement }) => statement.kind !== 'query')) return [...entry.commands];
-    if (!this.#texts.delete(text)) this.#characters += text.length;
-    this.#texts.set(text, known === undefined ? null : entry);
-    for (const oldest of this.#texts.keys()) {
-      if (this.#characters <= MAX_CHARACTERS && this.#texts.size <= MAX_TEXTS) break;
-      this.#texts.delete(oldest);
-      this.#characters -= oldest.length;
+    const parsed = known?.parsed?.settings === settings ? known.parsed : { settings, commands: parse() };
+    if (parsed.commands.every(({ statement }) => statement.kind === 'query')) {
+      this.#keep(text, { usedAt: Date.now(), parsed: known && parsed });
     }
-    return [...entry.commands];
+    return [...parsed.commands];
   }
 
   async prepare(statement: Query, run: Run): Promise<Prepared> {
@@ -78,6 +79,18 @@ export class PlanCache {
       queries.set(statement, [query, ...variants].slice(0, MAX_VARIANTS));
     }
     return prepared(query, run);
+  }
+
+  /** Also forgets the texts that there is no room for, and those that have been unused for longer than a plan lasts. */
+  #keep(text: string, entry: CachedText): void {
+    if (!this.#texts.delete(text)) this.#characters += text.length;
+    this.#texts.set(text, entry);
+    for (const [oldest, { usedAt }] of this.#texts) {
+      const hasRoom = this.#characters <= MAX_CHARACTERS && this.#texts.size <= MAX_TEXTS;
+      if (hasRoom && entry.usedAt - usedAt <= LIFE_MS) break;
+      this.#texts.delete(oldest);
+      this.#characters -= oldest.length;
+    }
   }
 
   #queriesUnder(circumstances: readonly unknown[]): WeakMap<Query, CachedQuery[]> {
