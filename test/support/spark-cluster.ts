@@ -41,6 +41,8 @@ export async function startSparkCluster() {
     'spark.driver.host': HOST,
     'spark.driver.bindAddress': HOST,
     'spark.ui.port': uiPort,
+    // By default the status API skips a change that closely follows another, such as a second task's start.
+    'spark.ui.liveUpdate.period': 0,
     'spark.master.rest.enabled': false,
     'spark.executor.memory': '1g',
     'spark.executor.extraJavaOptions': QUICK_JVM,

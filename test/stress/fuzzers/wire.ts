@@ -16,7 +16,8 @@ const BYTES = [0, 0, 1, 2, 0x7f, 0x80, 0xff];
 const STEPS = Object.values(TRANSCRIPTS)
   .flat()
   .map(([sent]) => (typeof sent === 'string' ? [serialize.query(sent)] : sent))
-  .filter((messages) => messages.length > 0);
+  // Apart from the step that sets its timeout, a sleep would be taken for a hang.
+  .filter((messages) => messages.length > 0 && !Buffer.concat(messages).includes('pg_sleep'));
 
 function damaged(bytes, random) {
   const byte = () => (random.oneIn(2) ? random.pick(BYTES) : random.below(256));
