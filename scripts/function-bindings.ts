@@ -27,6 +27,10 @@ const TEXT_ARGUMENTS: readonly (readonly [positions: readonly number[], names: s
   [[1, 2, 3], 'window'],
 ];
 
+const LINE_WIDTH = 120;
+/** As many whole words as fit after a comment's margin. */
+const COMMENT_LINE = new RegExp(String.raw`\S.{0,${LINE_WIDTH - 4}}(?= |$)`, 'g');
+
 const HEADER = `// biome-ignore-all format: \`npm run docs\` writes this file from the definitions in src/functions.\n`;
 
 /** The text of each file of client/functions/generated. */
@@ -79,10 +83,33 @@ function bindingOf(name: string, definition: FunctionDefinition): string {
     ...(variadic ? ['variadic: true'] : []),
     ...(keywords.length > 0 ? [`required: ${required}`] : []),
   ];
-  const value = `bind<${forms.map((form) => `[${form.join(', ')}]`).join(' | ')}>('${name}', { ${members.join(', ')} })`;
-  const comment = `/** ${definition.summary.replaceAll('*/', '*\\/')} */`;
-  if (!RESERVED_WORDS.has(name)) return `${comment}\nexport const ${name} = ${value};\n`;
-  return `${comment}\nconst ${identifier(name)} = ${value};\n\nexport { ${identifier(name)} as ${name} };\n`;
+  const call = { types: forms.map((form) => `[${form.join(', ')}]`), name, members };
+  const comment = docComment(definition.summary);
+  if (!RESERVED_WORDS.has(name)) return `${comment}\n${declaration(`export const ${name}`, call)}\n`;
+  const local = identifier(name);
+  return `${comment}\n${declaration(`const ${local}`, call)}\n\nexport { ${local} as ${name} };\n`;
+}
+
+type BindCall = Readonly<{ types: readonly string[]; name: string; members: readonly string[] }>;
+
+function declaration(head: string, { types, name, members }: BindCall): string {
+  const line = `${head} = bind<${types.join(' | ')}>('${name}', { ${members.join(', ')} });`;
+  if (line.length <= LINE_WIDTH) return line;
+  return [
+    `${head} = bind<`,
+    ...types.map((type) => (types.length > 1 ? `  | ${type}` : `  ${type}`)),
+    `>('${name}', {`,
+    ...members.map((member) => `  ${member},`),
+    '});',
+  ].join('\n');
+}
+
+function docComment(summary: string): string {
+  const text = summary.replaceAll('*/', '*\\/');
+  const line = `/** ${text} */`;
+  if (line.length <= LINE_WIDTH) return line;
+  const lines = text.match(COMMENT_LINE) ?? [];
+  return ['/**', ...lines.map((each) => ` * ${each}`), ' */'].join('\n');
 }
 
 function identifier(name: string): string {

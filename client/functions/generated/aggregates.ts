@@ -2,7 +2,14 @@
 import { bind, type Input, type Value } from '../bind.ts';
 
 /** Some value of the group, or some value that is not NULL. */
-export const any_value = bind<[value: Input, ignoreNulls?: Value] | [value: Input, named: { ignoreNulls?: Value }]>('any_value', { parameters: ['value', 'ignoreNulls'], text: [1], required: 1 });
+export const any_value = bind<
+  | [value: Input, ignoreNulls?: Value]
+  | [value: Input, named: { ignoreNulls?: Value }]
+>('any_value', {
+  parameters: ['value', 'ignoreNulls'],
+  text: [1],
+  required: 1,
+});
 
 /** The mean of the values that are not NULL: a decimal with four more places for decimals, else a DOUBLE. */
 export const avg = bind<[value: Input]>('avg', { parameters: ['value'] });
@@ -11,28 +18,70 @@ export const avg = bind<[value: Input]>('avg', { parameters: ['value'] });
 export const count = bind<[...value: Input[]]>('count', { parameters: ['value'], variadic: true });
 
 /** The group's first value, or its first that is not NULL. */
-export const first = bind<[value: Input, ignoreNulls?: Value] | [value: Input, named: { ignoreNulls?: Value }]>('first', { parameters: ['value', 'ignoreNulls'], text: [1], required: 1 });
+export const first = bind<
+  | [value: Input, ignoreNulls?: Value]
+  | [value: Input, named: { ignoreNulls?: Value }]
+>('first', {
+  parameters: ['value', 'ignoreNulls'],
+  text: [1],
+  required: 1,
+});
 
 /** The group's first value, or its first that is not NULL. */
-export const first_value = bind<[value: Input, ignoreNulls?: Value] | [value: Input, named: { ignoreNulls?: Value }]>('first_value', { parameters: ['value', 'ignoreNulls'], text: [1], required: 1 });
+export const first_value = bind<
+  | [value: Input, ignoreNulls?: Value]
+  | [value: Input, named: { ignoreNulls?: Value }]
+>('first_value', {
+  parameters: ['value', 'ignoreNulls'],
+  text: [1],
+  required: 1,
+});
 
 /** The group's last value, or its last that is not NULL. */
-export const last = bind<[value: Input, ignoreNulls?: Value] | [value: Input, named: { ignoreNulls?: Value }]>('last', { parameters: ['value', 'ignoreNulls'], text: [1], required: 1 });
+export const last = bind<
+  | [value: Input, ignoreNulls?: Value]
+  | [value: Input, named: { ignoreNulls?: Value }]
+>('last', {
+  parameters: ['value', 'ignoreNulls'],
+  text: [1],
+  required: 1,
+});
 
 /** The group's last value, or its last that is not NULL. */
-export const last_value = bind<[value: Input, ignoreNulls?: Value] | [value: Input, named: { ignoreNulls?: Value }]>('last_value', { parameters: ['value', 'ignoreNulls'], text: [1], required: 1 });
+export const last_value = bind<
+  | [value: Input, ignoreNulls?: Value]
+  | [value: Input, named: { ignoreNulls?: Value }]
+>('last_value', {
+  parameters: ['value', 'ignoreNulls'],
+  text: [1],
+  required: 1,
+});
 
 /** The greatest value that is not NULL. */
 export const max = bind<[value: Input]>('max', { parameters: ['value'] });
 
 /** The value in the row that has the greatest key. With a count, an array of the values in that many rows. */
-export const max_by = bind<[value: Input, key: Input, count?: Value] | [value: Input, key: Input, named: { count?: Value }]>('max_by', { parameters: ['value', 'key', 'count'], text: [2], required: 2 });
+export const max_by = bind<
+  | [value: Input, key: Input, count?: Value]
+  | [value: Input, key: Input, named: { count?: Value }]
+>('max_by', {
+  parameters: ['value', 'key', 'count'],
+  text: [2],
+  required: 2,
+});
 
 /** The least value that is not NULL. */
 export const min = bind<[value: Input]>('min', { parameters: ['value'] });
 
 /** The value in the row that has the least key. With a count, an array of the values in that many rows. */
-export const min_by = bind<[value: Input, key: Input, count?: Value] | [value: Input, key: Input, named: { count?: Value }]>('min_by', { parameters: ['value', 'key', 'count'], text: [2], required: 2 });
+export const min_by = bind<
+  | [value: Input, key: Input, count?: Value]
+  | [value: Input, key: Input, named: { count?: Value }]
+>('min_by', {
+  parameters: ['value', 'key', 'count'],
+  text: [2],
+  required: 2,
+});
 
 /** The total of the values that are not NULL. Integers are summed as BIGINT, and decimals gain ten digits. */
 export const sum = bind<[value: Input]>('sum', { parameters: ['value'] });

@@ -8,19 +8,45 @@ export const cume_dist = bind<[]>('cume_dist', { parameters: [] });
 export const dense_rank = bind<[...argument1: Input[]]>('dense_rank', { parameters: ['argument1'], variadic: true });
 
 /** The value `offset` rows before this one, or the default if the partition has no such row. */
-export const lag = bind<[value: Input, offset?: Value, default_?: Value] | [value: Input, named: { offset?: Value; default?: Value }]>('lag', { parameters: ['value', 'offset', 'default'], text: [1, 2], required: 1 });
+export const lag = bind<
+  | [value: Input, offset?: Value, default_?: Value]
+  | [value: Input, named: { offset?: Value; default?: Value }]
+>('lag', {
+  parameters: ['value', 'offset', 'default'],
+  text: [1, 2],
+  required: 1,
+});
 
 /** The value `offset` rows after this one, or the default if the partition has no such row. */
-export const lead = bind<[value: Input, offset?: Value, default_?: Value] | [value: Input, named: { offset?: Value; default?: Value }]>('lead', { parameters: ['value', 'offset', 'default'], text: [1, 2], required: 1 });
+export const lead = bind<
+  | [value: Input, offset?: Value, default_?: Value]
+  | [value: Input, named: { offset?: Value; default?: Value }]
+>('lead', {
+  parameters: ['value', 'offset', 'default'],
+  text: [1, 2],
+  required: 1,
+});
 
 /** The value in the frame's row number `n`, counting from 1, or NULL if the frame is shorter. */
 export const nth_value = bind<[value: Input, n: Value]>('nth_value', { parameters: ['value', 'n'], text: [1] });
 
 /** Cuts the partition into buckets of nearly equal size, the larger first, and numbers them from 1. */
-export const ntile = bind<[buckets?: Value] | [named: { buckets?: Value }]>('ntile', { parameters: ['buckets'], text: [0], required: 0 });
+export const ntile = bind<
+  | [buckets?: Value]
+  | [named: { buckets?: Value }]
+>('ntile', {
+  parameters: ['buckets'],
+  text: [0],
+  required: 0,
+});
 
 /** The share of the partition's other rows that come strictly before this one. */
-export const percent_rank = bind<[...argument1: Input[]]>('percent_rank', { parameters: ['argument1'], variadic: true });
+export const percent_rank = bind<
+  [...argument1: Input[]]
+>('percent_rank', {
+  parameters: ['argument1'],
+  variadic: true,
+});
 
 /** The place of the first row that ties with this one. Ties leave gaps. */
 export const rank = bind<[...argument1: Input[]]>('rank', { parameters: ['argument1'], variadic: true });

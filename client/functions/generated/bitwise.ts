@@ -17,4 +17,8 @@ export const shiftleft = bind<[value: Input, count: Input]>('shiftleft', { param
 export const shiftright = bind<[value: Input, count: Input]>('shiftright', { parameters: ['value', 'count'] });
 
 /** Moves the bits down, filling with zeros. The count wraps at the width of the type, INT or BIGINT. */
-export const shiftrightunsigned = bind<[value: Input, count: Input]>('shiftrightunsigned', { parameters: ['value', 'count'] });
+export const shiftrightunsigned = bind<
+  [value: Input, count: Input]
+>('shiftrightunsigned', {
+  parameters: ['value', 'count'],
+});

@@ -35,10 +35,19 @@ export const equal_null = bind<[left: Input, right: Input]>('equal_null', { para
 export const float = bind<[value: Input]>('float', { parameters: ['value'] });
 
 /** The greatest of two or more values, skipping NULLs. */
-export const greatest = bind<[first: Input, ...second: Input[]]>('greatest', { parameters: ['first', 'second'], variadic: true });
+export const greatest = bind<
+  [first: Input, ...second: Input[]]
+>('greatest', {
+  parameters: ['first', 'second'],
+  variadic: true,
+});
 
 /** `whenTrue` if the condition is true, and `otherwise` if it is false or NULL. */
-const if_ = bind<[condition: Input, whenTrue: Input, otherwise: Input]>('if', { parameters: ['condition', 'whenTrue', 'otherwise'] });
+const if_ = bind<
+  [condition: Input, whenTrue: Input, otherwise: Input]
+>('if', {
+  parameters: ['condition', 'whenTrue', 'otherwise'],
+});
 
 export { if_ as if };
 
@@ -58,7 +67,12 @@ export const isnotnull = bind<[value: Input]>('isnotnull', { parameters: ['value
 export const isnull = bind<[value: Input]>('isnull', { parameters: ['value'] });
 
 /** The least of two or more values, skipping NULLs. */
-export const least = bind<[first: Input, ...second: Input[]]>('least', { parameters: ['first', 'second'], variadic: true });
+export const least = bind<
+  [first: Input, ...second: Input[]]
+>('least', {
+  parameters: ['first', 'second'],
+  variadic: true,
+});
 
 /** The remainder of a division. It has the sign of `left`. */
 export const mod = bind<[left: Input, right: Input]>('mod', { parameters: ['left', 'right'] });
@@ -82,7 +96,11 @@ export const nullifzero = bind<[value: Input]>('nullifzero', { parameters: ['val
 export const nvl = bind<[value: Input, fallback: Input]>('nvl', { parameters: ['value', 'fallback'] });
 
 /** `whenPresent` if the value is not NULL, and otherwise `whenNull`. */
-export const nvl2 = bind<[value: Input, whenPresent: Input, whenNull: Input]>('nvl2', { parameters: ['value', 'whenPresent', 'whenNull'] });
+export const nvl2 = bind<
+  [value: Input, whenPresent: Input, whenNull: Input]
+>('nvl2', {
+  parameters: ['value', 'whenPresent', 'whenNull'],
+});
 
 /** The remainder of a division, never negative when `right` is positive. */
 export const pmod = bind<[left: Input, right: Input]>('pmod', { parameters: ['left', 'right'] });

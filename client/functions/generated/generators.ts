@@ -23,4 +23,10 @@ export const posexplode_outer = bind<[collection: Input]>('posexplode_outer', { 
 export const sql_keywords = bind<[]>('sql_keywords', { parameters: [] });
 
 /** Lays the values out in a constant number of rows, in columns `col0`, `col1` and so on. NULLs fill the rest. */
-export const stack = bind<[rows: Value, ...values: Input[]]>('stack', { parameters: ['rows', 'values'], text: [0], variadic: true });
+export const stack = bind<
+  [rows: Value, ...values: Input[]]
+>('stack', {
+  parameters: ['rows', 'values'],
+  text: [0],
+  variadic: true,
+});

@@ -26,19 +26,42 @@ export const atanh = bind<[x: Input]>('atanh', { parameters: ['x'] });
 export const bin = bind<[value: Input]>('bin', { parameters: ['value'] });
 
 /** As `round`, but a half goes to the even digit. */
-export const bround = bind<[value: Input, scale?: Value] | [value: Input, named: { scale?: Value }]>('bround', { parameters: ['value', 'scale'], text: [1], required: 1 });
+export const bround = bind<
+  | [value: Input, scale?: Value]
+  | [value: Input, named: { scale?: Value }]
+>('bround', {
+  parameters: ['value', 'scale'],
+  text: [1],
+  required: 1,
+});
 
 /** The cube root. */
 export const cbrt = bind<[x: Input]>('cbrt', { parameters: ['x'] });
 
 /** Rounds up, to a whole number or to `scale` digits after the point. */
-export const ceil = bind<[value: Input, scale?: Input] | [value: Input, named: { scale?: Input }]>('ceil', { parameters: ['value', 'scale'], required: 1 });
+export const ceil = bind<
+  | [value: Input, scale?: Input]
+  | [value: Input, named: { scale?: Input }]
+>('ceil', {
+  parameters: ['value', 'scale'],
+  required: 1,
+});
 
 /** Rounds up, to a whole number or to `scale` digits after the point. */
-export const ceiling = bind<[value: Input, scale?: Input] | [value: Input, named: { scale?: Input }]>('ceiling', { parameters: ['value', 'scale'], required: 1 });
+export const ceiling = bind<
+  | [value: Input, scale?: Input]
+  | [value: Input, named: { scale?: Input }]
+>('ceiling', {
+  parameters: ['value', 'scale'],
+  required: 1,
+});
 
 /** Rewrites a 64-bit number in another base from 2 to 36. It is unsigned unless `toBase` is negative. */
-export const conv = bind<[digits: Input, fromBase: Input, toBase: Input]>('conv', { parameters: ['digits', 'fromBase', 'toBase'] });
+export const conv = bind<
+  [digits: Input, fromBase: Input, toBase: Input]
+>('conv', {
+  parameters: ['digits', 'fromBase', 'toBase'],
+});
 
 /** The cosine of an angle in radians. */
 export const cos = bind<[x: Input]>('cos', { parameters: ['x'] });
@@ -68,7 +91,13 @@ export const expm1 = bind<[x: Input]>('expm1', { parameters: ['x'] });
 export const factorial = bind<[x: Input]>('factorial', { parameters: ['x'] });
 
 /** Rounds down, to a whole number or to `scale` digits after the point. */
-export const floor = bind<[value: Input, scale?: Input] | [value: Input, named: { scale?: Input }]>('floor', { parameters: ['value', 'scale'], required: 1 });
+export const floor = bind<
+  | [value: Input, scale?: Input]
+  | [value: Input, named: { scale?: Input }]
+>('floor', {
+  parameters: ['value', 'scale'],
+  required: 1,
+});
 
 /** A BIGINT, or the bytes of a string or a binary, in hexadecimal digits. */
 export const hex = bind<[value: Input]>('hex', { parameters: ['value'] });
@@ -110,7 +139,14 @@ export const random = bind<[seed?: Input] | [named: { seed?: Input }]>('random',
 export const rint = bind<[x: Input]>('rint', { parameters: ['x'] });
 
 /** Rounds to `scale` digits after the point, or before it if negative. A half goes away from zero. */
-export const round = bind<[value: Input, scale?: Value] | [value: Input, named: { scale?: Value }]>('round', { parameters: ['value', 'scale'], text: [1], required: 1 });
+export const round = bind<
+  | [value: Input, scale?: Value]
+  | [value: Input, named: { scale?: Value }]
+>('round', {
+  parameters: ['value', 'scale'],
+  text: [1],
+  required: 1,
+});
 
 /** The secant, `1 / cos(x)`. */
 export const sec = bind<[x: Input]>('sec', { parameters: ['x'] });
@@ -140,7 +176,21 @@ export const tanh = bind<[x: Input]>('tanh', { parameters: ['x'] });
 export const unhex = bind<[digits: Input]>('unhex', { parameters: ['digits'] });
 
 /** A random number from the constant `min` up to the constant `max`, of their type. */
-export const uniform = bind<[min: Value, max: Value, seed?: Value] | [min: Value, max: Value, named: { seed?: Value }]>('uniform', { parameters: ['min', 'max', 'seed'], text: [0, 1, 2], required: 2 });
+export const uniform = bind<
+  | [min: Value, max: Value, seed?: Value]
+  | [min: Value, max: Value, named: { seed?: Value }]
+>('uniform', {
+  parameters: ['min', 'max', 'seed'],
+  text: [0, 1, 2],
+  required: 2,
+});
 
-/** Which of `count` equal parts of a range holds the value, from 1. Before `start` gives 0, and from `end` on, `count + 1`. */
-export const width_bucket = bind<[value: Input, start: Input, end: Input, count: Input]>('width_bucket', { parameters: ['value', 'start', 'end', 'count'] });
+/**
+ * Which of `count` equal parts of a range holds the value, from 1. Before `start` gives 0, and from `end` on, `count +
+ * 1`.
+ */
+export const width_bucket = bind<
+  [value: Input, start: Input, end: Input, count: Input]
+>('width_bucket', {
+  parameters: ['value', 'start', 'end', 'count'],
+});

@@ -5,10 +5,24 @@ import { bind, type Input, type Value } from '../bind.ts';
 export const any = bind<[expr: Input]>('any', { parameters: ['expr'] });
 
 /** Estimates the number of distinct values that are not NULL, with the given relative standard deviation. */
-export const approx_count_distinct = bind<[expr: Input, relativeSD?: Value] | [expr: Input, named: { relativeSD?: Value }]>('approx_count_distinct', { parameters: ['expr', 'relativeSD'], text: [1], required: 1 });
+export const approx_count_distinct = bind<
+  | [expr: Input, relativeSD?: Value]
+  | [expr: Input, named: { relativeSD?: Value }]
+>('approx_count_distinct', {
+  parameters: ['expr', 'relativeSD'],
+  text: [1],
+  required: 1,
+});
 
 /** The least value that has this fraction of the values at or below it. It is exact, whatever the `accuracy`. */
-export const approx_percentile = bind<[col: Input, percentage: Value, accuracy?: Value] | [col: Input, percentage: Value, named: { accuracy?: Value }]>('approx_percentile', { parameters: ['col', 'percentage', 'accuracy'], text: [1, 2], required: 2 });
+export const approx_percentile = bind<
+  | [col: Input, percentage: Value, accuracy?: Value]
+  | [col: Input, percentage: Value, named: { accuracy?: Value }]
+>('approx_percentile', {
+  parameters: ['col', 'percentage', 'accuracy'],
+  text: [1, 2],
+  required: 2,
+});
 
 /** An array of the values that are not NULL, in the input's order. */
 export const array_agg = bind<[expr: Input]>('array_agg', { parameters: ['expr'] });
@@ -59,31 +73,73 @@ export const covar_samp = bind<[y: Input, x: Input]>('covar_samp', { parameters:
 export const every = bind<[expr: Input]>('every', { parameters: ['expr'] });
 
 /** An approximate histogram of at most `nb` uneven bins, each with its centre `x` and its height `y`. */
-export const histogram_numeric = bind<[expr: Input, nb: Value]>('histogram_numeric', { parameters: ['expr', 'nb'], text: [1] });
+export const histogram_numeric = bind<
+  [expr: Input, nb: Value]
+>('histogram_numeric', {
+  parameters: ['expr', 'nb'],
+  text: [1],
+});
 
 /** The excess kurtosis of a population; NULL if all its values are equal. */
 export const kurtosis = bind<[expr: Input]>('kurtosis', { parameters: ['expr'] });
 
 /** Joins the strings or binaries that are not NULL, in the WITHIN GROUP order if there is one. */
-export const listagg = bind<[expr: Input, delimiter?: Value] | [expr: Input, named: { delimiter?: Value }]>('listagg', { parameters: ['expr', 'delimiter'], text: [1], required: 1 });
+export const listagg = bind<
+  | [expr: Input, delimiter?: Value]
+  | [expr: Input, named: { delimiter?: Value }]
+>('listagg', {
+  parameters: ['expr', 'delimiter'],
+  text: [1],
+  required: 1,
+});
 
 /** The middle value, or the mean of the middle two. */
 export const median = bind<[col: Input]>('median', { parameters: ['col'] });
 
 /** The most frequent value. Of several it is the least, or the first in the WITHIN GROUP order. */
-export const mode = bind<[col: Input, deterministic?: Input] | [col: Input, named: { deterministic?: Input }]>('mode', { parameters: ['col', 'deterministic'], required: 1 });
+export const mode = bind<
+  | [col: Input, deterministic?: Input]
+  | [col: Input, named: { deterministic?: Input }]
+>('mode', {
+  parameters: ['col', 'deterministic'],
+  required: 1,
+});
 
 /** The exact percentile at a fraction, or at each of an array of them, interpolated. A row counts `frequency` times. */
-export const percentile = bind<[col: Input, percentage: Value, frequency?: Input] | [col: Input, percentage: Value, named: { frequency?: Input }]>('percentile', { parameters: ['col', 'percentage', 'frequency'], text: [1], required: 2 });
+export const percentile = bind<
+  | [col: Input, percentage: Value, frequency?: Input]
+  | [col: Input, percentage: Value, named: { frequency?: Input }]
+>('percentile', {
+  parameters: ['col', 'percentage', 'frequency'],
+  text: [1],
+  required: 2,
+});
 
 /** The least value that has this fraction of the values at or below it. It is exact, whatever the `accuracy`. */
-export const percentile_approx = bind<[col: Input, percentage: Value, accuracy?: Value] | [col: Input, percentage: Value, named: { accuracy?: Value }]>('percentile_approx', { parameters: ['col', 'percentage', 'accuracy'], text: [1, 2], required: 2 });
+export const percentile_approx = bind<
+  | [col: Input, percentage: Value, accuracy?: Value]
+  | [col: Input, percentage: Value, named: { accuracy?: Value }]
+>('percentile_approx', {
+  parameters: ['col', 'percentage', 'accuracy'],
+  text: [1, 2],
+  required: 2,
+});
 
 /** The percentile of the WITHIN GROUP key, interpolated between its values. */
-export const percentile_cont = bind<[percentage: Input, argument2: Value, argument3: Value]>('percentile_cont', { parameters: ['percentage', 'argument2', 'argument3'], text: [1, 2] });
+export const percentile_cont = bind<
+  [percentage: Input, argument2: Value, argument3: Value]
+>('percentile_cont', {
+  parameters: ['percentage', 'argument2', 'argument3'],
+  text: [1, 2],
+});
 
 /** The first value of the WITHIN GROUP key that has this fraction of the rows at or before it. */
-export const percentile_disc = bind<[percentage: Input, argument2: Value, argument3: Value]>('percentile_disc', { parameters: ['percentage', 'argument2', 'argument3'], text: [1, 2] });
+export const percentile_disc = bind<
+  [percentage: Input, argument2: Value, argument3: Value]
+>('percentile_disc', {
+  parameters: ['percentage', 'argument2', 'argument3'],
+  text: [1, 2],
+});
 
 /** The mean of `x` in the rows that have both values. */
 export const regr_avgx = bind<[y: Input, x: Input]>('regr_avgx', { parameters: ['y', 'x'] });
@@ -131,7 +187,14 @@ export const stddev_pop = bind<[expr: Input]>('stddev_pop', { parameters: ['expr
 export const stddev_samp = bind<[expr: Input]>('stddev_samp', { parameters: ['expr'] });
 
 /** Joins the strings or binaries that are not NULL, in the WITHIN GROUP order if there is one. */
-export const string_agg = bind<[expr: Input, delimiter?: Value] | [expr: Input, named: { delimiter?: Value }]>('string_agg', { parameters: ['expr', 'delimiter'], text: [1], required: 1 });
+export const string_agg = bind<
+  | [expr: Input, delimiter?: Value]
+  | [expr: Input, named: { delimiter?: Value }]
+>('string_agg', {
+  parameters: ['expr', 'delimiter'],
+  text: [1],
+  required: 1,
+});
 
 /** The variance of a population. */
 export const var_pop = bind<[expr: Input]>('var_pop', { parameters: ['expr'] });
