@@ -1,4 +1,5 @@
-// Loops over byte strings that take four bytes a step, which in V8 is about three times as fast as one.
+// Loops over byte strings that take four bytes a step, which in V8 is about three times as fast as one. The last step
+// overlaps the one before it, since a second loop for the odd bytes would cost a mispredicted branch for each string.
 
 /** A DataView of whichever bytes one place in the code saw last. */
 export class WordView {
@@ -25,16 +26,28 @@ export function equalWords(
   bEnd: number,
 ): boolean {
   if (aEnd - aStart !== bEnd - bStart) return false;
-  const shift = bStart - aStart;
-  let at = aStart;
-  for (; at + 4 <= aEnd; at += 4) if (a.getInt32(at, true) !== b.getInt32(at + shift, true)) return false;
-  for (; at < aEnd; at++) if (a.getUint8(at) !== b.getUint8(at + shift)) return false;
-  return true;
+  const shift = (bStart - aStart) | 0;
+  const last = (aEnd - 4) | 0;
+  if (last < aStart) {
+    for (let at = aStart; at < aEnd; at++) if (a.getUint8(at) !== b.getUint8(at + shift)) return false;
+    return true;
+  }
+  for (let at = aStart | 0; at < last; at = (at + 4) | 0) {
+    if (a.getInt32(at, true) !== b.getInt32((at + shift) | 0, true)) return false;
+  }
+  return a.getInt32(last, true) === b.getInt32((last + shift) | 0, true);
 }
 
+/** The two ranges must not overlap. */
 export function copyWords(source: DataView, start: number, end: number, target: DataView, targetStart: number): void {
-  const shift = targetStart - start;
-  let at = start;
-  for (; at + 4 <= end; at += 4) target.setInt32(at + shift, source.getInt32(at, true), true);
-  for (; at < end; at++) target.setUint8(at + shift, source.getUint8(at));
+  const shift = (targetStart - start) | 0;
+  const last = (end - 4) | 0;
+  if (last < start) {
+    for (let at = start; at < end; at++) target.setUint8(at + shift, source.getUint8(at));
+    return;
+  }
+  for (let at = start | 0; at < last; at = (at + 4) | 0) {
+    target.setInt32((at + shift) | 0, source.getInt32(at, true), true);
+  }
+  target.setInt32((last + shift) | 0, source.getInt32(last, true), true);
 }

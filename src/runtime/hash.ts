@@ -16,13 +16,21 @@ export function finishHash(hash: number): number {
   return product ^ (product >>> 13);
 }
 
+/** Two words a step, in chains that do not wait for each other. The last step overlaps, as in `byte-words.ts`. */
 export function mixBytes(hash: number, bytes: DataView, start: number, end: number): number {
-  let mixed = hash;
-  let at = start;
-  for (; at + 4 <= end; at += 4) mixed = mixWord(mixed, bytes.getInt32(at, true));
-  let tail = end - start;
-  for (; at < end; at++) tail = (tail << 8) | bytes.getUint8(at);
-  return mixWord(mixed, tail);
+  const length = (end - start) | 0;
+  let even = hash | 0;
+  let odd = Math.imul(length, 0x85ebca6b);
+  if (length < 4) {
+    for (let at = start; at < end; at++) odd = (odd << 8) | bytes.getUint8(at);
+    return mixWord(even, odd);
+  }
+  const last = Math.max(start | 0, (end - 8) | 0);
+  for (let at = start | 0; at < last; at = (at + 8) | 0) {
+    even = mixWord(even, bytes.getInt32(at, true));
+    odd = mixWord(odd, bytes.getInt32((at + 4) | 0, true));
+  }
+  return mixWord(mixWord(mixWord(even, odd), bytes.getInt32(last, true)), bytes.getInt32((end - 4) | 0, true));
 }
 
 const hashed = new WordView();
