@@ -4,6 +4,7 @@ import { datumOf, general, typed, type Value } from '../emit/value.ts';
 import { scalarSubqueryTooManyRows } from '../errors/conditions/execution.ts';
 import { countBits, type DenseIndex, type JoinIndex } from '../kernels/join-index.ts';
 import { fetchRows, vectorPrefetchers } from '../kernels/prefetch.ts';
+import { countNotAbove, ordinalOf, type RangeIndex } from '../kernels/range-index.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import { HASH_SEED } from '../runtime/hash.ts';
 import { numberOfLong } from '../runtime/long-words.ts';
@@ -31,6 +32,8 @@ export type ProbeStep = Readonly<{
   columns: readonly Column[];
   index: JoinIndex;
   keys: readonly ProbeKey[];
+  /** What a range index compares with its low ends, and with its high ends if it has them. */
+  range: readonly Readonly<{ expr: Expr; sign: number }>[];
   /** The part of the condition that reads only the probing row. */
   guard: Expr | null;
   /** The key equalities that the index does not prove. */
@@ -59,7 +62,8 @@ export function emitProbe(step: ProbeStep, row: Row, block: Block, tick: (block:
 /** The place is the first candidate. Listing it reads the index in a loop tight enough to overlap those misses too. */
 function scatteredReadOf(step: ProbeStep): ScatteredRead {
   const { index, table, keys } = step;
-  const bytes = index.kind !== 'loop' && index.heads ? index.heads.byteLength + chunkBytes(table) : 0;
+  const bytes =
+    (index.kind === 'dense' || index.kind === 'hashed') && index.heads ? index.heads.byteLength + chunkBytes(table) : 0;
   return {
     keys: (index.kind === 'dense' ? [keys[index.key]] : keys).map(({ expr }) => expr),
     bytes: () => bytes,
@@ -98,6 +102,8 @@ class Probe {
   /** The current candidate: a build row plus one, or 0. */
   readonly #entry: Code;
   #sameHash = ALWAYS;
+  /** What a range index's candidates must reach. */
+  #reached = NEVER;
 
   constructor(step: ProbeStep, row: Row, block: Block, tick: (block: Block) => void) {
     this.#step = step;
@@ -125,9 +131,12 @@ class Probe {
   firstCandidate(): Code {
     const { index, keys, guard } = this.#step;
     const hash = index.kind === 'hashed' ? this.#block.variable('hash', js`0`) : NEVER;
+    if (index.kind === 'range') this.#reached = this.#block.variable('reached', js`-Infinity`);
     const guarded = this.#row.where(guard, this.#block);
     if (index.kind === 'loop') {
       guarded.add(js`${this.#entry} = 1`);
+    } else if (index.kind === 'range') {
+      this.#lookUpRange(index, guarded);
     } else if (index.kind === 'dense') {
       this.#lookUpDense(index, this.#row.value(keys[index.key].expr, guarded), guarded);
     } else {
@@ -165,10 +174,26 @@ class Probe {
     inRange.when(js`(${isMember}) !== 0`).add(js`${this.#entry} = ${bind(heads, 'heads')}[${rank}]`);
   }
 
+  #lookUpRange({ lows, heads }: RangeIndex, block: Block): void {
+    const { range } = this.#step;
+    const values = range.map(({ expr }) => this.#row.value(expr, block));
+    const present = block.when(and(...values.map(({ isNull }) => not(isNull))));
+    const [low, high] = values.map(
+      (value, i) =>
+        js`${range[i].sign} * ${value.form === 'narrow' ? value.code : js`${ordinalOf}(${datumOf(value)})`}`,
+    );
+    if (high) present.add(js`${this.#reached} = ${high}`);
+    present.add(js`${this.#entry} = ${bind(heads, 'heads')}[${countNotAbove}(${bind(lows, 'lows')}, ${low})]`);
+  }
+
   #nextCandidate(): Code {
     const [{ index, table }, entry] = [this.#step, this.#entry];
     if (index.kind === 'hashed') return js`${bind(index.links, 'links')}[2 * ${entry}]`;
     if (index.kind === 'dense') return js`${bind(index.next, 'next')}[${entry}]`;
+    if (index.kind === 'range') {
+      const next = js`${bind(index.next, 'next')}[${entry}]`;
+      return js`${bind(index.reach, 'reach')}[${next}] >= ${this.#reached} ? ${next} : 0`;
+    }
     return js`${entry} === ${bind(table.length, 'rows')} ? 0 : ${entry} + 1`;
   }
 

@@ -4,6 +4,7 @@ import { perArrayType } from '../runtime/per-array-type.ts';
 import { type Allocator, allocateZeroed, type NumberArray } from '../storage/allocator.ts';
 import type { NumberVector } from '../storage/vector.ts';
 import type { KeySet } from './key-set.ts';
+import type { RangeIndex } from './range-index.ts';
 
 /**
  * An exact index on one integer key, with no hashing and no comparison. `heads` is indexed by `key - min`, or with
@@ -25,8 +26,8 @@ export type DenseIndex = Readonly<{
 /** `heads` is indexed by the low bits of a hash of all keys. `links` holds each entry's successor, then its hash. */
 export type HashIndex = Readonly<{ kind: 'hashed'; heads: Int32Array; links: Int32Array }>;
 
-/** A join without keys visits every row. */
-export type JoinIndex = DenseIndex | HashIndex | Readonly<{ kind: 'loop' }>;
+/** A join with neither keys nor ranges visits every row. */
+export type JoinIndex = DenseIndex | HashIndex | RangeIndex | Readonly<{ kind: 'loop' }>;
 
 /** Up to this many slots a key, indexing by the key itself is worth its memory. */
 const DIRECT_SLOTS_PER_KEY = 4;

@@ -5,6 +5,7 @@ import { Routine } from '../../codegen/routine.ts';
 import { bind, js, newName } from '../../emit/code.ts';
 import { denseIndex, hashIndex, type JoinIndex } from '../../kernels/join-index.ts';
 import { type KeySet, keySetOf } from '../../kernels/key-set.ts';
+import { rangeIndex } from '../../kernels/range-index.ts';
 import { allOf, FALSE, predicate } from '../../plan/calls.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import type { Allocator } from '../../storage/allocator.ts';
@@ -27,7 +28,11 @@ const MIN_PARALLEL_VALUES = 50_000;
 
 const HASH_BATCH_ROWS = 4096;
 
+/** Fewer rows are tested sooner than searched. */
+const MIN_RANGE_ROWS = 32;
+
 type BuildKey = Readonly<{ position: number; nullSafe: boolean }>;
+type BuildEnd = Readonly<{ position: number; sign: number }>;
 type KeyColumn = Readonly<{ vector: Vector; type: DataType; nullSafe: boolean }>;
 
 /** Whether the join only asks if a key is there, and about how many rows it will be asked for. */
@@ -35,7 +40,12 @@ export type Probing = Readonly<{ onlyExistence: boolean; rows: number }>;
 
 /** Morsel `i` joins up the columns of `portions[i]`. The first portion has the keys, and builds the index too. */
 type BuildJob = ChunkedTable &
-  Readonly<{ portions: readonly (readonly number[])[]; keys: readonly BuildKey[]; probing: Probing }>;
+  Readonly<{
+    portions: readonly (readonly number[])[];
+    keys: readonly BuildKey[];
+    ends: readonly BuildEnd[];
+    probing: Probing;
+  }>;
 
 type Indexed = Readonly<{ index: JoinIndex; sets: readonly (KeySet | undefined)[] }>;
 
@@ -44,12 +54,14 @@ const buildTask = defineTask(import.meta.url, 'build', (job: BuildJob, { allocat
     const positions = job.portions[morsel];
     const vectors = positions.map((position) => wholeColumn(job, position, allocator));
     if (morsel > 0) return { vectors };
-    const keys = job.keys.map(({ position, nullSafe }) => ({
-      vector: vectors[positions.indexOf(position)],
-      type: job.types[position],
-      nullSafe,
-    }));
-    return { vectors, indexed: buildIndex(keys, job.probing, allocator) };
+    const withColumn = <Key extends BuildKey | BuildEnd>(key: Key): Key & Omit<KeyColumn, 'nullSafe'> => ({
+      ...key,
+      vector: vectors[positions.indexOf(key.position)],
+      type: job.types[key.position],
+    });
+    if (job.ends.length === 0)
+      return { vectors, indexed: buildIndex(job.keys.map(withColumn), job.probing, allocator) };
+    return { vectors, indexed: { index: rangeIndex(job.ends.map(withColumn), allocator), sets: [] } };
   },
 }));
 
@@ -106,26 +118,28 @@ export async function buildSide(
   runner: FlowRunner,
   flow: Flow,
   columns: readonly Column[],
-  { keys, guards, residuals }: JoinCondition,
+  { keys, guards, residuals, range }: JoinCondition,
   { onlyExistence, rows }: Probing,
 ): Promise<BuiltSide | undefined> {
   const { work } = runner;
   const list = new ColumnList(columns);
   const buildKeys = keys.map(({ build, nullSafe }) => ({ position: list.add(build), nullSafe }));
+  const rangeEnds = range.map(({ build, sign }) => ({ position: list.add(build), sign }));
   const pieces = work.newRegion();
   const chunks = await runner.materialize(list.computeIn(flow), list.columns, 'Build join table', false, pieces);
   const length = countRows(chunks);
   if (length === 0) return undefined;
 
   const types = list.columns.map(({ type }) => type);
-  const keyPositions = new Set(buildKeys.map(({ position }) => position));
+  const ends = length >= MIN_RANGE_ROWS ? rangeEnds : [];
+  const keyPositions = new Set([...buildKeys, ...ends].map(({ position }) => position));
   const others = [...types.keys()].filter((position) => !keyPositions.has(position));
   const parallel = chunks.length > 1 && length * types.length >= MIN_PARALLEL_VALUES;
   const portions = parallel
     ? [[...keyPositions], ...others.map((position) => [position])]
     : [[...keyPositions, ...others]];
   const probing = { onlyExistence: onlyExistence && residuals.length === 0, rows };
-  const job = { chunks, types, portions, keys: buildKeys, probing };
+  const job = { chunks, types, portions, keys: buildKeys, ends, probing };
   const { morsels, milliseconds } = await work.run(buildTask, job, portions.length, {
     trivial: isTrivialTable(chunks),
   });
@@ -160,6 +174,7 @@ export async function buildSide(
       columns: list.columns,
       index,
       keys: probeKeys,
+      range: range.map(({ probe, sign }) => ({ expr: probe, sign })),
       ...tests,
     },
     restrictions: ranges.map((range, i) => sets[i] ?? range),
