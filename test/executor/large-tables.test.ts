@@ -101,3 +101,21 @@ for (const ranking of ['row_number', 'rank', 'dense_rank']) {
     assert.deepEqual(await sql.lines(where('n')), await sql.lines(where('n + 0 * id')));
   });
 }
+
+const SPECIAL_DOUBLES = "elt(1 + id % 90001, 'NaN', 'Infinity', '-Infinity', 'NaN', '-0.0')";
+
+for (const window of [
+  'PARTITION BY id % 5000 - 70 ORDER BY scattered',
+  'PARTITION BY few ORDER BY nullif(scattered % 50000, 3) DESC NULLS FIRST, url',
+  'PARTITION BY few ORDER BY nullif(scattered % 50000, 3) NULLS LAST',
+  "PARTITION BY if(few > 2, 'many', if(few >= 0, 'some', NULL)) ORDER BY id DESC",
+  `PARTITION BY few ORDER BY if(id % 90001 < 5, double(${SPECIAL_DOUBLES}), scattered / 3) DESC`,
+  `ORDER BY if(id % 90001 < 5, double(${SPECIAL_DOUBLES}), scattered / 3)`,
+]) {
+  test(`cutoffs keep the first rows of ${window}`, async () => {
+    const where = (n) =>
+      `SELECT id, n FROM (SELECT id, rank() OVER (${window}) AS n FROM t) WHERE ${n} <= 4 ORDER BY id`;
+    assert.match(await plan(where('n')), /by cutoffs/);
+    assert.deepEqual(await sql.lines(where('n')), await sql.lines(where('n + 0 * id')));
+  });
+}

@@ -8,7 +8,9 @@ import { ScratchAllocator } from '../../storage/allocator.ts';
 import { type Chunk, countRows } from '../../storage/vector.ts';
 import type { FlowRunner } from '../pipeline/runner.ts';
 import { defineTask } from '../pool/task.ts';
+import type { Work } from '../work.ts';
 import type { ChunkedTable } from './contiguous.ts';
+import { withinCutoffs } from './window-cutoffs.ts';
 
 /** A row's rank, from that of the row before it, its place in the partition, and whether the two are peers. */
 type NextRank = (rank: number, place: number, isPeer: boolean) => number;
@@ -42,9 +44,9 @@ const thinTask = defineTask(import.meta.url, 'thin', (job: ThinJob, { allocator 
       });
       const kept = keepLeading(rows, marks, NEXT_RANKS.get(job.ranking) as NextRank, job.maxRank);
       pays = kept.length <= MAX_KEPT_SHARE * chunk.length;
-      const thinned = pays ? gatherChunk(chunk, kept, allocator) : undefined;
+      const left = pays ? gatherChunk(chunk, kept, allocator) : undefined;
       scratch.freeAll();
-      return thinned;
+      return left;
     },
   };
 });
@@ -70,9 +72,20 @@ export async function withoutLowRanks(
   const isRanking = functions.length === 1 && NEXT_RANKS.has(ranking);
   const isBounded = thinning.maxRank >= 1 && thinning.maxRank < Infinity;
   if (!isRanking || !isBounded || table.chunks.length < MIN_CHUNKS) return table;
-  const job = { ...table, ...thinning, ranking };
-  const { morsels, milliseconds } = await runner.work.run(thinTask, job, table.chunks.length);
-  const chunks = table.chunks.map((chunk, i) => morsels[i] ?? chunk);
-  runner.note(`Keep top ${thinning.maxRank} of each partition`, countRows(chunks), milliseconds);
+  const { keys, partitionKeys, maxRank } = thinning;
+  const startedAt = performance.now();
+  // A dense rank counts values, and cutoffs count rows.
+  const cut =
+    ranking !== 'dense_rank' && keys.length > partitionKeys
+      ? await withinCutoffs(runner.work, table, keys.slice(0, partitionKeys), keys[partitionKeys], Math.floor(maxRank))
+      : undefined;
+  const chunks = cut ?? (await thinned(runner.work, { ...table, ...thinning, ranking }));
+  const label = `Keep top ${maxRank} of each partition, by ${cut ? 'cutoffs' : 'sorting each chunk'}`;
+  runner.note(label, countRows(chunks), performance.now() - startedAt);
   return { ...table, chunks };
+}
+
+async function thinned(work: Work, job: ThinJob): Promise<Chunk[]> {
+  const { morsels } = await work.run(thinTask, job, job.chunks.length);
+  return job.chunks.map((chunk, i) => morsels[i] ?? chunk);
 }
