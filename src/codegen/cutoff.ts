@@ -34,10 +34,13 @@ export class Cutoff {
     const [key, cutoff] = [this.#key, bind(this, 'cutoff')];
     const admits = block.variable('admits', js`!${cutoff}.isSet || ${nullsFirst ? key.isNull : NEVER}`);
     const present = block.when(and(js`${cutoff}.isSet`, not(key.isNull)));
+    // The cutoff only gets stricter, so a dictionary's entry that has lost once need not be read again.
+    const lost = key.form === 'coded' && js`${bind(new Uint8Array(key.dictionary.size), 'lost')}[${key.code}]`;
+    const contest = lost ? present.when(js`${lost} === 0`) : present;
     const [own, worst] = [asPresent(key), typed(formLike(key, js`${cutoff}.worst`), key.type)];
-    present.add(
-      js`${admits} = ${descending ? compare('<=', worst, own, present) : compare('<=', own, worst, present)}`,
-    );
+    const [less, greater] = descending ? [worst, own] : [own, worst];
+    contest.add(js`${admits} = ${compare('<=', less, greater, contest)}`);
+    if (lost) contest.add(js`${lost} = +!${admits}`);
     return admits;
   }
 }

@@ -107,7 +107,7 @@ function topSink(
   const types = [...columns.map(({ type }) => type), BIGINT];
   const writer = new ChunkWriter(Math.max(TOP_BUFFER_ROWS, limit), scratch);
   const [first] = keys;
-  const key = row.operand(columns[first.position], block);
+  const key = row.value(columns[first.position], block);
   const cutoff = new Cutoff(key);
   let kept: Readonly<{ chunks: Chunk[]; memory?: ScratchAllocator }> = { chunks: [] };
 
