@@ -1,8 +1,8 @@
 import { limitExceeded } from '../../src/errors/conditions/general.ts';
 import type { ErrorReport } from '../../src/errors/sql-error.ts';
+import { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
 import type { Field } from '../../src/types/data-type.ts';
 import { MAX_WIRE_COLUMNS } from '../operations/limits.ts';
-import { ByteWriter } from '../values/byte-writer.ts';
 import { type Format, pgTypeOf, typeModifier } from '../values/pg-types.ts';
 
 const EMPTY_MESSAGES = {

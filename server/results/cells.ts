@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import type { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
 import { asBuffer } from '../../src/runtime/utf8.ts';
 import { datumReader } from '../../src/storage/readers.ts';
 import type { Strings, Vector } from '../../src/storage/vector.ts';
 import type { DataType } from '../../src/types/data-type.ts';
-import type { ByteWriter } from '../values/byte-writer.ts';
 import type { ValueWriter } from '../values/value-writer.ts';
 
 /** One column of a chunk, ready to be written. `write` is only for rows that are not NULL. */

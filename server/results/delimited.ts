@@ -1,4 +1,4 @@
-import { ByteWriter } from '../values/byte-writer.ts';
+import { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
 import { containsAny, escaping, plainString, type ValueWriter } from '../values/value-writer.ts';
 import type { Delimiting } from './row-format.ts';
 

@@ -1,7 +1,7 @@
 import { defineTask } from '../../src/executor/pool/task.ts';
+import { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
 import { type Chunk, sliceChunk } from '../../src/storage/vector.ts';
 import type { Field } from '../../src/types/data-type.ts';
-import { ByteWriter } from '../values/byte-writer.ts';
 import { cellsOf } from './cells.ts';
 import { layoutOf } from './layouts.ts';
 import type { ResultFormat } from './row-format.ts';

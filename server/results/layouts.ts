@@ -1,10 +1,10 @@
 import { limitExceeded } from '../../src/errors/conditions/general.ts';
 import { zoneOf } from '../../src/runtime/datetime/zone.ts';
+import type { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
 import { shellPrinter, showPrinter } from '../../src/runtime/text/datum-text.ts';
 import type { DataType, Field } from '../../src/types/data-type.ts';
 import { isLongBacked } from '../../src/types/datum.ts';
 import { MAX_ROW_MEGABYTES } from '../operations/limits.ts';
-import type { ByteWriter } from '../values/byte-writer.ts';
 import { bareWriter, jsonString, jsonWriter } from '../values/json-writer.ts';
 import { pgBinaryWriter } from '../values/pg-binary-writer.ts';
 import { pgTextWriter } from '../values/pg-text-writer.ts';

@@ -2,9 +2,9 @@ import type { SqlError } from '../../src/errors/sql-error.ts';
 import { toSqlError } from '../../src/errors/to-sql-error.ts';
 import type { Pool } from '../../src/executor/pool/pool.ts';
 import { Work } from '../../src/executor/work.ts';
+import { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
 import type { Result } from '../../src/session/contract.ts';
 import { type Chunk, chunkBytes, sliceChunk } from '../../src/storage/vector.ts';
-import { ByteWriter } from '../values/byte-writer.ts';
 import { chunkEncoder, type Encoding, encodeRows } from './encode-rows.ts';
 import type { ResultFormat } from './row-format.ts';
 

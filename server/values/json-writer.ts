@@ -2,13 +2,13 @@
 
 import { shortestFloat } from '../../src/runtime/numbers/floating.ts';
 import { toCalendarInterval } from '../../src/runtime/postgres/intervals.ts';
+import type { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
+import { writeIsoDate, writeIsoTimestamp } from '../../src/runtime/text/datetime-text.ts';
+import { writeDecimal, writeDouble, writeInteger } from '../../src/runtime/text/number-text.ts';
 import { asBuffer } from '../../src/runtime/utf8.ts';
 import { type DataType, isNested, type MapType, type StructType } from '../../src/types/data-type.ts';
 import type { Datum, MapDatum } from '../../src/types/datum.ts';
-import type { ByteWriter } from './byte-writer.ts';
-import { writeIsoDate, writeIsoTimestamp } from './datetime-text.ts';
 import { isoInterval } from './intervals.ts';
-import { writeDecimal, writeDouble, writeInteger } from './number-text.ts';
 import { containsAny, type Long, plainString, type ValueWriter, writerOf } from './value-writer.ts';
 
 const [QUOTE, COMMA, COLON] = Buffer.from('",:');

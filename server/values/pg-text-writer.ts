@@ -3,14 +3,14 @@ import { shortestFloat } from '../../src/runtime/numbers/floating.ts';
 import { formatInterval } from '../../src/runtime/postgres/interval-text.ts';
 import { toCalendarInterval } from '../../src/runtime/postgres/intervals.ts';
 import { exponentForm, quoteElement, textPrinter } from '../../src/runtime/postgres/output.ts';
+import type { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
+import { writePgDate, writePgTimestamp } from '../../src/runtime/text/datetime-text.ts';
+import { writeDouble } from '../../src/runtime/text/number-text.ts';
 import { asBuffer } from '../../src/runtime/utf8.ts';
 import { type DataType, isNested } from '../../src/types/data-type.ts';
 import type { Datum } from '../../src/types/datum.ts';
 import { isVector } from '../../src/types/postgres-types.ts';
-import type { ByteWriter } from './byte-writer.ts';
-import { writePgDate, writePgTimestamp } from './datetime-text.ts';
 import { bareWriter } from './json-writer.ts';
-import { writeDouble } from './number-text.ts';
 import { containsAny, escaping, type Long, type ValueWriter, writerOf } from './value-writer.ts';
 
 /** Writes values as PostgreSQL prints the type that `pgTypeOf` gives. */

@@ -1,5 +1,5 @@
+import type { ByteWriter } from '../../src/runtime/text/byte-writer.ts';
 import type { Datum } from '../../src/types/datum.ts';
-import type { ByteWriter } from './byte-writer.ts';
 
 /** Writes the values of one type in one format. It is never given NULL. */
 export interface ValueWriter {

@@ -44,6 +44,8 @@ function emitBody(implementation: ScalarImplementation, args: readonly Value[], 
 export function settle(emitted: Emitted, type: DataType, block: Block): Value {
   const form: Form & Partial<Pick<Value, 'isNull'>> = emitted instanceof Code ? general(emitted) : emitted;
   const isNull = block.constant('isNull', form.isNull ?? NEVER);
+  // A stored array or struct keeps its own datum, once something has asked for it.
+  if (form.form === 'general' && (form.elements || form.field)) return typed(form, type, isNull);
   if (form.form !== 'utf8') return typed({ ...form, code: block.constant('value', form.code) }, type, isNull);
   const bytes = block.constant('bytes', form.bytes);
   const [start, end] = [block.constant('start', form.start), block.constant('end', form.end)];

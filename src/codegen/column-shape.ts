@@ -1,3 +1,4 @@
+import { internalError } from '../errors/conditions/general.ts';
 import { usesDictionary } from '../kernels/concat.ts';
 import { arrayNameOf, NUMBER_ARRAYS, type NumberArray, type NumberArrayName } from '../storage/allocator.ts';
 import { codeArrayFor, narrowestArray } from '../storage/make-vector.ts';
@@ -11,8 +12,8 @@ type Layout =
   | Readonly<{ layout: 'longs' }>
   | Readonly<{ layout: 'codes'; array: NumberArrayName; dictionary: StringDictionary }>
   | Readonly<{ layout: 'slices'; ascii: boolean }>
-  /** `items` is the shape of an array column's elements, when they can be read in place. */
-  | Readonly<{ layout: 'datums'; items?: ColumnShape }>;
+  /** `parts` are the shapes of a struct's fields, or the one of an array's elements, if they can be read in place. */
+  | Readonly<{ layout: 'datums'; parts?: readonly ColumnShape[] }>;
 
 /** The one layout in which generated code sees every chunk of a column. A chunk that differs is converted to it. */
 export type ColumnShape = Layout & Readonly<{ nullable: boolean }>;
@@ -33,14 +34,13 @@ export function shapeOfVectors(vectors: readonly Vector[], type: DataType): Colu
     const array = commonArray(vectors.map(({ codes }) => codes)) ?? codeArrayFor(dictionary.size);
     if (dictionary.size > 0) return { layout: 'codes', array, dictionary, nullable };
   }
-  if (type.kind === 'array' && first && vectors.every((vector) => vector.encoding === 'list')) {
+  const hasParts = ({ encoding }: Vector): boolean => encoding === (type.kind === 'array' ? 'list' : 'struct');
+  if (first && (type.kind === 'array' || type.kind === 'struct') && vectors.every(hasParts)) {
+    const vectorsOf = (position: number): Vector[] => vectors.map((vector) => partOf(vector, position));
     return {
       layout: 'datums',
       nullable,
-      items: shapeOfVectors(
-        vectors.map(({ items }) => items),
-        type.element,
-      ),
+      parts: partTypesOf(type).map((part, i) => shapeOfVectors(vectorsOf(i), part)),
     };
   }
   const shape = shapeOfType(type, nullable, vectors.length > 0 ? boundsOf(vectors) : undefined);
@@ -49,6 +49,17 @@ export function shapeOfVectors(vectors: readonly Vector[], type: DataType): Colu
     (vector) => vector.encoding === 'numbers' || (vector.encoding === 'wide' && vector.limbs === 1),
   );
   return shape.layout === 'datums' && typeBounds(type) && oneLimb ? { layout: 'longs', nullable } : shape;
+}
+
+export function partTypesOf(type: DataType): DataType[] {
+  if (type.kind === 'struct') return type.fields.map((member) => member.type);
+  return type.kind === 'array' ? [type.element] : [];
+}
+
+export function partOf(vector: Vector, position: number): Vector {
+  if (vector.encoding === 'list') return vector.items;
+  if (vector.encoding === 'struct') return vector.fields[position];
+  throw internalError(`a vector with the encoding ${vector.encoding} has no parts`);
 }
 
 /** The shape for vectors that have not been seen yet. */

@@ -13,7 +13,7 @@ import {
 import { type DatumReader, datumReader } from '../storage/readers.ts';
 import type { DictionaryVector, Vector } from '../storage/vector.ts';
 import type { DataType } from '../types/data-type.ts';
-import type { ColumnShape } from './column-shape.ts';
+import { type ColumnShape, partOf, partTypesOf } from './column-shape.ts';
 
 /** One vector as generated code reads it. Its shape says which members are set. */
 export class ColumnView {
@@ -25,8 +25,8 @@ export class ColumnView {
   starts: Int32Array | null = null;
   ends: Int32Array | null = null;
   read: DatumReader | null = null;
-  /** An array's elements, which `starts` and `ends` then index. */
-  items: ColumnView | null = null;
+  /** Gives the view of a struct's field, or of an array's elements, which `starts` and `ends` then index. */
+  part: ((position: number) => ColumnView) | null = null;
 }
 
 /** Shows vectors in a shape, converting into reused arrays where they differ. A view holds until the next is made. */
@@ -34,12 +34,10 @@ export class ColumnViewer {
   readonly #shape: ColumnShape;
   readonly #type: DataType;
   readonly #allocator: Allocator;
-  readonly #items: ColumnViewer | undefined;
+  readonly #parts: ColumnViewer[] = [];
   readonly #spares = new Map<keyof ColumnView, TypedArray>();
 
   constructor(shape: ColumnShape, type: DataType, allocator: Allocator) {
-    const items = shape.layout === 'datums' && shape.items;
-    this.#items = items && type.kind === 'array' ? new ColumnViewer(items, type.element, allocator) : undefined;
     this.#shape = shape;
     this.#type = type;
     this.#allocator = allocator;
@@ -52,13 +50,8 @@ export class ColumnViewer {
 
     if (shape.layout === 'datums') {
       view.read = datumReader(vector, this.#type);
-      if (this.#items && vector.encoding === 'list') {
-        [view.starts, view.ends, view.items] = [
-          vector.offsets,
-          vector.offsets.subarray(1),
-          this.#items.view(vector.items),
-        ];
-      }
+      if (shape.parts) view.part = this.#partViews(vector, shape.parts);
+      if (vector.encoding === 'list') [view.starts, view.ends] = [vector.offsets, vector.offsets.subarray(1)];
     } else if (shape.layout === 'numbers' && vector.encoding === 'numbers') {
       const outside = vector.min < shape.min || vector.max > shape.max;
       if (outside && vector.nullCount < vector.length) throw this.#mismatch('values');
@@ -82,6 +75,16 @@ export class ColumnViewer {
       throw this.#mismatch(`the encoding ${vector.encoding}`);
     }
     return view;
+  }
+
+  /** A part is viewed only if the code reads it, since that may mean converting it. */
+  #partViews(vector: Vector, shapes: readonly ColumnShape[]): (position: number) => ColumnView {
+    const views: ColumnView[] = [];
+    return (i) => {
+      this.#parts[i] ??= new ColumnViewer(shapes[i], partTypesOf(this.#type)[i], this.#allocator);
+      views[i] ??= this.#parts[i].view(partOf(vector, i));
+      return views[i];
+    };
   }
 
   #mismatch(found: string): Error {

@@ -146,6 +146,7 @@ function memoFor(result: Value, size: number): Memo | undefined {
       recall: (_, state) => general(js`${state} === ${IS_TRUE}`),
     };
   }
+  if (result.form === 'coded') return arrayMemo(new Int32Array(size), result.code, (code) => ({ ...result, code }));
   if (result.type.kind === 'string') return stringMemo(result, size);
   if (result.form === 'narrow') {
     const numbers = fitsInt32(result) ? new Int32Array(size) : new Float64Array(size);

@@ -1,15 +1,15 @@
 import type { Block } from '../emit/block.ts';
 import { mergeBranches } from '../emit/branches.ts';
-import { bind, type Code, joinCode, js, newName } from '../emit/code.ts';
-import { datumOrNull, fromDatumOrNull, narrow, typed } from '../emit/value.ts';
-import { implementationOf } from '../functions/registry.ts';
+import { bind, type Code, joinCode, js, NEVER, newName, not } from '../emit/code.ts';
+import { datumOrNull, elementsOf, fromDatumOrNull, narrow, typed } from '../emit/value.ts';
+import { implementationOf, isVolatile } from '../functions/registry.ts';
 import type { Column, Expr } from '../plan/expr.ts';
 import type { Assignment, Expand, Generate } from '../plan/logical.ts';
 import type { Bounds } from '../types/datum.ts';
 import type { ColumnShape } from './column-shape.ts';
 import type { ColumnView } from './column-view.ts';
 import type { Compiled } from './compile.ts';
-import { type ColumnAccess, loadColumn, passedColumn } from './load-column.ts';
+import { loadColumn, passedColumn } from './load-column.ts';
 import { LookAhead, type PlaceLister, type ScatteredRead } from './look-ahead.ts';
 import { emitProbe, multipliesRows, type ProbeStep } from './probe.ts';
 import { Routine } from './routine.ts';
@@ -72,8 +72,6 @@ export class PipelineBuilder {
   readonly #code: PipelineCode;
   readonly #state: PipelineState;
   readonly #parameters = ['start', 'end', 'views'].map(newName);
-  readonly #sourceRow: Code;
-  readonly #sourceColumns = new Map<number, ColumnAccess>();
   #fuel: Code | undefined;
   /** The row's position in the whole flow. */
   #position: () => Code;
@@ -90,12 +88,10 @@ export class PipelineBuilder {
     const sourceRow = selective
       ? this.block.constant('row', js`${bind(state.selection, 'selection')}[${index}]`)
       : index;
-    this.#sourceRow = sourceRow;
     this.#position = () => js`(${bind(state, 'state')}.chunkPosition + ${sourceRow})`;
     columns.forEach(({ column, shape, bounds }, i) => {
       const filtered = bounds ? { ...shape, nullable: false } : shape;
       const access = { ...passedColumn(js`${views}[${i}]`, column.type, filtered, this.routine.prologue), bounds };
-      this.#sourceColumns.set(column.id, access);
       this.row.define(column, (block) => loadColumn(access, sourceRow, block));
     });
     this.row.noteScatteredRead = (read, block) => this.#lookAheadFor(read, block);
@@ -116,7 +112,9 @@ export class PipelineBuilder {
 
   #lookAheadFor(read: ScatteredRead, block: Block): void {
     // Anything but a column could fail on a row that an earlier step leaves out.
-    if (!read.keys.every((key) => key.kind === 'column' && this.#sourceColumns.has(key.id))) return;
+    const isInSource = (key: Expr): boolean =>
+      key.kind === 'column' && this.#code.columns.some(({ column }) => column.id === key.id);
+    if (!read.keys.every(isInSource)) return;
     const lookAhead = new LookAhead(read, (places) => this.#compileLister(read, places));
     const reached = this.routine.prologue.variable('reached', js`0`);
     block.add(js`${reached}++`);
@@ -172,22 +170,19 @@ export class PipelineBuilder {
     this.block = loop;
   }
 
-  /** Loops over the elements of a source column's array where they lie, if that is what the step does. */
+  /** Loops over the elements of a stored array where they lie, if that is what the step does. */
   #emitUnnest({ generator, outer, generated }: Omit<Generate, 'input'>): boolean {
-    const [array] = generator.args;
-    const list = array?.kind === 'column' ? this.#sourceColumns.get(array.id) : undefined;
-    if (outer || !implementationOf(generator).unnests || list?.shape.layout !== 'datums' || !list.shape.items)
-      return false;
-    const [sourceRow, item] = [this.#sourceRow, newName('item')];
-    const present = list.shape.nullable ? this.block.when(js`${list.member('nulls')}[${sourceRow}] === 0`) : this.block;
-    const first = present.constant('first', js`${list.member('starts')}[${sourceRow}]`);
-    this.block = present.open(
-      js`for (let ${item} = ${first}; ${item} < ${list.member('ends')}[${sourceRow}]; ${item}++)`,
-    );
+    if (outer || !implementationOf(generator).unnests || isVolatile(generator.args[0])) return false;
+    const array = this.row.value(generator.args[0], this.block);
+    const elements = elementsOf(array);
+    if (!elements) return false;
+    const item = newName('item');
+    const present = array.isNull === NEVER ? this.block : this.block.when(not(array.isNull));
+    const first = present.constant('first', elements.start);
+    this.block = present.open(js`for (let ${item} = ${first}; ${item} < ${elements.end}; ${item}++)`);
     this.#tick(this.block);
     const [element, position] = generated.toReversed();
-    const items = passedColumn(list.member('items'), element.type, list.shape.items, this.routine.prologue);
-    this.row.define(element, (block) => loadColumn(items, item, block));
+    this.row.define(element, (block) => elements.at(item, block));
     if (position) this.row.define(position, () => typed(narrow(js`(${item} - ${first})`, POSITIONS), position.type));
     return true;
   }

@@ -1,11 +1,23 @@
 import { decodeUtf8, Utf8Scratch } from '../runtime/utf8.ts';
+import type { DictionaryId } from '../storage/vector.ts';
 import type { DataType } from '../types/data-type.ts';
 import { type Bounds, type Datum, isLongBacked, isSafe, typeBounds } from '../types/datum.ts';
 import type { Block } from './block.ts';
 import { ALWAYS, bind, type Code, js, NEVER } from './code.ts';
 
-/** `code` is the type's datum. `words` are the same 64-bit integer's two signed halves, where they come for free. */
-export type General = Readonly<{ form: 'general'; code: Code; words?: Readonly<{ low: Code; high: Code }> }>;
+/** A stored array's elements, from index `start` up to `end`. */
+export type Elements = Readonly<{ start: Code; end: Code; at(index: Code, block: Block): Value }>;
+
+/** `code` is the type's datum. The other members reach the same value without making that, where they come for free. */
+export type General = Readonly<{
+  form: 'general';
+  code: Code;
+  /** A 64-bit integer's two signed halves. */
+  words?: Readonly<{ low: Code; high: Code }>;
+  elements?: Elements;
+  /** Reads one field of a stored struct, which is NULL where `absent` holds. */
+  field?(ordinal: number, block: Block, absent: Code): Value;
+}>;
 
 /** An integer, unscaled decimal, date, timestamp or interval as a plain number: never -0, and within safe bounds. */
 export type Narrow = Readonly<{ form: 'narrow'; code: Code }> & Bounds;
@@ -18,7 +30,7 @@ export type Utf8 = Readonly<{ form: 'utf8'; bytes: Code; start: Code; end: Code;
 
 /** Distinct strings. Entry `i` is `bytes[offsets[i]..offsets[i + 1])`. Two with one `id` are the same. */
 export type Dictionary = Readonly<{
-  id: number;
+  id: DictionaryId;
   size: number;
   offsets: Int32Array;
   bytes: Buffer;
@@ -88,6 +100,11 @@ export function datumOf(value: Value): Code {
       return js`${decodeUtf8}(${bytes}, ${start}, ${end})`;
     }
   }
+}
+
+/** The elements of an array that is not NULL, if they can be read where they are stored. */
+export function elementsOf(array: Value): Elements | undefined {
+  return array.form === 'general' ? array.elements : undefined;
 }
 
 export function datumOrNull(value: Value): Code {

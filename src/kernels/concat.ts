@@ -6,6 +6,7 @@ import { datumReader } from '../storage/readers.ts';
 import { boundsOf } from '../storage/seal-column.ts';
 import {
   type BytesVector,
+  type DictionaryId,
   type DictionaryVector,
   type ListVector,
   type Strings,
@@ -74,7 +75,7 @@ export function concatVectors(vectors: readonly Vector[], type: DataType, alloca
   return rebuild(vectors, type, allocator);
 }
 
-export function usesDictionary(vector: Vector, id: number): vector is DictionaryVector {
+export function usesDictionary(vector: Vector, id: DictionaryId): vector is DictionaryVector {
   return vector.encoding === 'dictionary' && vector.dictionary.id === id;
 }
 

@@ -1,10 +1,16 @@
 // Loops over byte strings that take four bytes a step, which in V8 is about three times as fast as one. The last step
 // overlaps the one before it, since a second loop for the odd bytes would cost a mispredicted branch for each string.
+import { newView } from './strings/views.ts';
 
-/** A DataView of whichever bytes one place in the code saw last. */
+const NO_BYTES: Uint8Array = new Uint8Array(0);
+const NO_VIEW = newView(NO_BYTES);
+
+/** A DataView of whichever bytes one place in the code sees. It keeps two, since a COALESCE goes back and forth. */
 export class WordView {
-  #bytes: Uint8Array = new Uint8Array(0);
-  #view: DataView = new DataView(new ArrayBuffer(0));
+  #bytes = NO_BYTES;
+  #view = NO_VIEW;
+  #earlierBytes = NO_BYTES;
+  #earlierView = NO_VIEW;
 
   of(bytes: Uint8Array): DataView {
     if (bytes !== this.#bytes) this.#show(bytes);
@@ -12,8 +18,11 @@ export class WordView {
   }
 
   #show(bytes: Uint8Array): void {
+    const view = bytes === this.#earlierBytes ? this.#earlierView : newView(bytes);
+    this.#earlierBytes = this.#bytes;
+    this.#earlierView = this.#view;
     this.#bytes = bytes;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#view = view;
   }
 }
 

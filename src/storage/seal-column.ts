@@ -6,7 +6,7 @@ import { BytesBuilder } from './builders.ts';
 import { DictionaryBuilder } from './dictionary-builder.ts';
 import { estimateDistinct } from './distinct-count.ts';
 import { codeArrayFor } from './make-vector.ts';
-import type { BytesVector, DictionaryVector, Vector } from './vector.ts';
+import type { BytesVector, DictionaryId, DictionaryVector, Vector } from './vector.ts';
 
 export type SealedColumn = Readonly<{ vectors: readonly Vector[]; statistics: ColumnStatistics }>;
 
@@ -50,7 +50,7 @@ function encodeAll(
   allocator: Allocator,
 ): DictionaryVector[] | undefined {
   const entries = new DictionaryBuilder();
-  const translations = new Map<number, Int32Array>();
+  const translations = new Map<DictionaryId, Int32Array>();
   const codeArrays: NumberArray[] = [];
   let scratch = new Int32Array(0);
   for (const vector of vectors) {
@@ -88,7 +88,7 @@ function encodeBytes({ bytes, offsets, nulls }: BytesVector, entries: Dictionary
 function translateCodes(
   { codes, dictionary, nulls }: DictionaryVector,
   entries: DictionaryBuilder,
-  translations: Map<number, Int32Array>,
+  translations: Map<DictionaryId, Int32Array>,
   into: Int32Array,
 ): void {
   const translation = translations.get(dictionary.id) ?? new Int32Array(dictionary.size).fill(-1);

@@ -3,7 +3,7 @@ import { spillFailed } from '../errors/conditions/execution.ts';
 import type { Allocator } from './allocator.ts';
 import { type Extent, readFlat, writeFlat } from './flat-data.ts';
 import { onDisk, openTemporaryFile } from './temporary-file.ts';
-import type { Chunk, StringDictionary, Vector } from './vector.ts';
+import type { Chunk, DictionaryId, StringDictionary, Vector } from './vector.ts';
 
 /** An open file that any thread can append to. `end` is one shared cell. */
 export type SpillHandle = Readonly<{ descriptor: number; end: BigInt64Array }>;
@@ -12,9 +12,9 @@ export type SpillHandle = Readonly<{ descriptor: number; end: BigInt64Array }>;
 export type SpillBlock = Extent & Readonly<{ rows: number }>;
 
 /** Dictionaries stay in memory, and blocks name them by id. */
-export type Dictionaries = Map<number, StringDictionary>;
+export type Dictionaries = Map<DictionaryId, StringDictionary>;
 
-type Stored = Readonly<{ length: number; columns: readonly (Vector | { dictionary: number })[] }>;
+type Stored = Readonly<{ length: number; columns: readonly (Vector | { dictionary: DictionaryId })[] }>;
 
 /** A temporary file for rows that do not fit in memory. */
 export class SpillFile {
@@ -50,6 +50,6 @@ export function readBlock(
 ): Chunk {
   const { length, columns } = onDisk(() => readFlat<Stored>(descriptor, block, allocator), spillFailed);
   const restore = (vector: Stored['columns'][number]): unknown =>
-    'dictionary' in vector ? { ...vector, dictionary: dictionaries.get(vector.dictionary as number) } : vector;
+    'dictionary' in vector ? { ...vector, dictionary: dictionaries.get(vector.dictionary as DictionaryId) } : vector;
   return { length, columns: columns.map(restore) as Vector[] };
 }

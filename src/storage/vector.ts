@@ -27,8 +27,11 @@ export type Strings = Readonly<{ offsets: Int32Array; bytes: Uint8Array; ascii: 
 /** Strings and binaries. */
 export type BytesVector = Rows & Strings & Readonly<{ encoding: 'bytes' }>;
 
-/** Distinct strings. Copies of one dictionary in different threads have the same `id`. */
-export type StringDictionary = Strings & Readonly<{ id: number; size: number }>;
+/** Copies of one dictionary in different threads have the same id. That of a query's constants is their text. */
+export type DictionaryId = number | string;
+
+/** Distinct strings. */
+export type StringDictionary = Strings & Readonly<{ id: DictionaryId; size: number }>;
 
 export type DictionaryVector = Rows &
   Readonly<{ encoding: 'dictionary'; codes: NumberArray; dictionary: StringDictionary }>;

@@ -1,21 +1,22 @@
-import { js } from '../../emit/code.ts';
-import { datumOf, narrow } from '../../emit/value.ts';
-import { invalidArrayIndex, invalidElementAtIndex, invalidIndexOfZero } from '../../errors/conditions/collections.ts';
+import { unlessNull } from '../../emit/branches.ts';
+import { bind, js } from '../../emit/code.ts';
+import { datumOf, elementsOf, fromDatumOrNull, narrow, type Value } from '../../emit/value.ts';
+import { invalidArrayIndex, invalidElementAtIndex } from '../../errors/conditions/collections.ts';
 import { type Call, type Expr, type Invocation, literal } from '../../plan/expr.ts';
 import { canImplicitlyCast } from '../../types/coercion.ts';
 import { arrayType, type Field, INT, type StructType, structType } from '../../types/data-type.ts';
 import type { Datum, MapDatum } from '../../types/datum.ts';
 import { anyNullable } from '../coerce.ts';
-import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
+import { constantOf } from '../constants.ts';
+import { defineScalar, type EmitSite, type LazyValue, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder, SparkWriter } from '../signature.ts';
 import { ANY, ANY_ARRAY, ANY_MAP, ANY_STRUCT, INTEGRAL, typeClass } from '../type-classes.ts';
+import { fromEitherEnd, fromZero, indexing } from './indexing.ts';
 import { finderFor } from './members.ts';
 import {
   asMap,
   asStruct,
   castKeys,
-  elementOfFirst,
-  type List,
   meetingType,
   SMALL_INTEGER,
   STRUCT_ARRAY,
@@ -37,6 +38,14 @@ function fieldInSpark([value]: readonly string[], { args: [holder, ordinal] }: I
   return spark.inAnyMode(`${source}.${spark.name(fieldAt(named, ordinal).name)}`);
 }
 
+function emitField([lazyStruct]: readonly LazyValue[], { call, block }: EmitSite): Value {
+  const [struct, ordinal] = [lazyStruct(block), constantOf(call.args[1]) as number];
+  if (struct.form === 'general' && struct.field) return struct.field(ordinal, block, struct.isNull);
+  return unlessNull(block, struct.isNull, call.type, (present) =>
+    fromDatumOrNull(js`${datumOf(struct)}[${bind(ordinal, 'ordinal')}]`, call.type, present),
+  );
+}
+
 export const getStructField = defineScalar({
   name: 'get_struct_field',
   internal: true,
@@ -50,7 +59,7 @@ export const getStructField = defineScalar({
       constants: [1],
       returns: ([struct, ordinal]) => fieldAt(asStruct(struct), ordinal).type,
       nullable: ([struct, ordinal]) => struct.nullable || fieldAt(asStruct(struct), ordinal).nullable,
-      run: (struct, ordinal) => struct[ordinal],
+      emitLazy: emitField,
     }),
   ],
 });
@@ -79,15 +88,6 @@ function coerceIndex([array, index]: readonly Expr[], binder: Binder): readonly 
   return [array, binder.cast(index, INT)];
 }
 
-function elementOrNull(array: List, index: number): Datum {
-  return index >= 0 && index < array.length ? array[index] : null;
-}
-
-function elementOrError(array: List, index: number): Datum {
-  if (index < 0 || index >= array.length) throw invalidArrayIndex(index, array.length);
-  return array[index];
-}
-
 export const getArrayItem = defineScalar({
   name: 'get_array_item',
   internal: true,
@@ -96,14 +96,7 @@ export const getArrayItem = defineScalar({
   examples: [{ sql: 'SELECT array(5, 6, 7)[1]', result: '6' }],
   display: ([array, index]) => `${array}[${index}]`,
   sparkSql: ([array, index]) => `${array}[${index}]`,
-  overloads: [
-    overload({
-      args: [TYPED_ARRAY, INDEX],
-      coerce: coerceIndex,
-      returns: elementOfFirst,
-      prepare: ({ settings }) => (settings.ansi ? elementOrError : elementOrNull),
-    }),
-  ],
+  overloads: [overload({ args: [TYPED_ARRAY, INDEX], coerce: coerceIndex, ...indexing(fromZero, invalidArrayIndex) })],
 });
 
 export const get = defineScalar({
@@ -114,12 +107,12 @@ export const get = defineScalar({
     { sql: 'SELECT get(array(5, 6, 7), 2)', result: '7' },
     { sql: 'SELECT get(array(5, 6, 7), 3)', result: 'NULL' },
   ],
-  overloads: [overload({ args: [TYPED_ARRAY, INT], returns: elementOfFirst, run: elementOrNull })],
+  overloads: [overload({ args: [TYPED_ARRAY, INT], ...indexing(fromZero) })],
 });
 
 function prepareLookup({ args }: Call): (map: MapDatum, key: Datum) => Datum {
   const find = finderFor(asMap(args[0]).key);
-  return ({ keys, values }, key) => elementOrNull(values, find(keys, key));
+  return ({ keys, values }, key) => values[find(keys, key)] ?? null;
 }
 
 export const getMapValue = defineScalar({
@@ -154,15 +147,7 @@ function elementAtOverloads(lenient: boolean): ScalarOverload[] {
     overload({
       args: [TYPED_ARRAY, SMALL_INTEGER],
       coerce: coerceIndex,
-      returns: elementOfFirst,
-      prepare:
-        ({ settings }) =>
-        (array, position) => {
-          if (position === 0) throw invalidIndexOfZero();
-          if (Math.abs(position) <= array.length) return array[position > 0 ? position - 1 : array.length + position];
-          if (lenient || !settings.ansi) return null;
-          throw invalidElementAtIndex(position, array.length);
-        },
+      ...indexing(fromEitherEnd, lenient ? undefined : invalidElementAtIndex),
     }),
     overload({
       args: [ANY_MAP, ANY],
@@ -201,8 +186,11 @@ export const arraySize = defineScalar({
     overload({
       args: [ANY_ARRAY],
       returns: INT,
-      emit: ([array], { block }) =>
-        narrow(block.constant('size', js`${datumOf(array)}.length`), { min: 0, max: 2 ** 31 - 1 }),
+      emit([array]) {
+        const stored = elementsOf(array);
+        const length = stored ? js`${stored.end} - ${stored.start}` : js`${datumOf(array)}.length`;
+        return narrow(length, { min: 0, max: 2 ** 31 - 1 });
+      },
     }),
   ],
 });

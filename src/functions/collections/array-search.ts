@@ -1,9 +1,12 @@
+import { js, NEVER, newName } from '../../emit/code.ts';
+import { elementsOf, general, typed, type Value } from '../../emit/value.ts';
 import type { Expr } from '../../plan/expr.ts';
 import { comparatorFor } from '../../runtime/ordering.ts';
 import { BIGINT, BOOLEAN } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { anyNullable, requireOrderable, typeOfFirst } from '../coerce.ts';
-import { defineScalar, overload, type ScalarOverload } from '../scalar.ts';
+import { operandOf, presentAndEqual } from '../core/compare.ts';
+import { defineScalar, type EmitSite, overload, type ScalarOverload } from '../scalar.ts';
 import type { Binder } from '../signature.ts';
 import { ANY, ANY_ARRAY } from '../type-classes.ts';
 import { equalityFor, finderFor } from './members.ts';
@@ -13,6 +16,19 @@ function coerceSearch(args: readonly Expr[], binder: Binder, widensDecimals = fa
   const coerced = coerceToElement(args, binder, widensDecimals);
   requireOrderable(coerced[1].type, binder);
   return coerced;
+}
+
+function emitContains([array, value]: readonly Value[], { call, block }: EmitSite): Value | undefined {
+  const stored = elementsOf(array);
+  if (!stored) return undefined;
+  const [found, sawNull] = [block.variable('found', NEVER), block.variable('sawNull', NEVER)];
+  const [item, end] = [newName('item'), block.constant('end', stored.end)];
+  const loop = block.open(js`for (let ${item} = ${stored.start}; ${item} < ${end} && !${found}; ${item}++)`);
+  const element = stored.at(item, loop);
+  loop.add(js`${found} = ${presentAndEqual(element, operandOf(value, call.args[1]), loop)}`);
+  if (element.isNull === NEVER) return typed(general(found), BOOLEAN);
+  loop.add(js`${sawNull} ||= ${element.isNull}`);
+  return typed(general(found), BOOLEAN, js`${sawNull} && !${found}`);
 }
 
 export const arrayContains = defineScalar({
@@ -35,6 +51,7 @@ export const arrayContains = defineScalar({
         const find = finderFor(elementOfFirst(args));
         return (array, value) => find(array, value) >= 0 || (array.includes(null) ? null : false);
       },
+      emit: emitContains,
     }),
   ],
 });

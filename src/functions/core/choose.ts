@@ -1,9 +1,12 @@
 import type { Block } from '../../emit/block.ts';
 import { mergeBranches } from '../../emit/branches.ts';
 import { ALWAYS, type Code, js, NEVER, newName } from '../../emit/code.ts';
-import type { Value } from '../../emit/value.ts';
+import { type Coded, typed, type Value } from '../../emit/value.ts';
+import { asBuffer } from '../../runtime/utf8.ts';
+import { privateMemory } from '../../storage/allocator.ts';
+import { DictionaryBuilder } from '../../storage/dictionary-builder.ts';
 import type { DataType } from '../../types/data-type.ts';
-import { constantSlice, isSlice, type Operand } from './compare.ts';
+import { bytesOf, constantSlice, isSlice, type Operand } from './compare.ts';
 
 /** Writes its test to `block`, and gives the condition under which it is chosen with the way to its result. */
 export type Choice = (block: Block) => Readonly<{ when: Code; result(block: Block): Operand }>;
@@ -25,17 +28,33 @@ export function emitFirstChoice(choices: readonly Choice[], type: DataType, bloc
     branches.push({ block: chosen, value: result(chosen) });
     if (when === ALWAYS) break;
   }
-  const merged = mergeBranches(declarations, type, withConstantSlices(branches), true);
+  const merged = mergeBranches(declarations, type, withEncodedConstants(branches), true);
   for (const branch of branches) if (branch.block !== body) branch.block.add(js`break ${label}`);
   return merged;
 }
 
-/** Keeps strings as bytes where the only ones that are not are constants. */
-function withConstantSlices(branches: readonly Branch[]): readonly Branch[] {
-  const isText = ({ constant }: Operand): boolean => typeof constant === 'string';
-  if (!branches.every(({ value }) => value.isNull === ALWAYS || isSlice(value) || isText(value))) return branches;
+function isText({ constant }: Operand): boolean {
+  return typeof constant === 'string';
+}
+
+/** Strings that are all constants become codes. Beside slices, they become slices. */
+function withEncodedConstants(branches: readonly Branch[]): readonly Branch[] {
+  const present = branches.map(({ value }) => value).filter(({ isNull }) => isNull !== ALWAYS);
+  const texts = present.filter(isText).map(({ constant }) => constant as string);
+  if (texts.length === 0 || !present.every((value) => isSlice(value) || isText(value))) return branches;
+  const encode = texts.length === present.length ? coderOf(texts) : constantSlice;
   return branches.map(({ block, value }) => ({
     block,
-    value: isText(value) ? { ...constantSlice(value.constant ?? ''), type: value.type, isNull: NEVER } : value,
+    value: isText(value) ? typed(encode(value.constant as string), value.type) : value,
   }));
+}
+
+/** Each thread makes this dictionary for itself, so its id must follow from its entries. */
+function coderOf(texts: readonly string[]): (text: string) => Coded {
+  const entries = new DictionaryBuilder();
+  const codeOf = (bytes: Buffer): number => entries.codeOf(bytes, 0, bytes.length);
+  const codes = new Map(texts.map((text) => [text, codeOf(bytesOf(text))]));
+  const built = entries.build(privateMemory);
+  const dictionary = { ...built, id: JSON.stringify([...codes.keys()]), bytes: asBuffer(built.bytes) };
+  return (text) => ({ form: 'coded', code: js`${codes.get(text) as number}`, dictionary });
 }

@@ -5,17 +5,23 @@ import type { SqlError } from '../../errors/sql-error.ts';
 import type { Caster } from '../../runtime/casts/caster.ts';
 import { type Conversion, overflow } from '../../runtime/casts/conversion.ts';
 import { isoDateAt, isoTimestampAt } from '../../runtime/datetime/iso-bytes.ts';
-import { zoneOf } from '../../runtime/datetime/zone.ts';
-import { decimalToDouble, EXACT_POWERS, formatDecimal, scaleOf } from '../../runtime/numbers/decimal.ts';
+import { UTC, zoneOf } from '../../runtime/datetime/zone.ts';
+import { decimalToDouble, EXACT_POWERS, scaleOf } from '../../runtime/numbers/decimal.ts';
 import { decimalToFloat } from '../../runtime/numbers/float32.ts';
 import { plainNumberAt } from '../../runtime/numbers/integers.ts';
 import { nearestUnscaled } from '../../runtime/numbers/rounding.ts';
+import { ByteWriter } from '../../runtime/text/byte-writer.ts';
+import { writeSparkDate, writeSparkTimestamp } from '../../runtime/text/datetime-text.ts';
+import { writeDecimal } from '../../runtime/text/number-text.ts';
 import { castMayGiveNull, isDatetime, sameShape } from '../../types/castability.ts';
 import { type DataType, isFloating, isIntegral } from '../../types/data-type.ts';
 import { type Datum, isSafe, typeBounds } from '../../types/datum.ts';
 import { emitDatetimeCast } from '../datetime/emit-cast.ts';
 import { isSlice } from './compare.ts';
 import { assumeFits, changeScale, type Exact, exactOf, fit } from './exact.ts';
+
+/** Room for any number or timestamp. */
+const TEXT_BYTES = 48;
 
 /** Inline code for the casts that have a fast form; undefined for the others. `convert` is the general form. */
 export function emitCast(value: Value, conversion: Conversion, convert: Caster, block: Block): Value | undefined {
@@ -34,6 +40,7 @@ export function emitCast(value: Value, conversion: Conversion, convert: Caster, 
     return withFallback(guess, value, conversion, convert, block);
   }
   if (isDatetime(from)) {
+    if (to.kind === 'string') return datetimeText(value, conversion, block);
     const form = emitDatetimeCast(value, to, conversion.timeZone, block);
     return form && typed(form, to);
   }
@@ -63,13 +70,29 @@ function floating(code: Code, type: DataType, block: Block): Value {
   return typed(general(block.constant('number', type.kind === 'float' ? js`Math.fround(${code})` : code)), type);
 }
 
+/** The ASCII text that `write` puts in a `ByteWriter`, as bytes. */
+function writtenText(write: (out: Code) => Code, type: DataType, block: Block): Value {
+  const out = bind(new ByteWriter(TEXT_BYTES), 'out');
+  block.add(js`${out}.length = 0`);
+  block.add(write(out));
+  const [bytes, end] = [block.constant('bytes', js`${out}.buffer`), block.constant('end', js`${out}.length`)];
+  return typed({ form: 'utf8', bytes, start: js`0`, end, ascii: true }, type);
+}
+
+function datetimeText(value: Value, { from, to, timeZone }: Conversion, block: Block): Value {
+  const { code } = exactOf(value);
+  if (from.kind === 'date') return writtenText((out) => js`${writeSparkDate}(${out}, ${code})`, to, block);
+  const zone = bind(from.kind === 'timestamp' ? zoneOf(timeZone) : UTC, 'zone');
+  return writtenText((out) => js`${writeSparkTimestamp}(${out}, ${code}, ${zone})`, to, block);
+}
+
 function emitFromExact(value: Value, conversion: Conversion, block: Block): Value | undefined {
   const { from, to } = conversion;
   const [exact, scale] = [exactOf(value), scaleOf(from)];
   if (isExact(to)) return exactToExact(exact, value, conversion, block);
   if (to.kind === 'boolean') return typed(general(block.constant('holds', js`Boolean(${exact.code})`)), to);
   if (to.kind === 'string' && scale <= 6) {
-    return typed(general(block.constant('text', js`${formatDecimal}(${exact.code}, ${scale})`)), to);
+    return writtenText((out) => js`${writeDecimal}(${out}, ${exact.code}, ${scale})`, to, block);
   }
   if (!isFloating(to)) return undefined;
   if (to.kind === 'float' && (exact.form !== 'narrow' || scale > 0)) {

@@ -1,4 +1,4 @@
-import { writeUtf8 } from '../../src/runtime/utf8.ts';
+import { writeUtf8 } from '../utf8.ts';
 
 const ZERO = 0x30;
 

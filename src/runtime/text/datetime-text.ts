@@ -1,9 +1,9 @@
-import { dayOf, monthOf, yearOf } from '../../src/runtime/datetime/calendar.ts';
-import { dayOfSeconds, fractionOf, secondOfDay, secondsOf } from '../../src/runtime/datetime/timestamp.ts';
-import type { Zone } from '../../src/runtime/datetime/zone.ts';
+import { dayOf, monthOf, yearOf } from '../datetime/calendar.ts';
+import { dayOfSeconds, fractionOf, secondOfDay, secondsOf } from '../datetime/timestamp.ts';
+import type { Zone } from '../datetime/zone.ts';
+import type { MixedInteger } from '../numbers/mixed.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { writeFraction } from './number-text.ts';
-import type { Long } from './value-writer.ts';
 
 const [DASH, COLON, PLUS, SPACE, LETTER_T] = Buffer.from('-:+ T');
 
@@ -49,25 +49,43 @@ function writeClock(out: ByteWriter, seconds: number, fraction: number): void {
   writeFraction(out, fraction);
 }
 
-function wholeSeconds(micros: Long): number {
+function wholeSeconds(micros: MixedInteger): number {
   return typeof micros === 'number' ? Math.floor(micros / 1e6) : secondsOf(micros);
 }
 
-function fractionAfter(seconds: number, micros: Long): number {
+function fractionAfter(seconds: number, micros: MixedInteger): number {
   return typeof micros === 'number' ? micros - seconds * 1e6 : fractionOf(micros);
 }
 
-/** A year outside 0 to 9999 has a sign and six digits, which is how JavaScript's `Date` reads it. */
-export function writeIsoDate(out: ByteWriter, days: number): void {
+/** A year outside 0 to 9999 has a sign, and at least `expandedDigits` digits. */
+function writeSignedDate(out: ByteWriter, days: number, expandedDigits: number): void {
   const entry = calendarEntry(days);
   const year = calendarCache[entry + 1];
   const expanded = year < 0 || year > 9999;
   if (expanded) out.byte(year < 0 ? DASH : PLUS);
-  out.digits(Math.abs(year), expanded ? 6 : 4);
+  out.digits(Math.abs(year), expanded ? expandedDigits : 4);
   writeMonthAndDay(out, entry);
 }
 
-export function writeIsoTimestamp(out: ByteWriter, micros: Long): void {
+export function writeSparkDate(out: ByteWriter, days: number): void {
+  writeSignedDate(out, days, 4);
+}
+
+/** Pass `UTC` for a TIMESTAMP_NTZ. */
+export function writeSparkTimestamp(out: ByteWriter, micros: MixedInteger, zone: Zone): void {
+  const seconds = wholeSeconds(micros);
+  const local = seconds + zone.offsetAt(seconds);
+  writeSparkDate(out, dayOfSeconds(local));
+  out.byte(SPACE);
+  writeClock(out, secondOfDay(local), fractionAfter(seconds, micros));
+}
+
+/** JavaScript's `Date` reads a signed year only if it has six digits. */
+export function writeIsoDate(out: ByteWriter, days: number): void {
+  writeSignedDate(out, days, 6);
+}
+
+export function writeIsoTimestamp(out: ByteWriter, micros: MixedInteger): void {
   const seconds = wholeSeconds(micros);
   writeIsoDate(out, dayOfSeconds(seconds));
   out.byte(LETTER_T);
@@ -88,7 +106,7 @@ export function writePgDate(out: ByteWriter, days: number): void {
 }
 
 /** Without a zone it is a TIMESTAMP_NTZ, and has no offset. */
-export function writePgTimestamp(out: ByteWriter, micros: Long, zone: Zone | undefined): void {
+export function writePgTimestamp(out: ByteWriter, micros: MixedInteger, zone: Zone | undefined): void {
   const seconds = wholeSeconds(micros);
   const offset = zone ? zone.offsetAt(seconds) : 0;
   const beforeChrist = writeDateOfEra(out, dayOfSeconds(seconds + offset));
