@@ -1,17 +1,34 @@
+import { bind, js } from '../../emit/code.ts';
+import { typed, utf8Of, type Value } from '../../emit/value.ts';
 import { datatypeMismatch, wrongNumArgs } from '../../errors/conditions/calls.ts';
-import { type Json, JsonFault, JsonObject, JsonParser, LENIENT_SYNTAX } from '../../runtime/json/parse.ts';
+import { JsonObject, parseLeniently } from '../../runtime/json/parse.ts';
 import { extractJson, parseJsonPath } from '../../runtime/json/path.ts';
+import { PathReader } from '../../runtime/json/path-reader.ts';
 import { jsonText } from '../../runtime/json/render.ts';
 import { arrayType, field, INT, STRING } from '../../types/data-type.ts';
+import { isSlice } from '../core/compare.ts';
 import { defineGenerator, generatorOverload } from '../generator.ts';
-import { defineScalar, overload } from '../scalar.ts';
+import { defineScalar, type EmitSite, overload } from '../scalar.ts';
+import { spread } from '../strings/slices.ts';
 import { ANY, STRING_OR_NULL } from '../type-classes.ts';
 
-const parser = new JsonParser(LENIENT_SYNTAX);
+function prepareExtraction(): (text: string, path: string) => string | null {
+  let [lastPath, steps] = ['', parseJsonPath('')];
+  return (text, path) => {
+    if (path !== lastPath) [lastPath, steps] = [path, parseJsonPath(path)];
+    const json = parseLeniently(text);
+    return json === undefined || !steps ? null : extractJson(json, steps);
+  };
+}
 
-function parsed(text: string): Json | undefined {
-  const json = parser.parse(text);
-  return json instanceof JsonFault ? undefined : json;
+function emitExtraction([text]: readonly Value[], { call, block }: EmitSite): Value | undefined {
+  const path = call.args[1];
+  const steps = path.kind === 'literal' && isSlice(text) ? parseJsonPath(path.value as string) : null;
+  if (!steps?.every((step) => typeof step !== 'symbol')) return undefined;
+  const reader = bind(new PathReader(steps), 'reader');
+  const isNull = block.constant('isNull', js`!${reader}.read(${spread(utf8Of(text, block))})`);
+  const [bytes, start, end] = [js`${reader}.bytes`, js`${reader}.start`, js`${reader}.end`];
+  return typed({ form: 'utf8', bytes, start, end, ascii: false }, STRING, isNull);
 }
 
 export const getJsonObject = defineScalar({
@@ -23,20 +40,7 @@ export const getJsonObject = defineScalar({
     { sql: `SELECT get_json_object('{"pets": [{"name": "Rex"}]}', '$.pets[0].name')`, result: 'Rex' },
     { sql: `SELECT get_json_object('[{"n": 1}, {"n": 2}]', '$[*].n')`, result: '[1,2]' },
   ],
-  overloads: [
-    overload({
-      args: [STRING, STRING],
-      returns: STRING,
-      prepare() {
-        let [lastPath, steps] = ['', parseJsonPath('')];
-        return (text, path) => {
-          if (path !== lastPath) [lastPath, steps] = [path, parseJsonPath(path)];
-          const json = parsed(text);
-          return json === undefined || !steps ? null : extractJson(json, steps);
-        };
-      },
-    }),
-  ],
+  overloads: [overload({ args: [STRING, STRING], returns: STRING, prepare: prepareExtraction, emit: emitExtraction })],
 });
 
 export const jsonArrayLength = defineScalar({
@@ -49,7 +53,7 @@ export const jsonArrayLength = defineScalar({
       args: [STRING_OR_NULL],
       returns: INT,
       run(text) {
-        const json = parsed(text);
+        const json = parseLeniently(text);
         return Array.isArray(json) ? json.length : null;
       },
     }),
@@ -66,7 +70,7 @@ export const jsonObjectKeys = defineScalar({
       args: [STRING_OR_NULL],
       returns: arrayType(STRING),
       run(text) {
-        const json = parsed(text);
+        const json = parseLeniently(text);
         return json instanceof JsonObject ? json.keys : null;
       },
     }),
@@ -92,7 +96,7 @@ export const jsonTuple = defineGenerator({
       prepare:
         () =>
         (text, ...keys) => {
-          const json = text === null ? undefined : parsed(text as string);
+          const json = text === null ? undefined : parseLeniently(text as string);
           const object = json instanceof JsonObject ? json : new JsonObject();
           return keys.map((key) => {
             const value = object.values.findLast((member, i) => member !== null && object.keys[i] === key);

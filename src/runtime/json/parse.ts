@@ -36,9 +36,6 @@ export type JsonSyntax = Readonly<Partial<Record<(typeof SYNTAX_OPTIONS)[number]
 
 export const SPARK_SYNTAX: JsonSyntax = { allowSingleQuotes: true, allowNonNumericNumbers: true };
 
-/** What `get_json_object` and its like take, having no options. */
-export const LENIENT_SYNTAX: JsonSyntax = { allowSingleQuotes: true, allowUnquotedControlChars: true };
-
 export function jsonSyntax(options: FormatOptions, defaults: JsonSyntax = SPARK_SYNTAX): JsonSyntax {
   return Object.fromEntries(SYNTAX_OPTIONS.map((name) => [name, options.flag(name) ?? defaults[name]]));
 }
@@ -253,4 +250,12 @@ export class JsonParser {
     this.at = end;
     return true;
   }
+}
+
+const lenientParser = new JsonParser({ allowSingleQuotes: true, allowUnquotedControlChars: true });
+
+/** As `get_json_object` and its like parse, having no options. Undefined for a text that is blank or faulty. */
+export function parseLeniently(text: string): Json | undefined {
+  const json = lenientParser.parse(text);
+  return json instanceof JsonFault ? undefined : json;
 }

@@ -5,6 +5,7 @@ import { type Json, JsonNumber, JsonObject } from './parse.ts';
 const NEEDS_ESCAPE = /["\\\u0000-\u001f]/g;
 
 export function quoteJson(text: string): string {
+  if (text.search(NEEDS_ESCAPE) < 0) return `"${text}"`;
   const escaped = text.replace(NEEDS_ESCAPE, (character) =>
     JSON.stringify(character)
       .slice(1, -1)

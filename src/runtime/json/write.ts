@@ -27,8 +27,11 @@ function presentWriter(type: DataType, options: FormatOptions, depth: number): P
       const enclose = objectEncloser(options, depth);
       return (datum) => {
         const values = datum as readonly Datum[];
-        const written = keepNulls ? members : members.filter(({ position }) => values[position] !== null);
-        return enclose(written.map(({ label, write, position }) => label + write(values[position])));
+        const written: string[] = [];
+        for (const { label, write, position } of members) {
+          if (keepNulls || values[position] !== null) written.push(label + write(values[position]));
+        }
+        return enclose(written);
       };
     }
     case 'map': {
