@@ -46,6 +46,9 @@ export type Form = General | Narrow | Mixed | Utf8 | Coded;
 /** A SQL value in generated code. While `isNull` holds, the rest means nothing. It is `NEVER` if it cannot hold. */
 export type Value = Form & Readonly<{ type: DataType; isNull: Code }>;
 
+/** A small dictionary's entries are decoded once each. V8 turns an array with larger gaps into a hash table. */
+const MAX_KEPT_TEXTS = 1024;
+
 export function general(code: Code): General {
   return { form: 'general', code };
 }
@@ -97,7 +100,9 @@ export function datumOf(value: Value): Code {
     case 'coded': {
       const { bytes, start, end } = value.form === 'utf8' ? value : entryOf(value);
       if (value.type.kind === 'binary') return js`Buffer.from(${bytes}.subarray(${start}, ${end}))`;
-      return js`${decodeUtf8}(${bytes}, ${start}, ${end})`;
+      const text = js`${decodeUtf8}(${bytes}, ${start}, ${end})`;
+      const isKept = value.form === 'coded' && value.dictionary.size <= MAX_KEPT_TEXTS;
+      return isKept ? js`(${bind([], 'texts')}[${value.code}] ??= ${text})` : text;
     }
   }
 }

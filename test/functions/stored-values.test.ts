@@ -1,6 +1,8 @@
 // A call may read a stored value in place, or keep its result as codes or bytes. The answer must be the general one.
 import assert from 'node:assert/strict';
 import { before, test } from 'node:test';
+import fc from 'fast-check';
+import { arrayType, STRING } from '../../src/types/data-type.ts';
 import { openSession, startSql } from '../support/sql.ts';
 
 const { engine, sql } = await startSql();
@@ -81,5 +83,42 @@ test('numbers, dates and timestamps have the same text alone as in an array', as
   ]) {
     const differing = `SELECT v FROM (SELECT ${value} AS v FROM range(3000)) WHERE concat('[', string(v), ']') <> string(array(v))`;
     assert.deepEqual(await zoned.lines(differing), [], value);
+  }
+});
+
+test('a BIGINT becomes the double that is nearest to its digits', async () => {
+  const longs =
+    'SELECT shiftright(xxhash64(id), int(id % 12)) AS v FROM range(5000) UNION ALL VALUES (9007199254740993), (-9223372036854775808)';
+  const differs = 'double(v) <> double(string(v)) OR double(CAST(v AS DECIMAL(30))) <> double(string(v))';
+  assert.deepEqual(await sql.lines(`SELECT v FROM (${longs}) WHERE ${differs}`), []);
+});
+
+test('a constant JSON path finds in any text what a computed one finds', async () => {
+  const scalar = fc.constantFrom(
+    ...String.raw`null true false 0 -0 12 007 1.50 -1e3 1E+400 1. - nul truely NaN "" "é" 'x' "a\"b" "\u00e9" "\u0" "\q"`.split(
+      ' ',
+    ),
+  );
+  const name = fc.constantFrom('"a"', '"a"', ' "b" ', '"é"', String.raw`"\u0061"`, "'a'");
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof({ maxDepth: 3 }, scalar, tie('array'), tie('object'), tie('object')),
+    array: fc.array(tie('value'), { maxLength: 3 }).map((items) => `[${items.join(' ,\n')}]`),
+    object: fc
+      .array(fc.tuple(name, tie('value')), { maxLength: 3 })
+      .map((members) => `{${members.map((member) => member.join(': '))}}`),
+  }));
+  const cut = fc
+    .tuple(value, fc.nat(30), fc.constantFrom('', ',', '}', '"'))
+    .map(([text, at, put]) => text.slice(0, at) + put + text.slice(at + 1));
+  const texts = fc.sample(fc.oneof(value, value, cut), { seed: 7, numRuns: 6000 });
+  await sql.run('CREATE TABLE documents AS SELECT explode(?) AS text', [{ type: arrayType(STRING), value: texts }]);
+  for (const path of ['$', '$.a', '$.é', '$.a.b', '$[0]', '$[1].a', '$.a[1]', '$.b.a[0]']) {
+    const read = (steps) => sql.rows(`SELECT array(get_json_object(text, ${steps})) FROM documents`);
+    const found = await read(`'${path}'`);
+    assert.ok(
+      found.some(([cell]) => cell !== '[null]'),
+      path,
+    );
+    assert.deepEqual(found, await read(`if(rand() < 2, '${path}', '')`), path);
   }
 });

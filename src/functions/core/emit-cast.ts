@@ -6,6 +6,7 @@ import type { Caster } from '../../runtime/casts/caster.ts';
 import { type Conversion, overflow } from '../../runtime/casts/conversion.ts';
 import { isoDateAt, isoTimestampAt } from '../../runtime/datetime/iso-bytes.ts';
 import { UTC, zoneOf } from '../../runtime/datetime/zone.ts';
+import { numberOfLong } from '../../runtime/long-words.ts';
 import { decimalToDouble, EXACT_POWERS, scaleOf } from '../../runtime/numbers/decimal.ts';
 import { decimalToFloat } from '../../runtime/numbers/float32.ts';
 import { plainNumberAt } from '../../runtime/numbers/integers.ts';
@@ -98,6 +99,8 @@ function emitFromExact(value: Value, conversion: Conversion, block: Block): Valu
   if (to.kind === 'float' && (exact.form !== 'narrow' || scale > 0)) {
     return floating(js`${decimalToFloat}(${exact.code}, ${scale})`, to, block);
   }
+  if (exact.form === 'general' && from.kind === 'bigint')
+    return floating(js`${numberOfLong}(${exact.code})`, to, block);
   if (exact.form !== 'narrow' || scale >= EXACT_POWERS.length) {
     return floating(js`${decimalToDouble}(${exact.code}, ${scale})`, to, block);
   }

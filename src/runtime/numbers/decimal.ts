@@ -95,6 +95,7 @@ export function formatDecimalScientific(unscaled: bigint, scale: number): string
 /** The nearest double. */
 export function decimalToDouble(unscaled: bigint | number, scale: number): number {
   const whole = Number(unscaled);
+  if (scale === 0) return whole;
   if (Number.isSafeInteger(whole) && scale >= 0 && scale < EXACT_POWERS.length) return whole / EXACT_POWERS[scale];
   return Number(`${unscaled}e${-scale}`);
 }
