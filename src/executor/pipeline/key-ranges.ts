@@ -8,7 +8,7 @@ import type { ChunkRows, KeyRange, KeyRanges, Source } from './pipeline.ts';
 
 /** With fewer rows or keys than this, one table of all the groups is about as fast. */
 const MIN_ROWS = 2 ** 18;
-const MIN_KEY_SPAN = 2 ** 18;
+const MIN_KEY_SPAN = 2 ** 16;
 
 /** Each morsel is filtered once for each range that it overlaps. In a sorted table, that is twice at most. */
 const MAX_VISITS_PER_MORSEL = 3;
