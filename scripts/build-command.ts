@@ -8,6 +8,7 @@ const BIN = resolve('dist/bin');
 const POOL = resolve('dist/src/executor/pool');
 
 const DEFINES_WORK = /\b(defineTask|defineReader|exportToWorkers)\(/;
+const LEADING_SPREAD = /\{\s+(?=\.\.\.[\w(])/g;
 const NAMES_PRELOAD = /new URL\('([^']+\.js)', import\.meta\.url\)\.href/g;
 
 /** Code for the URL that a module has outside the bundle, so that the files beside it are still found. */
@@ -42,13 +43,21 @@ function bundledModules(modules: readonly string[]): string {
     export const loadModule = (url) => loaders.get(url)?.() ?? Promise.reject(new Error(url + ' is not in the bundle'));`;
 }
 
+/**
+ * Node 20 makes `{ ...a, b }` by cloning `a`, and takes ten times as long if `b` is new to it: each such object gets a
+ * hidden class of its own. It clones only a spread that comes first, and spreading null adds nothing.
+ */
+function withoutCloning(source: string): string {
+  return source.replace(LEADING_SPREAD, '{ ...null, ');
+}
+
 function keepingUrls(modules: readonly string[]): Plugin {
   return {
     name: 'keep-urls',
     setup(bundler) {
       bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
         if (path === join(POOL, 'modules.js')) return { contents: bundledModules(modules) };
-        const source = readFileSync(path, 'utf8').replaceAll('import.meta.url', unbundledUrl(path));
+        const source = withoutCloning(readFileSync(path, 'utf8')).replaceAll('import.meta.url', unbundledUrl(path));
         const executor = modules.filter(
           (module) => path === join(POOL, 'worker.js') && module.startsWith(dirname(POOL)),
         );
