@@ -8,6 +8,7 @@ import type { Evaluate } from './expressions/fold-constants.ts';
 import { Simplifier } from './expressions/simplify.ts';
 import { orderJoins } from './joins/order-joins.ts';
 import { batchScripts } from './rules/batch-scripts.ts';
+import { constantRow } from './rules/constant-row.ts';
 import { inlineShared } from './rules/inline-shared.ts';
 import { mergeProjections } from './rules/merge-projections.ts';
 import { nameInputFiles, readsFiles } from './rules/name-input-files.ts';
@@ -59,6 +60,7 @@ function passes(simplifier: Simplifier): Rewrite[] {
     atEachNode(mergeProjections, stackDistinctAggregates, aggregateBeforeExpand, aggregateBeforeJoin),
     pruneColumns,
     atEachNode(mergeProjections, orderConditions),
+    constantRow,
   ];
 }
 

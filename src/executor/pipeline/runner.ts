@@ -185,7 +185,9 @@ export class FlowRunner {
 }
 
 export function chunksOf({ morsels, workers }: PipelineOutcome): Chunk[] {
-  return [...morsels.flatMap((morsel) => morsel?.chunks ?? []), ...workers.flatMap(({ chunks }) => chunks ?? [])];
+  const chunks: Chunk[] = [];
+  for (const result of [...morsels, ...workers]) for (const chunk of result?.chunks ?? []) chunks.push(chunk);
+  return chunks;
 }
 
 /** The source's own chunks, if the pipeline only picks and renames their columns. */

@@ -78,7 +78,7 @@ export class ScanPlanner {
   }
 
   #knownOf(columnId: number): ConditionRestriction[] {
-    return this.#conditions.flatMap(({ known }) => (known?.column.id === columnId ? [known] : []));
+    return this.#conditions.map(({ known }) => known).filter((known): known is ConditionRestriction => known?.column.id === columnId);
   }
 
   /** Tests on columns of numbers become filters that run a column at a time, ahead of the generated loop. */

@@ -26,6 +26,7 @@ export class Settings implements SessionSettings {
   readonly #wire: boolean;
   readonly #initial: Values;
   #reported: Readonly<{ state?: SettingsState; values: ReadonlyMap<string, string> }> = { values: new Map() };
+  #searchPath: Readonly<{ text: string; databases: readonly string[] }> | undefined;
 
   /** `trusted` are not checked, and may be ones that cannot be changed. */
   constructor(trusted: Options, given: Iterable<readonly [string, string]> = [], wire = false) {
@@ -52,11 +53,10 @@ export class Settings implements SessionSettings {
   }
 
   /** The databases in which a name alone is looked up, in order. There is at least one. */
-  get searchPath(): string[] {
-    const items = [...this.text('search_path').matchAll(PATH_ITEM)];
-    const names = items.map(([whole, quoted]) => quoted?.replaceAll('""', '"') ?? whole);
-    const path = names.filter((name) => !NOT_DATABASES.has(name));
-    return path.length === 0 ? [DEFAULT_DATABASE] : path.map((name) => (name === 'public' ? DEFAULT_DATABASE : name));
+  get searchPath(): readonly string[] {
+    const text = this.text('search_path');
+    if (this.#searchPath?.text !== text) this.#searchPath = { text, databases: databasesIn(text) };
+    return this.#searchPath.databases;
   }
 
   useDatabase(name: string): void {
@@ -192,4 +192,10 @@ export class Settings implements SessionSettings {
     if (dialect === 'postgres') for (const values of [session, overlay]) values.delete('standard_conforming_strings');
     this.state = { session, local: overlay };
   }
+}
+
+function databasesIn(searchPath: string): string[] {
+  const names = [...searchPath.matchAll(PATH_ITEM)].map(([whole, quoted]) => quoted?.replaceAll('""', '"') ?? whole);
+  const path = names.filter((name) => !NOT_DATABASES.has(name));
+  return path.length === 0 ? [DEFAULT_DATABASE] : path.map((name) => (name === 'public' ? DEFAULT_DATABASE : name));
 }
