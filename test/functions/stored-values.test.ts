@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { before, test } from 'node:test';
 import fc from 'fast-check';
-import { arrayType, STRING } from '../../src/types/data-type.ts';
+import { arrayType, decimalType, STRING } from '../../src/types/data-type.ts';
 import { openSession, startSql } from '../support/sql.ts';
 
 const { engine, sql } = await startSql();
@@ -121,4 +121,11 @@ test('a constant JSON path finds in any text what a computed one finds', async (
     );
     assert.deepEqual(found, await read(`if(rand() < 2, '${path}', '')`), path);
   }
+});
+
+test('a sum of wide decimals of either sign is exact', async () => {
+  const values = Array.from({ length: 9000 }, (_, id) => BigInt(id * 7919 - 30_000_000) * 3n ** BigInt(id % 53));
+  const parameters = [{ type: arrayType(decimalType(38, 0)), value: values }];
+  const total = values.reduce((sum, value) => sum + value);
+  assert.equal(await sql.value('SELECT sum(v) FROM explode(?) AS t(v)', parameters), String(total));
 });

@@ -1,7 +1,8 @@
 // The running totals behind `sum` and `avg`.
 import type { Block } from '../../emit/block.ts';
-import { type Code, js } from '../../emit/code.ts';
-import { datumOf, narrow, type Value } from '../../emit/value.ts';
+import { bind, type Code, js } from '../../emit/code.ts';
+import { narrow, type Value } from '../../emit/value.ts';
+import { wordOfLong } from '../../runtime/long-words.ts';
 import { isSafe } from '../../types/datum.ts';
 import type { NumberSlot, StateLayout, StateRow } from '../aggregate.ts';
 import { type Exact, exactOf } from '../core/exact.ts';
@@ -17,12 +18,26 @@ function combineLimbs(low: number, middle: number, high: number): number | bigin
   return (((BigInt(high) << BigInt(LIMB_BITS)) + BigInt(middle)) << BigInt(LIMB_BITS)) + BigInt(low);
 }
 
-function limbOf(value: number | bigint, index: number): number {
-  const shifted = BigInt(value) >> BigInt(LIMB_BITS * index);
-  return Number(index === 2 ? shifted : BigInt.asUintN(LIMB_BITS, shifted));
+/** The limbs of the value that `splitIntoLimbs` was last given. */
+const limbsOfValue = new Float64Array(3);
+
+/** It reads 32-bit words, since each operation on a BigInt is a call into V8's runtime. */
+function splitIntoLimbs(value: number | bigint): void {
+  if (typeof value === 'number') {
+    limbsOfValue[1] = Math.trunc(value / LIMB);
+    limbsOfValue[0] = value - limbsOfValue[1] * LIMB;
+    limbsOfValue[2] = 0;
+    return;
+  }
+  const upper = value >> 64n;
+  const second = wordOfLong(value, 1);
+  const third = wordOfLong(upper, 0);
+  limbsOfValue[0] = (second & 0xff) * 2 ** 32 + (wordOfLong(value, 0) >>> 0);
+  limbsOfValue[1] = (third & 0xffff) * 2 ** 24 + (second >>> 8);
+  limbsOfValue[2] = wordOfLong(upper, 1) * 2 ** 16 + (third >>> 16);
 }
 
-/** An exact sum of integers in one to three doubles, as many as the bounds call for. No row makes a BigInt of its own. */
+/** An exact sum of integers in one to three doubles, as many as the bounds call for. */
 export class ExactTotal {
   readonly #limbs: readonly NumberSlot[];
   readonly #bounds: Readonly<{ min: number; max: number }>;
@@ -45,11 +60,8 @@ export class ExactTotal {
     } else if (limbs.length < 3) {
       block.add(js`${low} += ${exactOf(value).code}`);
     } else {
-      const integer = block.constant('integer', value.form === 'general' ? datumOf(value) : exactOf(value).code);
-      const rounded = block.constant('rounded', js`Number(${integer})`);
-      block.when(js`Math.abs(${rounded}) < ${CARRY_AT}`).add(js`${low} += ${rounded}`);
-      const wide = block.otherwise();
-      for (const [i, limb] of limbs.entries()) wide.add(js`${limb} += ${limbOf}(${integer}, ${i})`);
+      block.add(js`${splitIntoLimbs}(${exactOf(value).code})`);
+      for (const [i, limb] of limbs.entries()) block.add(js`${limb} += ${bind(limbsOfValue, 'limbs')}[${i}]`);
     }
     carry(limbs, block);
   }
