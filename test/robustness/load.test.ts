@@ -105,7 +105,7 @@ const FLOODS = {
   'nested lambdas': 'SELECT size(transform(a, x -> transform(a, y -> x + y))) FROM (SELECT sequence(1, 200000) AS a)',
   'many long strings': 'SELECT size(transform(sequence(1, 1000), x -> repeat(string(x), 10000000)))',
   'a split into too many parts': "SELECT size(split(repeat('a,', 30000000 + int(id)), ',')) FROM range(1)",
-  'a collected list': 'SELECT size(collect_list(array(id, id))) FROM range(2000000)',
+  'a collected list': 'SELECT size(reverse(collect_list(array(id, id)))) FROM range(2000000)',
 };
 
 for (const [name, sql] of Object.entries(FLOODS)) {
@@ -114,3 +114,8 @@ for (const [name, sql] of Object.entries(FLOODS)) {
     await sumOverRest();
   });
 }
+
+test('the size of a list too long for the heap is read where the list lies', async () => {
+  const { rows } = await server.query('SELECT size(collect_list(array(id, id))) FROM range(2000000)');
+  assert.deepEqual(rows, [[2_000_000]]);
+});
