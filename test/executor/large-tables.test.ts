@@ -119,3 +119,12 @@ for (const window of [
     assert.deepEqual(await sql.lines(where('n')), await sql.lines(where('n + 0 * id')));
   });
 }
+
+for (const join of ['INNER', 'LEFT', 'FULL', 'LEFT SEMI', 'LEFT ANTI']) {
+  test(`a ${join} JOIN on a column with a dictionary finds what one on its bytes finds`, async () => {
+    const others = `SELECT id AS n, concat('https://example.test/item/', id % 70000 * 2) AS link FROM range(90000)`;
+    const digest = (key) => `SELECT count(*), sum(hash(*))
+      FROM (SELECT * FROM t ${join} JOIN (${others}) ON ${key} = link AND few <> 3 AND (id + n) % 5 > 0)`;
+    assert.deepEqual(await sql.lines(digest('url')), await sql.lines(digest("concat(url, left('', id % 2))")));
+  });
+}

@@ -1,6 +1,7 @@
+import { emitKeyHash, type ProbeKey } from '../../codegen/candidates.ts';
 import { wordCountOf } from '../../codegen/key-words.ts';
 import { boundColumn, loadColumn } from '../../codegen/load-column.ts';
-import { emitKeyHash, type ProbeKey, type ProbeStep } from '../../codegen/probe.ts';
+import type { ProbeStep } from '../../codegen/probe.ts';
 import { Routine } from '../../codegen/routine.ts';
 import { bind, js, newName } from '../../emit/code.ts';
 import { denseIndex, hashIndex, type JoinIndex } from '../../kernels/join-index.ts';

@@ -78,7 +78,9 @@ export class ScanPlanner {
   }
 
   #knownOf(columnId: number): ConditionRestriction[] {
-    return this.#conditions.map(({ known }) => known).filter((known): known is ConditionRestriction => known?.column.id === columnId);
+    return this.#conditions
+      .map(({ known }) => known)
+      .filter((known): known is ConditionRestriction => known?.column.id === columnId);
   }
 
   /** Tests on columns of numbers become filters that run a column at a time, ahead of the generated loop. */

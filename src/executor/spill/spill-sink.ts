@@ -1,7 +1,7 @@
+import { emitKeyHash } from '../../codegen/candidates.ts';
 import { ChunkWriter } from '../../codegen/chunk-writer.ts';
 import { finished, mixAll, wordCountOf } from '../../codegen/key-words.ts';
 import type { PipelineBuilder } from '../../codegen/pipeline.ts';
-import { emitKeyHash } from '../../codegen/probe.ts';
 import { bind, js } from '../../emit/code.ts';
 import { narrow, typed } from '../../emit/value.ts';
 import { gatherChunk } from '../../kernels/gather.ts';
