@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import swagger from '@fastify/swagger';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { invalidRequest, resourceNotFound, tooManyClients } from '../../src/errors/conditions/server.ts';
 import { LOGIN_SECONDS, SPARE_SOCKETS } from '../operations/limits.ts';
@@ -7,11 +6,11 @@ import { listen } from '../operations/network.ts';
 import { logIfBug } from '../operations/queries.ts';
 import type { Listener, Services } from '../operations/services.ts';
 import { refuseUnlessReady } from '../operations/services.ts';
-import { version } from '../version.ts';
 import { errorBody, HttpError, statusOf, toRequestError } from './errors.ts';
 import { type HostPolicy, identify, refuseForeign } from './guards.ts';
 import { consoleRoutes } from './routes/console.ts';
 import { functionRoutes } from './routes/functions.ts';
+import { openApiRoute } from './routes/openapi.ts';
 import { operationRoutes } from './routes/operation.ts';
 import { putFunctionRoute } from './routes/put-function.ts';
 import { putViewRoute } from './routes/put-view.ts';
@@ -22,7 +21,9 @@ import { sessionRoutes } from './routes/sessions.ts';
 import { RestSessions } from './sessions.ts';
 import { COMPILERS, describeMismatch } from './validation.ts';
 
+/** The first describes those after it. */
 const ROUTES = [
+  openApiRoute,
   operationRoutes,
   sessionRoutes,
   queryRoutes,
@@ -39,14 +40,6 @@ const SWEEP_MS = 20;
 
 export async function listenForHttp(services: Services, policy: HostPolicy, port: number): Promise<Listener> {
   const app = createApp(services, policy);
-  await app.register(swagger, {
-    openapi: {
-      openapi: '3.1.0',
-      info: { title: 'Firesteel', version },
-      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
-      security: [{ token: [] }, {}],
-    },
-  });
   const sessions = new RestSessions(services);
   for (const addRoutes of ROUTES) addRoutes({ app, services, sessions });
   await app.ready();

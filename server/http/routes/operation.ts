@@ -23,14 +23,4 @@ export function operationRoutes({ app, services }: Api): void {
     { schema: { summary: "Counters and gauges in Prometheus's format", response: responses(200, exposition) } },
     async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()),
   );
-
-  const description = { type: 'object', additionalProperties: true };
-  app.get(
-    '/openapi.json',
-    {
-      config: { open: true },
-      schema: { summary: 'This description', security: [], response: responses(200, description) },
-    },
-    async () => app.swagger(),
-  );
 }
