@@ -15,7 +15,7 @@ export type RunOptions = Readonly<{
   trivial?: boolean;
   /** See `JobRequest.awaits`. */
   awaits?: boolean;
-  /** The task changes or frees its input, so it cannot start over if a worker is lost. */
+  /** The task changes or frees its input, so no morsel may run twice. It must run them all, and has no checkpoints. */
   consumesInput?: boolean;
   /** See `JobRequest.imports`. */
   imports?: string;

@@ -51,16 +51,19 @@ export type JobOrder = Readonly<{
   ceilingBytes: number;
   /** Milliseconds of work that the job's query has had. The least served goes first. */
   served: number;
+  /** Each morsel's result is sent at once, since it could not be made again if the worker were lost. */
+  consumesInput?: boolean;
 }>;
 
 export type Order =
   JobOrder | Readonly<{ kind: 'keep'; id: number; value: unknown }> | Readonly<{ kind: 'forget'; id: number }>;
 
-/** A worker's share of a job, when it is over. `finished` is absent if the worker ran no morsel. */
+/** A worker's share of a job, when it is over or, if `interim`, so far. `finished` is absent if it ran no morsel. */
 export type JobReport = Readonly<{
   slot: number;
   morsels: readonly (readonly [morsel: number, result: unknown])[];
   finished?: Readonly<{ result: unknown }>;
   failure?: Readonly<{ morsel: number; report: ErrorReport; stack?: string }>;
   milliseconds: number;
+  interim?: boolean;
 }>;

@@ -163,13 +163,14 @@ export class Pool {
   }
 
   #offer(job: Job, workers: number): void {
-    const { task, input, endMorsel, region, ceilingBytes, residents, served } = job.request;
+    const { task, input, endMorsel, region, ceilingBytes, residents, served, consumesInput } = job.request;
     const modules = [task.module, job.request.imports ?? task.module].filter((url) => !this.#isPreloaded(url));
     const awaitsIn = (worker: WorkerHandle): boolean =>
       job.request.awaits || modules.some((url) => !worker.modules.has(url));
     const isBarred = (worker: WorkerHandle): boolean =>
       worker.blocked || (awaitsIn(worker) && this.#inLongMorsel(worker));
     const reference = { module: task.module, name: task.name };
+    const share = { region: region.id, ceilingBytes, served };
     try {
       if (this.#closed) throw shuttingDown();
       for (const worker of this.#workers.leastBusy(workers, isBarred)) {
@@ -178,7 +179,7 @@ export class Pool {
           if (!worker.residents.has(id)) worker.send({ kind: 'keep', id, value });
           worker.residents.add(id);
         }
-        worker.offer({ slot: job.slot, task: reference, input, endMorsel, region: region.id, ceilingBytes, served });
+        worker.offer({ slot: job.slot, task: reference, input, endMorsel, consumesInput, ...share });
         job.workers.add(worker);
       }
     } catch (thrown) {
@@ -220,8 +221,10 @@ export class Pool {
   readonly #listener: WorkerListener = {
     reported: (worker, report) => {
       const job = this.#jobs.get(report.slot);
-      if (!job?.workers.delete(worker)) return;
+      if (!job?.workers.has(worker)) return;
       job.reports.push(report);
+      if (report.interim) return;
+      job.workers.delete(worker);
       const { task, imports = task.module } = job.request;
       if (report.finished) worker.modules.add(task.module).add(imports);
       // A worker reports only once no morsel is left.
@@ -233,11 +236,12 @@ export class Pool {
       this.#workers.all.delete(worker);
       for (const job of [...this.#jobs.values()]) {
         if (!job.workers.delete(worker)) continue;
-        const blameless = worker.activeSlot !== job.slot && (worker.activeSlot >= 0 || !cause);
-        if (blameless && worker.withdraw(job.slot)) {
-          if (job.workers.size === 0) this.#offer(job, 1);
+        // A worker may move on to another job between the decision to kill it and its end.
+        const blameless = worker.isEnding || (worker.activeSlot !== job.slot && (worker.activeSlot >= 0 || !cause));
+        if (blameless && (worker.withdraw(job.slot) || job.request.consumesInput)) {
+          if (job.workers.size === 0 && this.#control[job.slot + STATE] !== ABORTED) this.#offer(job, 1);
         } else {
-          if (blameless && !job.request.consumesInput) job.restart = true;
+          if (blameless) job.restart = true;
           else job.loss ??= workerLost(cause?.message ?? 'it was stopped');
           Atomics.store(this.#control, job.slot + STATE, ABORTED);
           this.#withdraw(job);
@@ -275,7 +279,7 @@ export class Pool {
 
   #settleIfDone(job: Job): void {
     if (job.workers.size > 0 || this.#jobs.get(job.slot) !== job) return;
-    const failure = job.abortReason ?? earliestFailure(job.reports) ?? job.loss;
+    const failure = job.abortReason ?? earliestFailure(job.reports) ?? job.loss ?? lostMorsel(job);
     if (job.restart && !failure) {
       [job.restart, job.reports] = [false, []];
       this.#dispatch(job);
@@ -303,6 +307,13 @@ function defaultMemoryLimit(): number {
 function earliestFailure(reports: readonly JobReport[]): SqlError | undefined {
   const [first] = reports.flatMap(({ failure }) => failure ?? []).sort((a, b) => a.morsel - b.morsel);
   return first && new SqlError(first.report, first.stack ? { cause: first.stack } : undefined);
+}
+
+/** A job that consumes its input goes on without a lost worker, which is sound unless that was inside a morsel. */
+function lostMorsel({ request, reports }: Job): SqlError | undefined {
+  if (!request.consumesInput) return undefined;
+  const reported = reports.reduce((count, { morsels }) => count + morsels.length, 0);
+  return reported < request.endMorsel - request.firstMorsel ? workerLost('it was stopped') : undefined;
 }
 
 function combineReports(reports: readonly JobReport[], firstMorsel: number): JobResult<unknown, unknown> {

@@ -54,7 +54,7 @@ export class WorkerHandle {
       resourceLimits: { stackSizeMb: 32 },
     });
     this.#thread.on('message', (report: JobReport) => {
-      this.#drop(report.slot);
+      if (!report.interim) this.#drop(report.slot);
       listener.reported(this, report);
     });
     this.#thread.on('error', (error) => {

@@ -123,8 +123,10 @@ class WorkerJob implements RunningTask {
   #runMorsel(runner: TaskRunner<unknown, unknown>): void {
     this.#runner = runner;
     this.#after(runner.run(this.#morsel), (result) => {
-      if (result !== undefined) this.#results.push([this.#morsel, result]);
-      Atomics.add(control, this.#order.slot + MORSELS_DONE, 1);
+      const { slot, consumesInput } = this.#order;
+      if (consumesInput) send({ slot, morsels: [[this.#morsel, result]], milliseconds: 0, interim: true });
+      else if (result !== undefined) this.#results.push([this.#morsel, result]);
+      Atomics.add(control, slot + MORSELS_DONE, 1);
       this.busy = false;
     });
   }
@@ -171,10 +173,13 @@ class WorkerJob implements RunningTask {
 
   #report(outcome: Omit<JobReport, 'slot' | 'milliseconds'>): void {
     if (jobs.delete(this) && this.#blocks) blockingJobs[0]--;
-    const report: JobReport = { slot: this.#order.slot, milliseconds: this.#milliseconds, ...outcome };
-    // Nothing is transferred: once a thread has detached one buffer, V8 checks for that at every typed-array access.
-    port.postMessage(report);
+    send({ slot: this.#order.slot, milliseconds: this.#milliseconds, ...outcome });
   }
+}
+
+/** Nothing is transferred: once a thread has detached one buffer, V8 checks for that at every typed-array access. */
+function send(report: JobReport): void {
+  port.postMessage(report);
 }
 
 function accept(order: Order): void {
