@@ -14,7 +14,7 @@ export type SpillBlock = Extent & Readonly<{ rows: number }>;
 /** Dictionaries stay in memory, and blocks name them by id. */
 export type Dictionaries = Map<DictionaryId, StringDictionary>;
 
-type Stored = Readonly<{ length: number; columns: readonly (Vector | { dictionary: DictionaryId })[] }>;
+const NO_ENTRIES = { size: 0, offsets: new Int32Array(1), bytes: new Uint8Array(0), ascii: true };
 
 /** A temporary file for rows that do not fit in memory. */
 export class SpillFile {
@@ -34,9 +34,9 @@ export function writeBlock({ descriptor, end }: SpillHandle, chunk: Chunk, dicti
   const columns = chunk.columns.map((vector) => {
     if (vector.encoding !== 'dictionary') return vector;
     dictionaries.set(vector.dictionary.id, vector.dictionary);
-    return { ...vector, dictionary: vector.dictionary.id };
+    return { ...vector, dictionary: { id: vector.dictionary.id, ...NO_ENTRIES } };
   });
-  const stored: Stored = { length: chunk.length, columns };
+  const stored = { chunk: { length: chunk.length, columns }, note: null };
   const reserve = (bytes: number): number => Number(Atomics.add(end, 0, BigInt(bytes)));
   const extent = onDisk(() => writeFlat(descriptor, stored, reserve), spillFailed);
   return { ...extent, rows: chunk.length };
@@ -48,8 +48,10 @@ export function readBlock(
   dictionaries: Dictionaries,
   allocator: Allocator,
 ): Chunk {
-  const { length, columns } = onDisk(() => readFlat<Stored>(descriptor, block, allocator), spillFailed);
-  const restore = (vector: Stored['columns'][number]): unknown =>
-    'dictionary' in vector ? { ...vector, dictionary: dictionaries.get(vector.dictionary as DictionaryId) } : vector;
-  return { length, columns: columns.map(restore) as Vector[] };
+  const { length, columns } = onDisk(() => readFlat(descriptor, block, allocator), spillFailed).chunk;
+  const restore = (vector: Vector): Vector =>
+    vector.encoding === 'dictionary'
+      ? { ...vector, dictionary: dictionaries.get(vector.dictionary.id) as StringDictionary }
+      : vector;
+  return { length, columns: columns.map(restore) };
 }

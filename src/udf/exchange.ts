@@ -7,6 +7,7 @@ import { readFlat, writeFlat } from '../storage/flat-data.ts';
 import type { Chunk, Vector } from '../storage/vector.ts';
 import type { DataType } from '../types/data-type.ts';
 
+/** The script's source, which may hold large values, is empty if the process has run it in this statement. */
 export type Request = Readonly<{ script: Script; argumentTypes: readonly DataType[]; returns: DataType; args: Chunk }>;
 export type Reply = Readonly<{ results?: Vector; error?: ErrorReport; residentBytes: number }>;
 
@@ -14,14 +15,22 @@ export type Reply = Readonly<{ results?: Vector; error?: ErrorReport; residentBy
 export const EXCHANGE_DESCRIPTOR = 3;
 
 /** Returns the message's size. */
-export function writeMessage(descriptor: number, message: Request | Reply): number {
-  return writeFlat(descriptor, message, () => 0).bytes;
+export function writeRequest(descriptor: number, { script, argumentTypes, returns, args }: Request): number {
+  return writeFlat(descriptor, { chunk: args, note: { script, argumentTypes, returns } }, () => 0).bytes;
 }
 
-export function readMessage<Message extends Request | Reply>(
-  descriptor: number,
-  bytes: number,
-  allocator: Allocator,
-): Message {
-  return readFlat(descriptor, { offset: 0, bytes }, allocator);
+export function readRequest(descriptor: number, bytes: number, allocator: Allocator): Request {
+  const { chunk, note } = readFlat<Omit<Request, 'args'>>(descriptor, { offset: 0, bytes }, allocator);
+  return { args: chunk, ...note };
+}
+
+/** Returns the message's size. */
+export function writeReply(descriptor: number, { results, error, residentBytes }: Reply): number {
+  const chunk = { length: results?.length ?? 0, columns: results ? [results] : [] };
+  return writeFlat(descriptor, { chunk, note: { error, residentBytes } }, () => 0).bytes;
+}
+
+export function readReply(descriptor: number, bytes: number, allocator: Allocator): Reply {
+  const { chunk, note } = readFlat<Omit<Reply, 'results'>>(descriptor, { offset: 0, bytes }, allocator);
+  return { results: chunk.columns[0], ...note };
 }

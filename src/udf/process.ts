@@ -9,7 +9,7 @@ import type { ScriptHost } from '../plan/expr.ts';
 import type { Allocator } from '../storage/allocator.ts';
 import { onDisk, openTemporaryFile } from '../storage/temporary-file.ts';
 import type { Vector } from '../storage/vector.ts';
-import { type Reply, type Request, readMessage, writeMessage } from './exchange.ts';
+import { type Request, readReply, writeRequest } from './exchange.ts';
 
 /** How often a waiting call looks for a cancel and at the limits. */
 export const WATCH_MS = 20;
@@ -31,6 +31,8 @@ interface Waiting {
 export class ScriptProcess {
   readonly #child: ChildProcess;
   readonly #descriptor = onDisk(() => openTemporaryFile('udf'), udfFileFailed);
+  /** The ids of the functions that the process holds for the statement. */
+  readonly #loaded = new Set<string>();
   #host: ScriptHost;
   #waiting: Waiting | undefined;
   #lastWords = '';
@@ -78,19 +80,22 @@ export class ScriptProcess {
   }
 
   async call(request: Request, allocator: Allocator, isCanceled: () => boolean): Promise<Vector> {
-    const { name, host } = request.script;
-    const signal = Buffer.alloc(8);
+    const { id, name, host } = request.script;
+    if (!this.isWarmFor(host)) this.#loaded.clear();
     this.#host = host;
-    signal.writeDoubleLE(onDisk(() => writeMessage(this.#descriptor, request), udfFileFailed));
+    const sent = this.#loaded.has(id) ? { ...request, script: { ...request.script, source: '' } } : request;
+    const signal = Buffer.alloc(8);
+    signal.writeDoubleLE(onDisk(() => writeRequest(this.#descriptor, sent), udfFileFailed));
     this.#child.stdin?.write(signal);
     const size = await this.#awaitReply(name, isCanceled);
-    const { results, error, residentBytes } = readMessage<Reply>(this.#descriptor, size, allocator);
+    const { results, error, residentBytes } = readReply(this.#descriptor, size, allocator);
     this.#residentBytes = residentBytes;
     if (this.#isOverLimit(residentBytes)) {
       this.stop();
       throw udfOutOfMemory(name, host.memoryMegabytes);
     }
     if (error) throw new SqlError(error);
+    this.#loaded.add(id);
     return results as Vector;
   }
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { closeSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { concatVectors } from '../../src/kernels/concat.ts';
@@ -9,7 +10,11 @@ import { comparatorFor, directedComparator } from '../../src/runtime/ordering.ts
 import { privateMemory } from '../../src/storage/allocator.ts';
 import { Arena } from '../../src/storage/arena.ts';
 import { chunkFromRows } from '../../src/storage/builders.ts';
+import { readFlat, writeFlat } from '../../src/storage/flat-data.ts';
+import { dictionaryVector, stringDictionary } from '../../src/storage/make-vector.ts';
 import { datumReader, rowsOfChunk } from '../../src/storage/readers.ts';
+import { openTemporaryFile } from '../../src/storage/temporary-file.ts';
+import { sliceChunk } from '../../src/storage/vector.ts';
 import {
   arrayType,
   BIGINT,
@@ -65,6 +70,30 @@ test('vectors give back what they were built from, also once joined', () => {
       assert.deepEqual(
         datums.map((_, row) => read(row)),
         datums,
+      );
+    }),
+    settings,
+  );
+});
+
+test('a chunk comes back from a file as it went in', (t) => {
+  const file = openTemporaryFile('test');
+  t.after(() => closeSync(file));
+  const entries = stringDictionary(Int32Array.of(0, 1, 3), Buffer.from('aé'), privateMemory);
+  const ids = fc.oneof(fc.constant(entries.id), fc.constant('\udc80'), text);
+  fc.assert(
+    fc.property(columns, fc.nat(200), ids, fc.jsonValue(), ([type, datums], cut, id, json) => {
+      const codes = Uint8Array.from(datums, (_, row) => row % 2);
+      const vectors = [vectorOf(type, datums), dictionaryVector(codes, { ...entries, id }, null, privateMemory)];
+      const chunk = sliceChunk({ length: datums.length, columns: vectors }, cut % datums.length, datums.length);
+      const flat = { chunk, note: JSON.parse(JSON.stringify(json)) };
+      assert.deepEqual(
+        readFlat(
+          file,
+          writeFlat(file, flat, () => cut),
+          privateMemory,
+        ),
+        flat,
       );
     }),
     settings,

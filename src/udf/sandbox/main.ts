@@ -3,7 +3,7 @@
 import { readSync, writeSync } from 'node:fs';
 import { createContext, runInContext } from 'node:vm';
 import type { Allocator } from '../../storage/allocator.ts';
-import { EXCHANGE_DESCRIPTOR, type Reply, type Request, readMessage, writeMessage } from '../exchange.ts';
+import { EXCHANGE_DESCRIPTOR, type Reply, type Request, readRequest, writeReply } from '../exchange.ts';
 import { describeFailure } from './failures.ts';
 import { LoadedScript } from './loaded-script.ts';
 
@@ -11,6 +11,7 @@ const [STDIN, STDOUT] = [0, 1];
 
 const SPELL_MS = 1000;
 const GRACE_MS = 5000;
+const MEASURE_MS = 10;
 
 /** Each request lies where the last one did. */
 let requestBuffer = new ArrayBuffer(0);
@@ -40,6 +41,15 @@ function respond(request: Request): Omit<Reply, 'residentBytes'> {
   }
 }
 
+let resident = { bytes: 0, measuredAt: -Infinity };
+
+/** Asking the system costs a tenth of a quick batch, and little memory can be filled between two measurements. */
+function residentBytes(): number {
+  const now = performance.now();
+  if (now - resident.measuredAt >= MEASURE_MS) resident = { bytes: process.memoryUsage.rss(), measuredAt: now };
+  return resident.bytes;
+}
+
 /** The size of the request that waits, or 0. */
 const signal = new Float64Array(1);
 let answering = false;
@@ -51,8 +61,8 @@ function serve(): void {
     if (signal[0] === 0 && readSync(STDIN, signal, 0, signal.byteLength, null) === 0) process.exit();
     if (performance.now() > deadline) return;
     answering = true;
-    const outcome = respond(readMessage<Request>(EXCHANGE_DESCRIPTOR, signal[0], requestMemory));
-    signal[0] = writeMessage(EXCHANGE_DESCRIPTOR, { ...outcome, residentBytes: process.memoryUsage.rss() });
+    const { results, error } = respond(readRequest(EXCHANGE_DESCRIPTOR, signal[0], requestMemory));
+    signal[0] = writeReply(EXCHANGE_DESCRIPTOR, { results, error, residentBytes: residentBytes() });
     writeSync(STDOUT, signal);
     signal[0] = 0;
     answering = false;
