@@ -112,9 +112,7 @@ export class QueryRun implements Query {
           restrictions: throughAssignments(restrictions, assignments),
           columns: columnsRead(expressionsOf(plan)),
         });
-        return callsScripts(assignments)
-          ? scriptFlow(flow, assignments, this.runner.options)
-          : project(flow, assignments);
+        return callsScripts(assignments) ? scriptFlow(flow, assignments, this.runner) : project(flow, assignments);
       }
       case 'join':
         return joinFlow(this, plan, restrictions);
@@ -122,7 +120,7 @@ export class QueryRun implements Query {
       case 'generate': {
         const { input, ...step } = plan;
         if (plan.kind === 'generate' && input.kind === 'project' && flattensScript(plan)) {
-          return scriptFlow(await this.flowOf(input.input), input.assignments, this.runner.options, plan.generated);
+          return scriptFlow(await this.flowOf(input.input), input.assignments, this.runner, plan.generated);
         }
         return addStep(await this.flowOf(input, plan.kind === 'generate' ? { restrictions } : EVERYTHING), step);
       }

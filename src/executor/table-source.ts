@@ -63,6 +63,8 @@ export interface ReaderScan<Input = unknown, Summary = unknown> {
   readonly parts: number;
   /** Set if the reader is a `FetchingReader`. */
   readonly fetches?: boolean;
+  /** The values that `input` names by `Pool.residentId`. */
+  readonly residents?: readonly object[];
   /** Set if every part but the last has this many rows, which lets rows be numbered without gaps. */
   readonly rowsPerPart?: number;
   /** By position in the request's `fields`. */

@@ -1,15 +1,22 @@
 // A projection that calls JavaScript cuts each pipeline in two. The first half becomes the source of the second: for
 // each morsel it is run into chunks, which gain a column for each call. Nothing more than a morsel is ever held.
-import type { RowOptions } from '../../codegen/row.ts';
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Assignment, Generate } from '../../plan/logical.ts';
 import { asBatchedCall, guarded } from '../../plan/scripts.ts';
-import { ColumnList, type Flow, maxRowsOf, morselCountOf, type Pipeline, project } from '../pipeline/pipeline.ts';
-import type { PipelineJob } from '../pipeline/pipeline-task.ts';
+import {
+  ColumnList,
+  type Flow,
+  maxRowsOf,
+  morselCountOf,
+  type Pipeline,
+  project,
+  residentsOf,
+} from '../pipeline/pipeline.ts';
 import { UNRESTRICTED } from '../pipeline/restrictions.ts';
-import { pickedFields } from '../pipeline/runner.ts';
+import { type FlowRunner, pickedFields } from '../pipeline/runner.ts';
 import { ScanPlanner } from '../pipeline/scan.ts';
+import type { SinkPlan } from '../pipeline/sinks.ts';
 import { labelOf } from '../pipeline/step-label.ts';
 import type { ColumnGuarantee, ReaderScan } from '../table-source.ts';
 import { type CallsInput, callsReader, type PlacedCall } from './script-reader.ts';
@@ -31,7 +38,7 @@ export function flattensScript({ input, generator, outer }: Generate): boolean {
 export function scriptFlow(
   flow: Flow,
   assignments: readonly Assignment[],
-  options: RowOptions,
+  runner: FlowRunner,
   generated?: readonly Column[],
 ): Flow {
   const batched = assignments.flatMap(({ column, expr }) => {
@@ -53,8 +60,10 @@ export function scriptFlow(
   let morselsBefore = 0;
   const called = list.computeIn(flow).flatMap((pipeline) => {
     const { rows, rowCount } = pipeline.source;
+    const maxRows = maxRowsOf([pipeline]);
+    const sink: SinkPlan = { kind: 'chunks', columns: list.columns, maxRows, ordered: true, limit: Infinity };
     const input: CallsInput = {
-      upstream: upstreamJob(pipeline, list.columns, options, morselsBefore),
+      upstream: { ...runner.jobFor(pipeline, sink, morselsBefore), profiled: false },
       picked: pickedFields(pipeline, list.columns),
       carried: carried.length,
       calls,
@@ -65,6 +74,7 @@ export function scriptFlow(
       reader: callsReader,
       fetches: true,
       input,
+      residents: residentsOf(pipeline),
       parts: morselCountOf(pipeline),
       guarantees: carried.map((column) => guaranteeOf(column, pipeline)),
       summarize: (summaries) => rows.kind === 'reader' && rows.summarize?.(summaries),
@@ -74,33 +84,6 @@ export function scriptFlow(
     return new ScanPlanner(labels.join('; '), [...carried, ...added], [], UNRESTRICTED).overReader(scan, rowCount);
   });
   return project(called, others);
-}
-
-function upstreamJob(
-  pipeline: Pipeline,
-  columns: readonly Column[],
-  options: RowOptions,
-  morselsBefore: number,
-): PipelineJob {
-  const { source, steps } = pipeline;
-  const { rows, rowCount, filters } = source;
-  return {
-    code: { columns: source.columns, steps },
-    rows:
-      rows.kind === 'chunks'
-        ? rows
-        : {
-            reader: { module: rows.reader.module, name: rows.reader.name },
-            input: rows.input,
-            rowsPerPart: rows.rowsPerPart,
-          },
-    rowCount,
-    filters,
-    sink: { kind: 'chunks', columns, maxRows: maxRowsOf([pipeline]), ordered: true, limit: Infinity },
-    options,
-    morselsBefore,
-    profiled: false,
-  };
 }
 
 function guaranteeOf({ id, nullable }: Column, { source }: Pipeline): ColumnGuarantee {

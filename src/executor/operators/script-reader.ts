@@ -14,7 +14,7 @@ import {
   sliceVector,
   type Vector,
 } from '../../storage/vector.ts';
-import { openPipeline, type PipelineJob } from '../pipeline/pipeline-task.ts';
+import { openPipeline, type PipelineJob, storedChunks } from '../pipeline/pipeline-task.ts';
 import type { TaskContext } from '../pool/task.ts';
 import { defineReader, type FetchingReader } from '../table-source.ts';
 
@@ -43,7 +43,7 @@ async function openCalls(input: CallsInput, context: TaskContext): Promise<Fetch
   const inputOf = async (part: number): Promise<readonly Chunk[]> => {
     if (!picked || !('chunks' in upstream.rows)) return (await context.resume(() => runner?.run(part)))?.chunks ?? [];
     const [index, start, end] = upstream.rows.morsels[part];
-    return [sliceChunk(selectColumns((upstream.rows.chunks as Chunk[])[index], picked), start, end)];
+    return [sliceChunk(selectColumns(storedChunks(upstream.rows, context)[index], picked), start, end)];
   };
   return {
     async fetch(part: number): Promise<void> {

@@ -49,6 +49,10 @@ export function openPipeline(job: PipelineJob, context: TaskContext, output: All
   );
 }
 
+export function storedChunks({ chunks }: JobChunks, context: TaskContext): readonly Chunk[] {
+  return typeof chunks === 'number' ? (context.resident(chunks) as Chunk[]) : chunks;
+}
+
 function then<From, To>(value: From | Promise<From>, next: (value: From) => To | Promise<To>): To | Promise<To> {
   return value instanceof Promise ? value.then(next) : next(value);
 }
@@ -122,7 +126,7 @@ class PipelineRunner implements Runner {
   }
 
   #runStored(rows: JobChunks, morsel: number, base: number): void {
-    const chunks = typeof rows.chunks === 'number' ? (this.#context.resident(rows.chunks) as Chunk[]) : rows.chunks;
+    const chunks = storedChunks(rows, this.#context);
     const range = rows.keyRanges?.ranges[morsel];
     if (range) this.#sink.beforeRange?.(range);
     const wanted = range ?? this.#sink.wantedKeys?.();

@@ -47,6 +47,12 @@ export function morselCountOf({ source: { rows } }: Pipeline): number {
   return rows.kind === 'chunks' ? (rows.keyRanges?.ranges ?? rows.morsels).length : rows.parts;
 }
 
+/** What the pipeline's job names by id, since workers keep it. */
+export function residentsOf({ source: { rows } }: Pipeline): readonly object[] {
+  if (rows.kind === 'reader') return rows.residents ?? [];
+  return rows.resident ? [rows.chunks] : [];
+}
+
 /** A certain bound on the rows that a flow gives. */
 export function maxRowsOf(flow: Flow): number {
   const bounded = ({ source, steps }: Pipeline): boolean =>

@@ -5,8 +5,8 @@ import { type Chunk, chunkBytes, selectColumns } from '../../storage/vector.ts';
 import type { Execution } from '../execution.ts';
 import type { JobResult } from '../pool/pool.ts';
 import type { Work } from '../work.ts';
-import { type Flow, maxRowsOf, morselCountOf, type Pipeline } from './pipeline.ts';
-import { type JobRows, type PipelineResult, pipelineTask } from './pipeline-task.ts';
+import { type Flow, maxRowsOf, morselCountOf, type Pipeline, residentsOf } from './pipeline.ts';
+import { type JobRows, type PipelineJob, type PipelineResult, pipelineTask } from './pipeline-task.ts';
 import { inBatches, RowRange } from './row-range.ts';
 import type { MorselResult, SinkPlan } from './sinks.ts';
 import { labelOf } from './step-label.ts';
@@ -92,6 +92,20 @@ export class FlowRunner {
     }
   }
 
+  /** It must be run with `residentsOf(pipeline)`, unless it is `trivial`. */
+  jobFor({ source, steps }: Pipeline, sink: SinkPlan, morselsBefore: number, trivial = false): PipelineJob {
+    const { rows, rowCount, columns, filters } = source;
+    let jobRows: JobRows;
+    if (rows.kind === 'reader') {
+      const { module, name } = rows.reader;
+      jobRows = { reader: { module, name }, input: rows.input, rowsPerPart: rows.rowsPerPart };
+    } else {
+      jobRows = { ...rows, chunks: rows.resident && !trivial ? this.work.pool.residentId(rows.chunks) : rows.chunks };
+    }
+    const { options, profiled } = this;
+    return { code: { columns, steps }, rows: jobRows, rowCount, filters, sink, options, morselsBefore, profiled };
+  }
+
   /** Notes work that is not a pipeline, such as a sort, for EXPLAIN ANALYZE. */
   note(label: string, rows: number, milliseconds: number, code = ''): void {
     this.#execution.profile?.push({ steps: [{ label, rows }], milliseconds, code });
@@ -131,30 +145,12 @@ export class FlowRunner {
     sink: SinkPlan,
     { region, morselsBefore, first, end }: Part,
   ): Promise<PipelineOutcome> {
-    const { rows, rowCount, columns, filters } = pipeline.source;
+    const { rows } = pipeline.source;
     const trivial = isTrivialPipeline(pipeline, sink);
-    let jobRows: JobRows;
-    if (rows.kind === 'reader') {
-      const { module, name } = rows.reader;
-      jobRows = { reader: { module, name }, input: rows.input, rowsPerPart: rows.rowsPerPart };
-    } else {
-      jobRows = { ...rows, chunks: rows.resident && !trivial ? this.work.pool.residentId(rows.chunks) : rows.chunks };
-    }
-    const code = { columns, steps: pipeline.steps };
-    const job = {
-      code,
-      rows: jobRows,
-      rowCount,
-      filters,
-      sink,
-      options: this.options,
-      morselsBefore,
-      profiled: this.profiled,
-    };
-    const residents = rows.kind === 'chunks' && rows.resident ? [rows.chunks] : [];
+    const job = this.jobFor(pipeline, sink, morselsBefore, trivial);
     const outcome = await this.work.run(pipelineTask, job, end ?? morselCountOf(pipeline), {
       region,
-      residents,
+      residents: residentsOf(pipeline),
       firstMorsel: first,
       imports: rows.kind === 'reader' ? rows.reader.module : undefined,
       trivial,
