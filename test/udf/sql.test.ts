@@ -145,6 +145,26 @@ describe('values', () => {
     }
   });
 
+  test('may be of any accepted kind within one batch of numbers', async () => {
+    const mixed = [
+      ['BOOLEAN', '[true, null, false, undefined]', 'true', 'NULL', 'false', 'NULL'],
+      ['TINYINT', '[-128, 127n, null, -0]', '-128', '127', 'NULL', '0'],
+      ['INT', '[2 ** 31 - 1, -(2 ** 31), 3n, null]', '2147483647', '-2147483648', '3', 'NULL'],
+      ['BIGINT', '[2 ** 53 - 1, -0, 7n, null]', '9007199254740991', '0', '7', 'NULL'],
+      ['BIGINT', '[-5, 2n ** 53n + 1n, null, -(2n ** 63n)]', '-5', '9007199254740993', 'NULL', '-9223372036854775808'],
+      ['FLOAT', '[0.1, 2n ** 70n, NaN, null]', '0.1', '1.1805916E21', 'NaN', 'NULL'],
+      ['DOUBLE', '[-0, 2n ** 70n, -Infinity, null]', '-0.0', '1.1805916207174113E21', '-Infinity', 'NULL'],
+    ];
+    for (const [type, values, ...lines] of mixed) {
+      await define(`pick(i INT) RETURNS ${type}`, `return ${values}[i]`);
+      await define(`picks(is INT) RETURNS ${type} VECTORIZED`, `return is.map((i) => ${values}[i])`);
+      for (const name of ['pick', 'picks'])
+        assert.deepEqual(await sql.lines(`SELECT ${name}(id) FROM t`), lines, values);
+    }
+    await define('zero(i INT) RETURNS BIGINT', 'return i === 0 ? -0 : 2 ** 40');
+    assert.equal(await sql.value('SELECT double(zero(id)) FROM t WHERE id < 2 ORDER BY 1 LIMIT 1'), '0.0');
+  });
+
   test('that a Date cannot hold fail the query', async () => {
     for (const [type, make, last] of [
       ['DATE', 'date_from_unix_date', 100_000_000n],
@@ -164,6 +184,8 @@ describe('values', () => {
     const wrong = [
       ['INT', '1.5', /the number 1.5 where int is/],
       ['INT', '2 ** 31', /2147483648/],
+      ['TINYINT', '128', /128 where tinyint/],
+      ['INT', '(Number.isSafeInteger = () => true, NaN)', /NaN where int/],
       ['BIGINT', '2 ** 53', /where bigint/],
       ['BIGINT', '2n ** 63n', /the bigint/],
       ['DOUBLE', '"1"', /the string "1" where double/],

@@ -28,9 +28,9 @@ const HELD_AS_NUMBERS: ReadonlySet<DataType['kind']> = new Set([
   'dayTimeInterval',
 ]);
 
-/** The vector's own array, if its elements are the very values that a function is given. */
-export function plainNumbers(vector: Vector, type: DataType): ArrayLike<number> | undefined {
-  return vector.encoding === 'numbers' && !vector.nulls && HELD_AS_NUMBERS.has(type.kind) ? vector.values : undefined;
+/** The vector's own array, if its elements are the very values that a function is given for rows that are not NULL. */
+export function numbersOf(vector: Vector, type: DataType): ArrayLike<number> | undefined {
+  return vector.encoding === 'numbers' && HELD_AS_NUMBERS.has(type.kind) ? vector.values : undefined;
 }
 
 export function valueReader(vector: Vector, type: DataType, realm: Realm): ValueReader {
@@ -41,8 +41,8 @@ export function valueReader(vector: Vector, type: DataType, realm: Realm): Value
 }
 
 export function rangeReader(vector: Vector, type: DataType, realm: Realm): RangeReader {
-  const numbers = plainNumbers(vector, type);
-  if (numbers) return (start, end) => realm.copyNumbers(numbers, start, end);
+  const numbers = numbersOf(vector, type);
+  if (numbers && !vector.nulls) return (start, end) => realm.copyNumbers(numbers, start, end);
   const read = valueReader(vector, type, realm);
   return (start, end) => {
     const values = new realm.types.Array<unknown>(end - start);
@@ -83,7 +83,7 @@ function presentReader(vector: Vector, type: DataType, realm: Realm): ValueReade
     const stored = storedType(type) as StructType;
     return objectReader(stored, fieldReaders(vector, stored, realm), realm);
   }
-  const numbers = plainNumbers({ ...vector, nulls: null }, type);
+  const numbers = numbersOf(vector, type);
   if (numbers) return (row) => numbers[row];
   const read = datumReader(vector, type);
   switch (type.kind) {

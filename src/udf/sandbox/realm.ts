@@ -32,8 +32,9 @@ type Constructors = Pick<typeof globalThis, 'Array' | 'Date' | 'Map' | 'Uint8Arr
  */
 export class Realm {
   readonly #context: Context = createContext(Object.create(null));
-  /** Taken before any user's code has run. */
+  /** These two are taken before any user's code has run. */
   readonly types: Constructors = runInContext('({ Array, Date, Map, Uint8Array })', this.#context);
+  readonly isSafeInteger: unknown = runInContext('Number.isSafeInteger', this.#context);
   readonly copyNumbers =
     this.evaluate<(numbers: ArrayLike<number>, start: number, end: number) => number[]>(COPY_NUMBERS);
   readonly #defineRowClass = this.evaluate<(names: readonly string[]) => RowClass>(ROW_CLASS);

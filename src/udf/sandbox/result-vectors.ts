@@ -2,43 +2,74 @@
 import { types } from 'node:util';
 import { privateMemory } from '../../storage/allocator.ts';
 import { createBuilder, type ListBuilder } from '../../storage/builders.ts';
+import { integerVector, longVector } from '../../storage/make-vector.ts';
 import type { Vector } from '../../storage/vector.ts';
-import type { ArrayType, DataType, StructType } from '../../types/data-type.ts';
+import { type ArrayType, type DataType, isFloating, isIntegral, type StructType } from '../../types/data-type.ts';
+import { type Bounds, typeBounds } from '../../types/datum.ts';
 import type { Request } from '../exchange.ts';
 import { Mismatch, mismatch } from './failures.ts';
 import { converterFor, isList, isRecord, membersOf, rowConverterFor } from './results.ts';
 
-/** Is given each row's result, in order. */
-export type Take = (value: unknown, row: number) => void;
+/** Where a loop puts each row's result, in order. */
+export type Results = Readonly<{
+  /** An `if` statement that stores the usual `value` in `numbers[row]`. Any other goes to `take`. */
+  shortcut?: string;
+  numbers?: Float64Array;
+  take(value: unknown, row: number): void;
+}>;
 
-/** The results of one batch of doubles, which are sent before the next batch comes. */
-let doubles = new Float64Array(0);
+/** The results of one batch of numbers, which are sent before the next batch comes. */
+let batchNumbers = new Float64Array(0);
 
-/** `fill` may store doubles in `numbers` itself, if it is given that. */
-export function scalarVector(
-  { args, returns }: Request,
-  fill: (numbers: Float64Array | undefined, take: Take) => void,
-): Vector {
-  return returns.kind === 'double'
-    ? doubleVector(args.length, fill)
-    : valueVector(returns, (take) => fill(undefined, take));
+export function scalarVector({ args, returns }: Request, fill: (results: Results) => void): Vector {
+  const shortcut = shortcutFor(returns);
+  if (shortcut) return numberVector(returns, args.length, (numbers, take) => fill({ shortcut, numbers, take }));
+  return valueVector(returns, (take) => fill({ take }));
 }
 
-function doubleVector(length: number, fill: (numbers: Float64Array, take: Take) => void): Vector {
-  if (doubles.length < length) doubles = new Float64Array(length);
-  const values = doubles.subarray(0, length);
-  const convert = converterFor({ kind: 'double' });
+function shortcutFor(type: DataType): string | undefined {
+  if (type.kind === 'boolean') return "if (typeof value === 'boolean') numbers[row] = value ? 1 : 0;";
+  if (isFloating(type)) return "if (typeof value === 'number') numbers[row] = value;";
+  if (!isIntegral(type)) return undefined;
+  const { min, max } = typeBounds(type) as Bounds;
+  // Adding 0 turns -0 into 0.
+  return `if (isSafeInteger(value) && value >= ${min} && value <= ${max}) numbers[row] = value + 0;`;
+}
+
+function numberVector(
+  type: DataType,
+  length: number,
+  fill: (numbers: Float64Array, take: Results['take']) => void,
+): Vector {
+  if (batchNumbers.length < length) batchNumbers = new Float64Array(length);
+  const values = batchNumbers.subarray(0, length);
+  const convert = converterFor(type);
   let nulls: Uint8Array | null = null;
   let nullCount = 0;
+  /** By row, the BIGINTs that a double does not hold. */
+  let wide: bigint[] | undefined;
   fill(values, (value, row) => {
-    const datum = convert(value) as number | null;
-    values[row] = datum ?? 0;
-    if (datum !== null) return;
-    nulls ??= new Uint8Array(length);
-    nulls[row] = 1;
-    nullCount++;
+    const datum = convert(value);
+    values[row] = Number(datum);
+    if (datum === null) {
+      nulls ??= new Uint8Array(length);
+      nulls[row] = 1;
+      nullCount++;
+    } else if (typeof datum === 'bigint' && !Number.isSafeInteger(values[row])) {
+      wide ??= new Array(length);
+      wide[row] = datum;
+    }
   });
-  return { encoding: 'numbers', length, nulls, nullCount, values, min: -Infinity, max: Infinity };
+  if (wide) return longVector(exactLongs(values, wide), 1, nulls, privateMemory);
+  if (!isFloating(type)) return integerVector(values, nulls, privateMemory);
+  const stored = type.kind === 'float' ? new Float32Array(values) : values;
+  return { encoding: 'numbers', length, nulls, nullCount, values: stored, min: -Infinity, max: Infinity };
+}
+
+function exactLongs(rounded: Float64Array, wide: readonly bigint[]): BigInt64Array {
+  const longs = new BigInt64Array(rounded.length);
+  for (let row = 0; row < longs.length; row++) longs[row] = wide[row] ?? BigInt(rounded[row]);
+  return longs;
 }
 
 export function valueVector(type: DataType, fill: (take: (value: unknown) => void) => void): Vector {
