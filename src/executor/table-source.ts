@@ -35,8 +35,8 @@ export interface PartReader<Summary> {
 
 /** A reader whose rows come from outside the thread. Other jobs run while it waits. */
 export interface FetchingReader<Summary> extends PartReader<Summary> {
-  /** Awaited before each `read`. */
-  fetch(part: number): Promise<void>;
+  /** Awaited before each `read`. It gives no promise if the part is here already. */
+  fetch(part: number): Promise<void> | undefined;
 }
 
 export interface ReaderDefinition<Input, Summary> extends WorkerExport {

@@ -161,8 +161,8 @@ export class Work {
     { allocator }: Region,
   ): Promise<JobResult<MorselResult, WorkerResult>> {
     const started = performance.now();
-    const nothing = (): void => {};
-    const hooks = { checkpoint: nothing, skipRemainingMorsels: nothing, resident: nothing };
+    const nothing = (): undefined => {};
+    const hooks = { checkpoint: nothing, morselAfter: nothing, skipRemainingMorsels: nothing, resident: nothing };
     const runner = await task.open(input, {
       arena: this.pool.arena,
       allocator,

@@ -7,6 +7,9 @@ export type ScriptCall = Call & Readonly<{ script: Script }>;
 /** A call that a projection makes for a batch of rows at once: those that pass the guard, or all of them. */
 export type BatchedCall = Readonly<{ call: ScriptCall; guard?: Expr }>;
 
+/** The length of a vectorized function's arrays, which then stay in the cache and in V8's young generation. */
+export const ROWS_PER_ARRAY = 8192;
+
 export function isScriptCall(expr: Expr): expr is ScriptCall {
   return expr.kind === 'call' && expr.script !== undefined;
 }

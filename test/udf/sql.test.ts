@@ -81,6 +81,49 @@ describe('a call', () => {
     assert.equal(await sql.value('SELECT count(*) FROM upto(70000) WHERE s = "#" || i'), '70000');
   });
 
+  test('that is quick may take several morsels at once, and gives the same rows in the same order', async () => {
+    await define('word(a BIGINT) RETURNS STRING', 'return a % 3 ? "#" + a : null');
+    await sql.run('CREATE TEMP TABLE many AS SELECT id, nullif(id % 7, 0) AS n FROM range(2500000)');
+    const some = 'FROM many WHERE id % 9973 = 0';
+    const pairs = [
+      ['SELECT sum(inc(id) * n), count(inc(n)) FROM many', 'SELECT sum((id + 1) * n), count(n) FROM many'],
+      [`SELECT id, inc(inc(id) * 2), inc(n) ${some}`, `SELECT id, id * 2 + 3, n + 1 ${some}`],
+      [
+        `SELECT if(n > 0, positive(n), -1), word(id) ${some}`,
+        `SELECT nvl(n, -1), if(id % 3 = 0, NULL, '#' || id) ${some}`,
+      ],
+      [
+        `SELECT id, i FROM (SELECT * ${some} AND n > 0), LATERAL upto(n)`,
+        `SELECT id, explode(sequence(0, n - 1)) ${some} AND n > 0`,
+      ],
+      [
+        'SELECT id FROM many WHERE inc(id) % 1000 = 0 LIMIT 900 OFFSET 500',
+        'SELECT id FROM many WHERE (id + 1) % 1000 = 0 LIMIT 900 OFFSET 500',
+      ],
+      [
+        'SELECT count(*), sum(id) FROM range(2500000) WHERE id > 1500000 AND inc(id) % 2 = 0',
+        'SELECT count(*), sum(id) FROM range(1500001, 2500000, 2)',
+      ],
+    ];
+    for (const [called, plain] of pairs) assert.deepEqual(await sql.lines(called), await sql.lines(plain), called);
+    assert.match((await sql.error('SELECT sum(positive(abs(id - 1234567))) FROM many')).message, /got 0/);
+    await sql.run('DROP TABLE many');
+  });
+
+  test('that is vectorized gets the same arrays however quick it is', async () => {
+    await define('sizes(xs BIGINT) RETURNS INT VECTORIZED', 'return xs.map(() => xs.length)');
+    assert.equal(await sql.value('SELECT max(sizes(id)) FROM range(2000000) WHERE id % 65536 = 0'), '1');
+    assert.equal(await sql.value('SELECT max(if(id % 65536 = 0, sizes(id), 0)) FROM range(2000000)'), '1');
+  });
+
+  test('that is slow has the whole time limit for each morsel', async () => {
+    const other = openSession(engine, { settings: [['firesteel.udf.timeout', '1900']] });
+    await define('wait(ms INT) RETURNS INT', 'for (const end = Date.now() + ms; Date.now() < end; ); return ms', other);
+    const rows = `range(${12 * 65536}) WHERE id % 65536 = 0`;
+    assert.equal(await other.value(`SELECT sum(wait(id % 2)) FROM ${rows}`), '0');
+    assert.equal(await other.value(`SELECT sum(wait(500 + id % 2)) FROM ${rows}`), '6000');
+  });
+
   test('on long values is made in parts', async () => {
     await define('size(s STRING) RETURNS INT', 'return s.length');
     assert.equal(await sql.value("SELECT sum(size(repeat('x', 1000000 + id))) FROM range(20)"), '20000190');

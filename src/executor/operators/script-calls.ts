@@ -1,5 +1,5 @@
 // A projection that calls JavaScript cuts each pipeline in two. The first half becomes the source of the second: for
-// each morsel it is run into chunks, which gain a column for each call. Nothing more than a morsel is ever held.
+// each morsel it is run into chunks, which gain a column for each call. Only a few morsels are ever held.
 import type { Column, Expr } from '../../plan/expr.ts';
 import { columnsRead } from '../../plan/expr-tree.ts';
 import type { Assignment, Generate } from '../../plan/logical.ts';
@@ -19,7 +19,8 @@ import { ScanPlanner } from '../pipeline/scan.ts';
 import type { SinkPlan } from '../pipeline/sinks.ts';
 import { labelOf } from '../pipeline/step-label.ts';
 import type { ColumnGuarantee, ReaderScan } from '../table-source.ts';
-import { type CallsInput, callsReader, type PlacedCall } from './script-reader.ts';
+import type { PlacedCall } from './script-caller.ts';
+import { type CallsInput, callsReader } from './script-reader.ts';
 
 export function callsScripts(assignments: readonly Assignment[]): boolean {
   return assignments.some(({ expr }) => asBatchedCall(expr));

@@ -1,13 +1,11 @@
 // A worker's side of `script-calls.ts`: it runs the first half of a pipeline, and calls JavaScript on the chunks.
-import { scriptRunner } from '../../functions/script.ts';
-import { gatherChunk, gatherVector } from '../../kernels/gather.ts';
-import type { ScriptCall } from '../../plan/scripts.ts';
+import { gatherChunk } from '../../kernels/gather.ts';
 import { type Allocator, ScratchAllocator } from '../../storage/allocator.ts';
 import {
   CHUNK_ROWS,
   type Chunk,
+  chunkBytes,
   type ListVector,
-  type NumberVector,
   type StructVector,
   selectColumns,
   sliceChunk,
@@ -17,9 +15,10 @@ import {
 import { openPipeline, type PipelineJob, storedChunks } from '../pipeline/pipeline-task.ts';
 import type { TaskContext } from '../pool/task.ts';
 import { defineReader, type FetchingReader } from '../table-source.ts';
+import { type PlacedCall, ScriptCaller } from './script-caller.ts';
 
-/** `args` and `guard` are positions in the first half's chunks. */
-export type PlacedCall = Readonly<{ call: ScriptCall; args: readonly number[]; guard?: number }>;
+/** Morsels are read ahead only while their rows stay this small. */
+const MAX_HELD_BYTES = 2 ** 23;
 
 export type CallsInput = Readonly<{
   upstream: PipelineJob;
@@ -38,50 +37,49 @@ async function openCalls(input: CallsInput, context: TaskContext): Promise<Fetch
   const { upstream, picked, carried, calls, flattens } = input;
   const memory = new ScratchAllocator(context.allocator);
   const runner = picked ? undefined : await openPipeline(upstream, context, memory);
-  let ready: Chunk[] = [];
+  const callers = calls.map((call) => new ScriptCaller(call, memory, context));
+  let ready = new Map<number, readonly Chunk[]>();
 
   const inputOf = async (part: number): Promise<readonly Chunk[]> => {
     if (!picked || !('chunks' in upstream.rows)) return (await context.resume(() => runner?.run(part)))?.chunks ?? [];
     const [index, start, end] = upstream.rows.morsels[part];
     return [sliceChunk(selectColumns(storedChunks(upstream.rows, context)[index], picked), start, end)];
   };
+
+  /** The part, and as many of this worker's next ones as can share a trip with it if they are like it. */
+  const inputsFrom = async (first: number): Promise<Map<number, readonly Chunk[]>> => {
+    const inputs = new Map<number, readonly Chunk[]>();
+    for (let part: number | undefined = first; part !== undefined; part = context.morselAfter(part)) {
+      const chunks = await inputOf(part);
+      const foreseen = [...inputs.set(part, chunks).values(), chunks].flat();
+      const bytes = foreseen.reduce((total, chunk) => total + chunkBytes(chunk), 0);
+      if (bytes > MAX_HELD_BYTES || !callers.every((caller) => caller.fitsOneTrip(foreseen))) break;
+    }
+    return inputs;
+  };
+
+  const fetchFrom = async (first: number): Promise<void> => {
+    memory.freeAll();
+    const inputs = await inputsFrom(first);
+    const results: Iterator<Vector>[] = [];
+    for (const caller of callers) results.push((await caller.resultsFor([...inputs.values()].flat())).values());
+    const withResults = ({ length, columns }: Chunk): Chunk => ({
+      length,
+      columns: [...columns.slice(0, carried), ...results.map((vectors) => vectors.next().value)],
+    });
+    ready = new Map([...inputs].map(([part, chunks]) => [part, chunks.map(withResults)]));
+  };
+
   return {
-    async fetch(part: number): Promise<void> {
-      memory.freeAll();
-      ready = [];
-      for (const chunk of await inputOf(part)) {
-        const columns = chunk.columns.slice(0, carried);
-        for (const call of calls) columns.push(await resultsOf(call, chunk, memory, context));
-        ready.push({ length: chunk.length, columns });
-      }
-    },
-    *read(_, allocator): Iterable<Chunk> {
-      for (const chunk of ready) yield* flattens ? flattened(chunk, allocator) : [chunk];
+    fetch: (part) => (ready.has(part) ? undefined : fetchFrom(part)),
+    *read(part, allocator): Iterable<Chunk> {
+      for (const chunk of ready.get(part) ?? []) yield* flattens ? flattened(chunk, allocator) : [chunk];
     },
     finish(): unknown {
       memory.freeAll();
       return runner?.finish?.().summary;
     },
   };
-}
-
-async function resultsOf(
-  { call, args, guard }: PlacedCall,
-  chunk: Chunk,
-  memory: Allocator,
-  context: TaskContext,
-): Promise<Vector> {
-  const run = (rows: Chunk): Promise<Vector> => scriptRunner().callBatch(call, rows, memory, () => context.aborted);
-  if (guard === undefined) return run(selectColumns(chunk, args));
-  const { values, nulls } = chunk.columns[guard] as NumberVector;
-  const [passing, places] = [memory.allocate(Int32Array, chunk.length), memory.allocate(Int32Array, chunk.length)];
-  let count = 0;
-  for (let row = 0; row < chunk.length; row++) {
-    passing[count] = row;
-    places[row] = values[row] !== 0 && !nulls?.[row] ? count++ : -1;
-  }
-  const results = await run(gatherChunk(selectColumns(chunk, args), passing.subarray(0, count), memory));
-  return gatherVector(results, places, memory);
 }
 
 /** A row for each item of the last column, a list of structs, with the struct's fields in that column's place. */

@@ -170,7 +170,7 @@ export class Pool {
     const isBarred = (worker: WorkerHandle): boolean =>
       worker.blocked || (awaitsIn(worker) && this.#inLongMorsel(worker));
     const reference = { module: task.module, name: task.name };
-    const share = { region: region.id, ceilingBytes, served };
+    const share = { threads: this.threads, region: region.id, ceilingBytes, served };
     try {
       if (this.#closed) throw shuttingDown();
       for (const worker of this.#workers.leastBusy(workers, isBarred)) {

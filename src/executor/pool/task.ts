@@ -14,6 +14,11 @@ export interface TaskContext {
   readonly aborted: boolean;
   /** Runs what follows an `await` as the job's own work, so that it is timed and can be stopped. */
   resume<Result>(action: () => Result): Result;
+  /**
+   * The morsel that this worker will be given after `morsel`, which is its present one or one that this has named.
+   * A task can look only a few morsels ahead, and not near the job's end.
+   */
+  morselAfter(morsel: number): number | undefined;
   /** Tells the other workers that no further morsel is needed. */
   skipRemainingMorsels(): void;
   /** A value that the job listed in its `residents`. */

@@ -26,6 +26,8 @@ import { findExport, type RunningTask, runningTask, setRunningTask, type Task, t
 /** How long a morsel runs before its checkpoints let less served jobs in. */
 const TIME_SLICE_MS = 10;
 
+const MAX_MORSELS_AHEAD = 3;
+
 const port = parentPort as MessagePort;
 const { control, activeSlot, blockingJobs, lastTurn, offers, ...setup } = workerData as WorkerSetup;
 const arena = new Arena(setup.arena);
@@ -40,6 +42,8 @@ class WorkerJob implements RunningTask {
   busy = false;
   readonly #order: JobOrder;
   readonly #results: [number, unknown][] = [];
+  /** Taken for `morselAfter`. They are run even if the job has enough rows, since those may be from later morsels. */
+  readonly #ahead: number[] = [];
   #runner: TaskRunner<unknown, unknown> | undefined;
   #begun = false;
   #morsel = 0;
@@ -91,6 +95,18 @@ class WorkerJob implements RunningTask {
     this.#blocks = true;
   }
 
+  morselAfter(morsel: number): number | undefined {
+    const known = this.#ahead.find((taken) => taken > morsel);
+    if (known !== undefined || this.#ahead.length === MAX_MORSELS_AHEAD) return known;
+    const { slot, endMorsel, threads } = this.#order;
+    // The last morsels are left for whoever is free, so that the workers end together.
+    if (control[slot + NEXT_MORSEL] >= endMorsel - MAX_MORSELS_AHEAD * threads) return undefined;
+    const next = this.#takeMorsel();
+    if (next >= endMorsel) return undefined;
+    this.#ahead.push(next);
+    return next;
+  }
+
   skipRemainingMorsels(): void {
     Atomics.compareExchange(control, this.#order.slot + STATE, RUNNING, ENOUGH);
   }
@@ -107,8 +123,7 @@ class WorkerJob implements RunningTask {
       jobs.delete(this);
       return;
     }
-    const wanted = Atomics.load(control, slot + STATE) === RUNNING;
-    this.#morsel = wanted ? Atomics.add(control, slot + NEXT_MORSEL, 1) : endMorsel;
+    this.#morsel = this.aborted ? endMorsel : (this.#ahead.shift() ?? this.#takeMorsel());
     this.#enter(() => {
       if (this.#morsel >= endMorsel) this.#finish();
       else if (this.#runner) this.#runMorsel(this.#runner);
@@ -118,6 +133,12 @@ class WorkerJob implements RunningTask {
         );
       }
     });
+  }
+
+  /** Gives `endMorsel` or more if none is left or wanted. */
+  #takeMorsel(): number {
+    const { slot, endMorsel } = this.#order;
+    return Atomics.load(control, slot + STATE) === RUNNING ? Atomics.add(control, slot + NEXT_MORSEL, 1) : endMorsel;
   }
 
   #runMorsel(runner: TaskRunner<unknown, unknown>): void {

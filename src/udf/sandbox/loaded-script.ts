@@ -1,5 +1,6 @@
 import { invalidUdf } from '../../errors/conditions/udf.ts';
 import type { Script } from '../../plan/expr.ts';
+import { ROWS_PER_ARRAY } from '../../plan/scripts.ts';
 import type { ListVector, Vector } from '../../storage/vector.ts';
 import type { ArrayType, StructType } from '../../types/data-type.ts';
 import type { Request } from '../exchange.ts';
@@ -9,9 +10,6 @@ import { Loops, type UserFunction } from './loops.ts';
 import { Realm } from './realm.ts';
 import { type Results, rowsOfBatch, rowsVector, scalarVector, valueVector } from './result-vectors.ts';
 import { isList } from './results.ts';
-
-/** Arrays this short stay in the cache, and in V8's young generation. */
-const ROWS_PER_ARRAY = 8192;
 
 /** A user's function in a realm of its own. */
 export class LoadedScript {
