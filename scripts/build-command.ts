@@ -2,13 +2,13 @@
 // large ones, which is most of the time that the server and each worker take to start.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { parse, type Token, tokTypes } from 'acorn';
 import { build, type Plugin } from 'esbuild';
 
 const BIN = resolve('dist/bin');
 const POOL = resolve('dist/src/executor/pool');
 
 const DEFINES_WORK = /\b(defineTask|defineReader|exportToWorkers)\(/;
-const LEADING_SPREAD = /\{\s+(?=\.\.\.[\w(])/g;
 const NAMES_PRELOAD = /new URL\('([^']+\.js)', import\.meta\.url\)\.href/g;
 
 /** Code for the URL that a module has outside the bundle, so that the files beside it are still found. */
@@ -48,7 +48,12 @@ function bundledModules(modules: readonly string[]): string {
  * hidden class of its own. It clones only a spread that comes first, and spreading null adds nothing.
  */
 function withoutCloning(source: string): string {
-  return source.replace(LEADING_SPREAD, '{ ...null, ');
+  const tokens: Token[] = [];
+  parse(source, { ecmaVersion: 'latest', sourceType: 'module', onToken: tokens });
+  const starts = tokens
+    .filter(({ type }, i) => type === tokTypes.ellipsis && tokens[i - 1].type === tokTypes.braceL)
+    .map(({ start }) => start);
+  return [0, ...starts].map((start, i) => source.slice(start, starts[i])).join('...null, ');
 }
 
 function keepingUrls(modules: readonly string[]): Plugin {
