@@ -43,7 +43,7 @@ function respond(request: Request): Omit<Reply, 'residentBytes'> {
 
 let resident = { bytes: 0, measuredAt: -Infinity };
 
-/** Asking the system costs a tenth of a quick batch, and little memory can be filled between two measurements. */
+/** Asking the system is slow beside a quick batch, and little memory can be filled between two measurements. */
 function residentBytes(): number {
   const now = performance.now();
   if (now - resident.measuredAt >= MEASURE_MS) resident = { bytes: process.memoryUsage.rss(), measuredAt: now };
