@@ -104,7 +104,7 @@ export async function measureStart(threads: number): Promise<{ readyMs: number; 
   return { readyMs: median(times), idleMegabytes: median(sizes) };
 }
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -4,6 +4,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
+import { median } from './measure.ts';
 import { startServer } from './peers/firesteel.ts';
 import { POSTGRES_BIN, POSTGRES_MISSING, startPostgres } from './peers/postgres.ts';
 
@@ -17,10 +18,6 @@ const COLUMNS = `CAST(id AS INT) AS id, 'item ' || CAST(id AS VARCHAR(20)) AS na
 
 type Target = Readonly<{ port: number; database: string; client: pg.Client }>;
 type Measured = Readonly<{ ms: number; answer: unknown }>;
-
-function median(values: readonly number[]): number {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
-}
 
 function preparedQuery(name: string, text: string): (target: Target) => Promise<Measured> {
   return async ({ client }) => {

@@ -6,10 +6,9 @@ import { countBits, type DenseIndex, type HashIndex, type JoinIndex } from '../k
 import { fetchRows, vectorPrefetchers } from '../kernels/prefetch.ts';
 import { countNotAbove, ordinalOf, type RangeIndex } from '../kernels/range-index.ts';
 import type { Column, Expr } from '../plan/expr.ts';
-import { HASH_SEED } from '../runtime/hash.ts';
 import { numberOfLong } from '../runtime/long-words.ts';
 import { type Chunk, chunkBytes } from '../storage/vector.ts';
-import { bytesOfValue, finished, mixAll, wordCountOf, wordsOfValue } from './key-words.ts';
+import { emitKeyHash, wordCountOf } from './key-words.ts';
 import { boundColumn, type ColumnAccess, loadColumn } from './load-column.ts';
 import { outgrowsCache, type ScatteredRead } from './look-ahead.ts';
 import type { Row } from './row.ts';
@@ -68,20 +67,6 @@ function scatteredReadOf(step: Lookup, matches: Int32Array | undefined): Scatter
       }
     },
   };
-}
-
-/** Hashes the keys of either side. */
-export function emitKeyHash(keys: readonly Readonly<{ value: Value; words: number }>[], block: Block): Code {
-  const hash = block.variable('hash', js`${HASH_SEED}`);
-  for (const { value, words } of keys) {
-    const present = value.isNull === NEVER ? block : block.when(not(value.isNull));
-    const mixed =
-      wordCountOf(value.type) === 0
-        ? mixAll(hash, [], [bytesOfValue(value, 'key', present)])
-        : mixAll(hash, wordsOfValue(value, words, present), []);
-    present.add(js`${hash} = ${mixed}`);
-  }
-  return finished(hash);
 }
 
 export class Candidates {

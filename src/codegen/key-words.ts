@@ -1,11 +1,11 @@
 // Keys of joins and groups as 32-bit words and byte slices: equal values give equal words, whatever their form.
 
 import type { Block } from '../emit/block.ts';
-import { bind, type Code, js } from '../emit/code.ts';
+import { bind, type Code, js, NEVER, not } from '../emit/code.ts';
 import { datumOf, type Utf8, utf8Of, type Value } from '../emit/value.ts';
 import { KeyCodec } from '../kernels/key-codec.ts';
 import { WordView } from '../runtime/byte-words.ts';
-import { doubleWords, finishHash, mixBytes, mixWord, splitDouble } from '../runtime/hash.ts';
+import { doubleWords, finishHash, HASH_SEED, mixBytes, mixWord, splitDouble } from '../runtime/hash.ts';
 import { wordOfLong } from '../runtime/long-words.ts';
 import { type DataType, isFloating } from '../types/data-type.ts';
 import { isLongBacked, typeBounds } from '../types/datum.ts';
@@ -70,4 +70,18 @@ export function mixAll(seed: Code, words: readonly Code[], slices: readonly Utf8
 
 export function finished(hash: Code): Code {
   return js`${finishHash}(${hash})`;
+}
+
+/** The hash by which a join finds rows and a spill divides them. A NULL adds nothing to it. */
+export function emitKeyHash(keys: readonly Readonly<{ value: Value; words: number }>[], block: Block): Code {
+  const hash = block.variable('hash', js`${HASH_SEED}`);
+  for (const { value, words } of keys) {
+    const present = value.isNull === NEVER ? block : block.when(not(value.isNull));
+    const mixed =
+      wordCountOf(value.type) === 0
+        ? mixAll(hash, [], [bytesOfValue(value, 'key', present)])
+        : mixAll(hash, wordsOfValue(value, words, present), []);
+    present.add(js`${hash} = ${mixed}`);
+  }
+  return finished(hash);
 }

@@ -1,5 +1,5 @@
-import { emitKeyHash, type ProbeKey } from '../../codegen/candidates.ts';
-import { wordCountOf } from '../../codegen/key-words.ts';
+import type { ProbeKey } from '../../codegen/candidates.ts';
+import { emitKeyHash, wordCountOf } from '../../codegen/key-words.ts';
 import { boundColumn, loadColumn } from '../../codegen/load-column.ts';
 import type { ProbeStep } from '../../codegen/probe.ts';
 import { Routine } from '../../codegen/routine.ts';

@@ -236,8 +236,7 @@ export class Pool {
       this.#workers.all.delete(worker);
       for (const job of [...this.#jobs.values()]) {
         if (!job.workers.delete(worker)) continue;
-        // A worker may move on to another job between the decision to kill it and its end.
-        const blameless = worker.isEnding || (worker.activeSlot !== job.slot && (worker.activeSlot >= 0 || !cause));
+        const blameless = !mayHaveCausedEnd(job, worker, cause);
         if (blameless && (worker.withdraw(job.slot) || job.request.consumesInput)) {
           if (job.workers.size === 0 && this.#control[job.slot + STATE] !== ABORTED) this.#offer(job, 1);
         } else {
@@ -293,6 +292,14 @@ export class Pool {
   #forget(id: number): void {
     for (const worker of this.#workers.all) if (worker.residents.delete(id)) worker.send({ kind: 'forget', id });
   }
+}
+
+/**
+ * A worker that failed by itself is blamed on the job that it was in, or on all of its jobs if it was in none. One that
+ * was killed is blamed on none: it may have moved on to another job between that decision and its end.
+ */
+function mayHaveCausedEnd({ slot }: Job, { isEnding, activeSlot }: WorkerHandle, cause: Error | undefined): boolean {
+  return !isEnding && (activeSlot === slot || (activeSlot < 0 && cause !== undefined));
 }
 
 function shuttingDown(): SqlError {

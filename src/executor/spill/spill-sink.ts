@@ -1,6 +1,5 @@
-import { emitKeyHash } from '../../codegen/candidates.ts';
 import { ChunkWriter } from '../../codegen/chunk-writer.ts';
-import { finished, mixAll, wordCountOf } from '../../codegen/key-words.ts';
+import { emitKeyHash, finished, mixAll, wordCountOf } from '../../codegen/key-words.ts';
 import type { PipelineBuilder } from '../../codegen/pipeline.ts';
 import { bind, js } from '../../emit/code.ts';
 import { narrow, typed } from '../../emit/value.ts';
