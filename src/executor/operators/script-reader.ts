@@ -51,7 +51,8 @@ async function openCalls(input: CallsInput, context: TaskContext): Promise<Fetch
     const inputs = new Map<number, readonly Chunk[]>();
     for (let part: number | undefined = first; part !== undefined; part = context.morselAfter(part)) {
       const chunks = await inputOf(part);
-      const foreseen = [...inputs.set(part, chunks).values(), chunks].flat();
+      inputs.set(part, chunks);
+      const foreseen = [...inputs.values(), chunks].flat();
       const bytes = foreseen.reduce((total, chunk) => total + chunkBytes(chunk), 0);
       if (bytes > MAX_HELD_BYTES || !callers.every((caller) => caller.fitsOneTrip(foreseen))) break;
     }
