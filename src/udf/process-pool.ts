@@ -12,11 +12,15 @@ import { ScriptProcess, WATCH_MS } from './process.ts';
 const MAX_PROCESSES = 8;
 const IDLE_MS = 30_000;
 
+/** A person at a prompt pauses for minutes, and a new process takes as long as millions of calls, so one stays on. */
+const LINGER_MS = 600_000;
+
 /** One thread's processes. They start on demand, and end when they have been idle for a while. */
 export class ProcessPool {
   /** Longest idle first, each with the timer that ends it. */
   readonly #idle = new Map<ScriptProcess, NodeJS.Timeout>();
   readonly #queue = new Set<() => void>();
+  #lingering: ScriptProcess | undefined;
   #busy = 0;
 
   async call(request: Request, allocator: Allocator, isCanceled: () => boolean): Promise<Vector> {
@@ -28,7 +32,7 @@ export class ProcessPool {
     } catch (thrown) {
       throw thrown instanceof SqlError ? thrown : udfProcessLost(request.script.name, (thrown as Error).message);
     } finally {
-      if (child && !child.stopped) this.#rest(child);
+      if (child && !child.stopped) this.#rest(child, IDLE_MS);
       this.#passTurn();
     }
   }
@@ -63,13 +67,24 @@ export class ProcessPool {
     return new ScriptProcess(host);
   }
 
-  #rest(child: ScriptProcess): void {
-    this.#idle.set(child, setTimeout(() => this.#wake(child).stop(), IDLE_MS).unref());
+  #rest(child: ScriptProcess, milliseconds: number): void {
+    this.#idle.set(child, setTimeout(() => this.#expire(child), milliseconds).unref());
+  }
+
+  #expire(child: ScriptProcess): void {
+    if (child === this.#lingering || child.hasGrown) {
+      this.#wake(child).stop();
+      return;
+    }
+    if (this.#lingering) this.#wake(this.#lingering).stop();
+    this.#lingering = child;
+    this.#rest(child, LINGER_MS - IDLE_MS);
   }
 
   #wake(child: ScriptProcess): ScriptProcess {
     clearTimeout(this.#idle.get(child));
     this.#idle.delete(child);
+    if (child === this.#lingering) this.#lingering = undefined;
     return child;
   }
 }

@@ -71,12 +71,16 @@ export class ScriptProcess {
     return this.#host.statement === statement;
   }
 
-  /** One that has grown is not passed on, or its garbage would count against the next statement's limit. */
+  /** Such a one is not passed on, or its garbage would count against the next statement's limit. */
+  get hasGrown(): boolean {
+    return this.#residentBytes >= (RUNTIME_MEGABYTES + this.#host.memoryMegabytes / 4) * MEGABYTE;
+  }
+
   canServe(host: ScriptHost): boolean {
     const { user, memoryMegabytes, timeoutMs } = this.#host;
     if (this.#stopped || host.user !== user || host.memoryMegabytes !== memoryMegabytes) return false;
     if (host.timeoutMs !== timeoutMs) return false;
-    return this.isWarmFor(host) || this.#residentBytes < (RUNTIME_MEGABYTES + memoryMegabytes / 4) * MEGABYTE;
+    return this.isWarmFor(host) || !this.hasGrown;
   }
 
   async call(request: Request, allocator: Allocator, isCanceled: () => boolean): Promise<Vector> {
