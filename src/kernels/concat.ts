@@ -6,6 +6,7 @@ import { datumReader } from '../storage/readers.ts';
 import { boundsOf } from '../storage/seal-column.ts';
 import {
   type BytesVector,
+  type Chunk,
   type DictionaryId,
   type DictionaryVector,
   type ListVector,
@@ -16,6 +17,12 @@ import {
 } from '../storage/vector.ts';
 import type { DataType } from '../types/data-type.ts';
 import { gatherStrings } from './gather.ts';
+
+/** One column as a single vector. That of a lone chunk is not copied. */
+export function wholeColumn(chunks: readonly Chunk[], position: number, type: DataType, allocator: Allocator): Vector {
+  const vectors = chunks.map(({ columns }) => columns[position]);
+  return vectors.length === 1 ? vectors[0] : concatVectors(vectors, type, allocator);
+}
 
 /** Joins vectors into a new one, so that a row number alone finds a value. It shares only dictionaries with them. */
 export function concatVectors(vectors: readonly Vector[], type: DataType, allocator: Allocator): Vector {

@@ -4,6 +4,7 @@ import { boundColumn, loadColumn } from '../../codegen/load-column.ts';
 import type { ProbeStep } from '../../codegen/probe.ts';
 import { Routine } from '../../codegen/routine.ts';
 import { bind, js, newName } from '../../emit/code.ts';
+import { wholeColumn } from '../../kernels/concat.ts';
 import { denseIndex, hashIndex, type JoinIndex } from '../../kernels/join-index.ts';
 import { type KeySet, keySetOf } from '../../kernels/key-set.ts';
 import { rangeIndex } from '../../kernels/range-index.ts';
@@ -18,7 +19,7 @@ import type { Restriction } from '../pipeline/restrictions.ts';
 import type { FlowRunner } from '../pipeline/runner.ts';
 import { isTrivialTable } from '../pipeline/trivial.ts';
 import { defineTask } from '../pool/task.ts';
-import { type ChunkedTable, wholeColumn } from './contiguous.ts';
+import type { ChunkedTable } from './contiguous.ts';
 import type { JoinCondition } from './join-condition.ts';
 
 /** One key of several is index enough if no more than this many rows share a value of it, on average. */
@@ -53,7 +54,7 @@ type Indexed = Readonly<{ index: JoinIndex; sets: readonly (KeySet | undefined)[
 const buildTask = defineTask(import.meta.url, 'build', (job: BuildJob, { allocator }) => ({
   run(morsel: number): Readonly<{ vectors: Vector[]; indexed?: Indexed }> {
     const positions = job.portions[morsel];
-    const vectors = positions.map((position) => wholeColumn(job, position, allocator));
+    const vectors = positions.map((position) => wholeColumn(job.chunks, position, job.types[position], allocator));
     if (morsel > 0) return { vectors };
     const withColumn = <Key extends BuildKey | BuildEnd>(key: Key): Key & Omit<KeyColumn, 'nullSafe'> => ({
       ...key,

@@ -1,7 +1,7 @@
 // One call of JavaScript in one worker. It makes the round trips to the function's process, and learns how many rows
 // should share one.
 import { scriptRunner } from '../../functions/script.ts';
-import { concatVectors } from '../../kernels/concat.ts';
+import { wholeColumn } from '../../kernels/concat.ts';
 import { gatherChunk, gatherVector } from '../../kernels/gather.ts';
 import { ROWS_PER_ARRAY, type ScriptCall } from '../../plan/scripts.ts';
 import type { Allocator } from '../../storage/allocator.ts';
@@ -34,8 +34,9 @@ export class ScriptCaller {
 
   /** A vector for each chunk. */
   async resultsFor(chunks: readonly Chunk[]): Promise<Vector[]> {
+    const trips = chunks.length > 1 && this.fitsOneTrip(chunks) ? [chunks] : chunks.map((chunk) => [chunk]);
     const results: Vector[] = [];
-    for (const trip of this.fitsOneTrip(chunks) ? [chunks] : chunks.map((chunk) => [chunk])) {
+    for (const trip of trips) {
       const joined = await this.#joinedResults(trip);
       let end = 0;
       for (const { length } of trip) {
@@ -56,10 +57,7 @@ export class ScriptCaller {
 
   #joinedResults(chunks: readonly Chunk[]): Promise<Vector> {
     const { call, args, guard } = this.#placed;
-    const join = (position: number, type: DataType): Vector => {
-      const parts = chunks.map(({ columns }) => columns[position]);
-      return parts.length === 1 ? parts[0] : concatVectors(parts, type, this.#memory);
-    };
+    const join = (position: number, type: DataType): Vector => wholeColumn(chunks, position, type, this.#memory);
     const rows = { length: countRows(chunks), columns: args.map((position, i) => join(position, call.args[i].type)) };
     return guard === undefined ? this.#send(rows) : this.#sendPassing(rows, join(guard, BOOLEAN) as NumberVector);
   }

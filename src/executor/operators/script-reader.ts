@@ -62,8 +62,9 @@ async function openCalls(input: CallsInput, context: TaskContext): Promise<Fetch
   const fetchFrom = async (first: number): Promise<void> => {
     memory.freeAll();
     const inputs = await inputsFrom(first);
+    const allChunks = [...inputs.values()].flat();
     const results: Iterator<Vector>[] = [];
-    for (const caller of callers) results.push((await caller.resultsFor([...inputs.values()].flat())).values());
+    for (const caller of callers) results.push((await caller.resultsFor(allChunks)).values());
     const withResults = ({ length, columns }: Chunk): Chunk => ({
       length,
       columns: [...columns.slice(0, carried), ...results.map((vectors) => vectors.next().value)],

@@ -46,7 +46,7 @@ export type JobOrder = Readonly<{
   input: unknown;
   /** The end of the job's morsels. The first is whatever NEXT_MORSEL starts at. */
   endMorsel: number;
-  /** How many workers the job may have. */
+  /** The pool's number of threads. */
   threads: number;
   region: number;
   /** How full the job may make the arena. */

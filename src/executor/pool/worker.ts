@@ -26,6 +26,7 @@ import { findExport, type RunningTask, runningTask, setRunningTask, type Task, t
 /** How long a morsel runs before its checkpoints let less served jobs in. */
 const TIME_SLICE_MS = 10;
 
+/** No other worker can run a morsel that has been taken ahead, so more would unbalance them. */
 const MAX_MORSELS_AHEAD = 3;
 
 const port = parentPort as MessagePort;

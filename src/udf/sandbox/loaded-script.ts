@@ -30,9 +30,9 @@ export class LoadedScript {
   call(request: Request): Vector {
     switch (request.script.form) {
       case 'row':
-        return scalarVector(request, (results) => this.#callOnRows(request, results));
+        return scalarVector(request, (results) => this.#loops.callOnRows(request, results));
       case 'table':
-        return rowsVector(request.returns, (take) => this.#callOnRows(request, { take }));
+        return rowsVector(request.returns, (take) => this.#loops.callOnRows(request, { take }));
       case 'vectorized':
         return scalarVector(request, (results) => this.#callVectorized(request, results));
       case 'batch':
@@ -47,14 +47,6 @@ export class LoadedScript {
 
   #invoke(args: readonly unknown[]): unknown {
     return Reflect.apply(this.#function, undefined, args);
-  }
-
-  #readers({ args, argumentTypes }: Request): ValueReader[] {
-    return args.columns.map((vector, i) => valueReader(vector, argumentTypes[i], this.#realm));
-  }
-
-  #callOnRows({ args, argumentTypes }: Request, results: Results): void {
-    this.#loops.callOnRows(args.length, args.columns, argumentTypes, results);
   }
 
   #callVectorized({ args, argumentTypes }: Request, results: Results): void {
@@ -92,15 +84,14 @@ export class LoadedScript {
     });
   }
 
-  #callOnGroups(request: Request): Vector {
-    const { script, args, argumentTypes, returns } = request;
+  #callOnGroups({ script, args, argumentTypes, returns }: Request): Vector {
     const { offsets, items } = args.columns[0] as ListVector;
     const rowType = (argumentTypes[0] as ArrayType).element;
     const rowsOf =
       script.form === 'group'
         ? rangeReader(items, rowType, this.#realm)
         : this.#iterate.bind(undefined, valueReader(items, rowType, this.#realm));
-    const keyReaders = this.#readers(request).slice(1);
+    const keyReaders = args.columns.slice(1).map((key, i) => valueReader(key, argumentTypes[i + 1], this.#realm));
     return rowsVector(returns, (take) => {
       for (let group = 0; group < args.length; group++) {
         const [start, end] = [offsets[group], offsets[group + 1]];

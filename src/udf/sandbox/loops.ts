@@ -1,7 +1,6 @@
 // The loops around a user's function. They are compiled in its realm, since V8 inlines no call from one context into
 // another, and are written for the batch's arrays, so that a number passes in and out without a call or a box.
-import type { Vector } from '../../storage/vector.ts';
-import type { DataType } from '../../types/data-type.ts';
+import type { Request } from '../exchange.ts';
 import { numbersOf, valueReader } from './arguments.ts';
 import type { Realm } from './realm.ts';
 import type { Results } from './result-vectors.ts';
@@ -27,8 +26,7 @@ export class Loops {
     this.#function = userFunction;
   }
 
-  /** Calls the function for each of `length` rows. */
-  callOnRows(length: number, columns: readonly Vector[], types: readonly DataType[], results: Results): void {
+  callOnRows({ args: { length, columns }, argumentTypes: types }: Request, results: Results): void {
     const inputs: unknown[] = [];
     const input = (value: unknown): string => `input${inputs.push(value) - 1}`;
     const args = columns.map((vector, i) => {
