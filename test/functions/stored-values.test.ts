@@ -46,11 +46,14 @@ for (const [where, query] of Object.entries({
 
 test('an index outside a stored array fails as it does for any other', async () => {
   for (const read of ['longs[2]', 'element_at(longs, -3)', 'try_element_at(longs, 0)']) {
-    const [stored, computed] = [
-      await sql.error(`SELECT ${read} FROM stored`),
-      await sql.error(`SELECT ${read} FROM computed`),
-    ];
-    assert.deepEqual([stored.condition, stored.message], [computed.condition, computed.message]);
+    // The message has the array's size, and which row fails first depends on the threads.
+    for (const size of [0, 1, 2]) {
+      const [stored, computed] = [
+        await sql.error(`SELECT ${read} FROM stored WHERE size(longs) = ${size}`),
+        await sql.error(`SELECT ${read} FROM computed WHERE size(longs) = ${size}`),
+      ];
+      assert.deepEqual([stored.condition, stored.message], [computed.condition, computed.message]);
+    }
   }
 });
 
