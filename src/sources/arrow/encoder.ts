@@ -41,6 +41,8 @@ export async function arrowEncoder(
   const schema = new arrow.Schema(
     fields.map(({ name, type, nullable }) => new arrow.Field(name, typeOf(type), nullable)),
   );
+  // A batch merges its fields into the schema by name. Where two share one, the writer would then drop it as foreign.
+  schema.assign = () => schema;
   const batchOf = ({ length, columns }: Chunk): Arrow.RecordBatch => {
     const children = columns.map((vector, i) => toData(arrow, vector, schema.fields[i].type));
     return new arrow.RecordBatch(
