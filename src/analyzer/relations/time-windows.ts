@@ -62,8 +62,15 @@ function column(...name: string[]): Expression {
 }
 
 function withWindows(input: Relation, { args, position }: Call): Relation {
-  const generator = operator('explode', [operator('time_windows', args, position)]);
+  const generator = operator('explode', [operator('time_windows', withSlide(args), position)]);
   return { kind: 'lateralView', input, generator, outer: false, alias: '__time_windows', columns: ['window'] };
+}
+
+/** A start time that is given by name may skip the slide, which is then the duration. */
+function withSlide(args: readonly Expression[]): readonly Expression[] {
+  const [time, duration, third] = args;
+  const skips = args.length === 3 && third.kind === 'namedArgument' && third.name.toLowerCase() === 'start_time';
+  return skips ? [time, duration, duration, third] : args;
 }
 
 function withColumn(input: Relation, name: string, value: Expression): Relation {

@@ -26,6 +26,7 @@ import type { Binder } from '../signature.ts';
 import { ANY, ANY_TIMESTAMP, typeClass } from '../type-classes.ts';
 
 const MAX_OVERLAP = 100_000;
+const PARAMETERS = ['time_column', 'window_duration', 'slide_duration', 'start_time'];
 
 function windowType([time]: readonly Expr[]): DataType {
   return structType([field('start', time.type), field('end', time.type)]);
@@ -88,7 +89,7 @@ const SIGNATURES = [1, 2, 3].map((count) => ({
 export const timeWindows = defineScalar({
   name: 'time_windows',
   internal: true,
-  parameters: ['time', 'duration', 'slide', 'start'],
+  parameters: PARAMETERS,
   summary: 'The windows that hold a time.',
   examples: [],
   sparkSql: windowsInSpark,
@@ -101,7 +102,7 @@ export const timeWindows = defineScalar({
 
 export const window = defineScalar({
   name: 'window',
-  parameters: ['time_column', 'window_duration', 'slide_duration', 'start_time'],
+  parameters: PARAMETERS,
   summary:
     'In a select list or GROUP BY, gives a row for each window of time that holds the timestamp, as a column named ' +
     '`window`. One starts every `slide_duration`, counting from `start_time` after 1970-01-01 00:00 UTC.',

@@ -104,10 +104,11 @@ export const arrayJoin = defineScalar({
   summary: 'Joins the elements with a separator between them. NULLs are left out unless a replacement is given.',
   examples: [{ sql: "SELECT array_join(array('a', NULL, 'c'), '/', '?')", result: 'a/?/c' }],
   overloads: [
-    overload({ args: [STRINGS, STRING], returns: STRING, run: joinPresent }),
+    overload({ args: [STRINGS, STRING], returns: STRING, nullable: anyNullable, run: joinPresent }),
     overload({
       args: [STRINGS, STRING, STRING],
       returns: STRING,
+      nullable: anyNullable,
       run: (parts, separator, replacement) => parts.map((part) => part ?? replacement).join(separator),
     }),
   ],
