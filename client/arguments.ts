@@ -27,6 +27,15 @@ export function withOptions<Item, Given>(args: readonly (Item | Given)[]): [Item
   return isPlainObject(args.at(-1)) ? [args.slice(0, -1) as Item[], args.at(-1) as Given] : [args as Item[], {}];
 }
 
+/** A parameter that may also be given by its name, as in Python: `f(x, 'int')` or `f(x, { returnType: 'int' })`. */
+export type OrNamed<Name extends string, Value, More = unknown> =
+  Value | (Readonly<Partial<Record<Name, Value>>> & More);
+
+/** The value of such a parameter, which must never be a plain object itself. */
+export function unnamed<Name extends string, Value>(name: Name, given: OrNamed<Name, Value>): Value | undefined {
+  return (isPlainObject(given) ? given[name] : given) as Value | undefined;
+}
+
 export function entriesOf<Value>(map: Readonly<Record<string, Value>> | ReadonlyMap<string, Value>): [string, Value][] {
   return map instanceof Map ? [...map] : Object.entries(map);
 }

@@ -38,6 +38,12 @@ export class Server {
 /** What `getOrCreate` has made, by the server and token that it was asked for. */
 const shared = new Map<string, Promise<SparkSession>>();
 
+let active: SparkSession | undefined;
+
+export function activeSession(): SparkSession | null {
+  return active && !active.isStopped ? active : null;
+}
+
 export class SparkSessionBuilder {
   readonly #settings = new Map<string, string>();
   #url = process.env.FIRESTEEL_URL || undefined;
@@ -65,6 +71,11 @@ export class SparkSessionBuilder {
     return this;
   }
 
+  /** The catalog is always kept, so this changes nothing. */
+  enableHiveSupport(): this {
+    return this;
+  }
+
   /** Connects to a server's REST port, such as `http://127.0.0.1:8433`. */
   remote(url: string, options: RemoteOptions = {}): this {
     this.#url = url;
@@ -79,6 +90,7 @@ export class SparkSessionBuilder {
       const session = await known.catch(() => undefined);
       if (session && !session.isStopped) {
         for (const [name, value] of this.#settings) await session.conf.set(name, value);
+        active = session;
         return session;
       }
       if (shared.get(key) === known) shared.delete(key);
@@ -90,13 +102,19 @@ export class SparkSessionBuilder {
 
   /** A new session. Without a URL it has a new private server. */
   async create(): Promise<SparkSession> {
+    const session = await (await this.#server()).openSession();
+    active = session;
+    return session;
+  }
+
+  async #server(): Promise<Server> {
     const settings = Object.fromEntries(this.#settings);
-    if (this.#url !== undefined) return new Server(new Endpoint(this.#url, this.#remote), settings).openSession();
+    if (this.#url !== undefined) return new Server(new Endpoint(this.#url, this.#remote), settings);
     const { url, token, stop } = await startPrivateServer({
       threads: this.#threads,
       memoryLimit: this.#settings.get('spark.driver.memory'),
       dataDir: this.#settings.get('spark.sql.warehouse.dir'),
     });
-    return new Server(new Endpoint(url, { token }), settings, stop).openSession();
+    return new Server(new Endpoint(url, { token }), settings, stop);
   }
 }

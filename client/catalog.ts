@@ -1,3 +1,4 @@
+import { type OrNamed, unnamed, withOptions } from './arguments.ts';
 import { SparkException } from './errors.ts';
 import type { DataFrame } from './frame/data-frame.ts';
 import { type OptionValue, type OptionValues, optionPairs } from './io/format-options.ts';
@@ -5,7 +6,8 @@ import { parseName, quoteName } from './names.ts';
 import type { Cell } from './row.ts';
 import type { SparkSession } from './session.ts';
 import type { Connection } from './transport/connection.ts';
-import { type StructType, toFields } from './types/index.ts';
+import { type StructType, toTableColumns } from './types/index.ts';
+import type { UDFRegistration } from './udf/index.ts';
 
 export type DatabaseInfo = Readonly<{ name: string; catalog: string; description: string }>;
 
@@ -45,6 +47,9 @@ export interface CreateTableOptions {
 const CATALOG = 'spark_catalog';
 const NOT_FOUND = new Set(['TABLE_OR_VIEW_NOT_FOUND', 'SCHEMA_NOT_FOUND', 'UNRESOLVED_ROUTINE', 'ROUTINE_NOT_FOUND']);
 
+type Listing = Readonly<{ dbName?: string; pattern?: string }>;
+type ListingArguments = [database?: string, pattern?: string] | [...database: string[], named: Listing];
+
 type Rows = readonly (readonly Cell[])[];
 
 /** `spark.catalog`. In a pattern, `*` stands for any text and `|` parts alternatives. All else is literal. */
@@ -61,6 +66,15 @@ export class Catalog {
     return (await this.#rows('SELECT current_catalog()'))[0][0];
   }
 
+  async setCurrentCatalog(name: string): Promise<void> {
+    await this.#rows(`SET CATALOG ${quoteName([name])}`);
+  }
+
+  async listCatalogs(pattern?: OrNamed<'pattern', string>): Promise<Readonly<{ name: string; description: null }>[]> {
+    const rows = await this.#rows(`SHOW CATALOGS${like(unnamed('pattern', pattern))}`);
+    return rows.map(([name]) => ({ name, description: null }));
+  }
+
   async currentDatabase(): Promise<string> {
     return (await this.#rows('SELECT current_database()'))[0][0];
   }
@@ -69,8 +83,8 @@ export class Catalog {
     await this.#rows(`USE ${quoted(name)}`);
   }
 
-  async listDatabases(pattern?: string): Promise<DatabaseInfo[]> {
-    const rows = await this.#rows(`SHOW DATABASES${like(pattern)}`);
+  async listDatabases(pattern?: OrNamed<'pattern', string>): Promise<DatabaseInfo[]> {
+    const rows = await this.#rows(`SHOW DATABASES${like(unnamed('pattern', pattern))}`);
     return Promise.all(rows.map(([name]) => this.getDatabase(quoteName([name]))));
   }
 
@@ -84,8 +98,8 @@ export class Catalog {
   }
 
   /** The tables and views of a database, and the session's temporary ones. */
-  async listTables(database?: string, pattern?: string): Promise<TableInfo[]> {
-    const rows = await this.#rows(`SHOW TABLES${within(database)}${like(pattern)}`);
+  async listTables(...args: ListingArguments): Promise<TableInfo[]> {
+    const rows = await this.#rows(`SHOW TABLES${narrowed(args)}`);
     return Promise.all(
       rows.map(([namespace, name]) => this.getTable(quoteName(namespace ? [namespace, name] : [name]))),
     );
@@ -125,17 +139,18 @@ export class Catalog {
   }
 
   /** The built-in functions too, which count as temporary. */
-  async listFunctions(database?: string, pattern?: string): Promise<FunctionInfo[]> {
-    const rows = await this.#rows(`SHOW FUNCTIONS${within(database)}${like(pattern)}`);
-    return rows.map(([listed]) => {
-      const [, namespace, name = listed] = /^spark_catalog\.([^.]+)\.(.+)$/s.exec(listed) ?? [];
-      return {
-        name,
-        catalog: namespace ? CATALOG : null,
-        namespace: namespace ? [namespace] : null,
-        isTemporary: !namespace,
-      };
-    });
+  async listFunctions(...args: ListingArguments): Promise<FunctionInfo[]> {
+    const rows = await this.#rows(`SHOW FUNCTIONS${narrowed(args)}`);
+    return rows.map(([listed]) => functionInfo(listed));
+  }
+
+  async getFunction(name: string): Promise<FunctionInfo> {
+    const [[heading]] = await this.#rows(`DESCRIBE FUNCTION ${quoted(name)}`);
+    return functionInfo(heading.replace(/^Function:\s*/, ''));
+  }
+
+  get registerFunction(): UDFRegistration['register'] {
+    return this.#session.udf.register.bind(this.#session.udf);
   }
 
   functionExists(name: string, database?: string): Promise<boolean> {
@@ -147,7 +162,7 @@ export class Catalog {
     table: string,
     { path, source, schema, description, ...options }: CreateTableOptions = {},
   ): Promise<DataFrame> {
-    const columns = schema === undefined ? undefined : toFields(schema);
+    const columns = schema === undefined ? undefined : toTableColumns(schema);
     const name = parseName(table);
     await this.#connection.command({
       kind: 'createTable',
@@ -160,6 +175,10 @@ export class Catalog {
       comment: description,
     });
     return this.#session.table(table);
+  }
+
+  createExternalTable(table: string, options?: CreateTableOptions): Promise<DataFrame> {
+    return this.createTable(table, options);
   }
 
   /** Whether there was one. A shared view of that name stays. */
@@ -194,6 +213,15 @@ export class Catalog {
     await this.#rows(`REFRESH TABLE ${quoted(table)}`);
   }
 
+  async refreshByPath(path: string): Promise<void> {
+    await this.#connection.command({ kind: 'refresh', path });
+  }
+
+  /** A table's folders are listed each time that it is read, so this is `refreshTable`. */
+  recoverPartitions(table: string): Promise<void> {
+    return this.refreshTable(table);
+  }
+
   #dropView(name: string, global: boolean): Promise<boolean> {
     return found(this.#connection.command({ kind: 'dropTemporaryView', name: parseName(name).join('.'), global }));
   }
@@ -201,6 +229,22 @@ export class Catalog {
   async #rows(sql: string): Promise<Rows> {
     return (await this.#connection.sql(sql)).rows;
   }
+}
+
+function functionInfo(fullName: string): FunctionInfo {
+  const [, namespace, name = fullName] = /^spark_catalog\.([^.]+)\.(.+)$/s.exec(fullName) ?? [];
+  return {
+    name,
+    catalog: namespace ? CATALOG : null,
+    namespace: namespace ? [namespace] : null,
+    isTemporary: !namespace,
+  };
+}
+
+function narrowed(args: ListingArguments): string {
+  const [listed, named] = withOptions<string | undefined, Listing>(args);
+  const { dbName = listed[0], pattern = listed[1] } = named;
+  return within(dbName) + like(pattern);
 }
 
 function quoted(name: string): string {

@@ -1,6 +1,6 @@
 import type { Call, Expression, SortOrder } from '../src/plan/unresolved/expression.ts';
-import { flatten, type Many } from './arguments.ts';
-import { illegalArgument } from './errors.ts';
+import { flatten, isPlainObject, type Many } from './arguments.ts';
+import { illegalArgument, notSupported } from './errors.ts';
 import { builtIn, call, type Operand, requireColumn, toOperand } from './expressions.ts';
 import type { DataFrame } from './frame/data-frame.ts';
 import { parseName } from './names.ts';
@@ -147,11 +147,14 @@ export class Column {
     return this.geq(low).and(this.leq(high));
   }
 
-  /** Whether the value is among these, or among the rows of a DataFrame of one column. */
+  /** Whether the value is among these, or among a DataFrame's rows. For several columns, it is a struct. */
   isin(...values: Many<Operand> | [DataFrame]): Column {
     const [first] = values;
     if (typeof first === 'object' && first !== null && 'sparkSession' in first) {
-      return new Column({ kind: 'subquery', test: 'in', query: (first as DataFrame).plan, values: [this.expression] });
+      const { expression } = this;
+      const isRow = expression.kind === 'call' && expression.name.join('.') === 'struct';
+      const values = isRow ? expression.args : [expression];
+      return new Column({ kind: 'subquery', test: 'in', query: (first as DataFrame).plan, values });
     }
     const items = flatten(values as Many<Operand>).map(toOperand);
     return new Column(call('in', [this.expression, ...items], { syntax: true }));
@@ -184,6 +187,7 @@ export class Column {
 
   /** Several names are for the columns of a generator such as `posexplode`. */
   alias(...names: Many<string>): Column {
+    if (isPlainObject(names.at(-1))) throw notSupported('Metadata on a column');
     const { expression } = this;
     return new Column({
       kind: 'alias',

@@ -70,6 +70,11 @@ export function illegalArgument(message: string, condition = 'INVALID_ARGUMENT')
   return new IllegalArgumentException({ condition, sqlState: '22023', message });
 }
 
+export function notSupported(what: string, advice = ''): AnalysisException {
+  const message = `${what} is not supported. ${advice}`.trim();
+  return new AnalysisException({ condition: 'UNSUPPORTED_FEATURE', sqlState: '0A000', message });
+}
+
 export function connectionFailure(message: string, cause?: unknown): ConnectionException {
   return new ConnectionException({ condition: 'CONNECTION_FAILED', sqlState: '08006', message }, { cause });
 }

@@ -1,13 +1,16 @@
 import { type Table, tableToIPC } from 'apache-arrow';
-import { withOptions } from './arguments.ts';
-import { type Server, SparkSessionBuilder } from './builder.ts';
+import { type OrNamed, unnamed, withOptions } from './arguments.ts';
+import { activeSession, type Server, SparkSessionBuilder } from './builder.ts';
 import { Catalog, within } from './catalog.ts';
 import { RuntimeConfig } from './conf.ts';
 import { illegalArgument } from './errors.ts';
 import { builtIn, literal } from './expressions.ts';
+import type { AwaitableDataFrame } from './frame/awaitable.ts';
 import { DataFrame } from './frame/data-frame.ts';
-import { type SqlArguments, type SqlDataFrame, sqlDataFrame } from './frame/sql-frame.ts';
+import { sqlDataFrame } from './frame/sql-frame.ts';
+import type { SqlArguments } from './frame/sql-placeholders.ts';
 import { DataFrameReader } from './io/reader.ts';
+import { TableValuedFunctions } from './table-functions.ts';
 import type { Connection } from './transport/connection.ts';
 import { type TypeLike, toFields } from './types/index.ts';
 import { UDFRegistration } from './udf/index.ts';
@@ -40,9 +43,28 @@ export class SparkSession {
     return new SparkSessionBuilder();
   }
 
+  /** The session that a builder last gave, unless it has been stopped. */
+  static getActiveSession(): SparkSession | null {
+    return activeSession();
+  }
+
+  static active(): SparkSession {
+    const session = activeSession();
+    if (session) return session;
+    throw illegalArgument('There is no session yet. Use SparkSession.builder.', 'NO_ACTIVE_OR_DEFAULT_SESSION');
+  }
+
   /** The release of Spark whose behaviour the server has. */
   get version(): Promise<string> {
     return this.connection.json({ sql: 'SELECT version()' }).then(({ rows }) => rows[0][0].split(' ')[0]);
+  }
+
+  get udtf(): UDFRegistration {
+    return this.udf;
+  }
+
+  get tvf(): TableValuedFunctions {
+    return new TableValuedFunctions(this);
   }
 
   get read(): DataFrameReader {
@@ -50,7 +72,7 @@ export class SparkSession {
   }
 
   /** A query runs with each action. Any other statement runs once, before whatever is called next; await it to wait. */
-  sql(text: string, args?: SqlArguments): SqlDataFrame {
+  sql(text: string, args?: SqlArguments): AwaitableDataFrame {
     return sqlDataFrame(this, text, args);
   }
 
@@ -77,7 +99,8 @@ export class SparkSession {
    * A DataFrame of objects, of arrays, or of an Arrow table. The schema is a type, DDL such as `'id INT, name STRING'`,
    * or only the names. Where types are inferred, whole numbers are BIGINT and nested objects are structs.
    */
-  createDataFrame(data: Iterable<unknown> | Table, schema?: TypeLike | readonly string[]): DataFrame {
+  createDataFrame(data: Iterable<unknown> | Table, given?: OrNamed<'schema', TypeLike | readonly string[]>): DataFrame {
+    const schema = unnamed('schema', given);
     if (!isArrowTable(data)) return new DataFrame(this, localRows([...data], schema));
     const frame = new DataFrame(this, { kind: 'localArrow', data: Buffer.from(tableToIPC(data)).toString('base64') });
     if (schema === undefined) return frame;

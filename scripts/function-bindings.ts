@@ -1,3 +1,4 @@
+import { PYSPARK_KEYWORDS } from '../client/functions/bind.ts';
 import * as special from '../client/functions/special.ts';
 import type { AnySignature } from '../src/functions/binding/overloads.ts';
 import { type FunctionDefinition, functionsByFamily } from '../src/functions/registry.ts';
@@ -72,7 +73,7 @@ function bindingOf(name: string, definition: FunctionDefinition): string {
   const keywords =
     variadic || parameters.includes('options')
       ? []
-      : parameters.map((each, i) => `${each}?: ${typeAt(i)}`).slice(required);
+      : parameters.flatMap((each, i) => (i < required ? [] : spellings(each).map((key) => `${key}?: ${typeAt(i)}`)));
   const forms = [
     labelled,
     ...(keywords.length > 0 ? [[...labelled.slice(0, required), `named: { ${keywords.join('; ')} }`]] : []),
@@ -90,6 +91,11 @@ function bindingOf(name: string, definition: FunctionDefinition): string {
   return `${comment}\n${declaration(`const ${local}`, call)}\n\nexport { ${local} as ${name} };\n`;
 }
 
+function spellings(parameter: string): string[] {
+  const keyword = PYSPARK_KEYWORDS.get(parameter);
+  return keyword ? [parameter, keyword] : [parameter];
+}
+
 type BindCall = Readonly<{ types: readonly string[]; name: string; members: readonly string[] }>;
 
 function declaration(head: string, { types, name, members }: BindCall): string {
@@ -97,11 +103,17 @@ function declaration(head: string, { types, name, members }: BindCall): string {
   if (line.length <= LINE_WIDTH) return line;
   return [
     `${head} = bind<`,
-    ...types.map((type) => (types.length > 1 ? `  | ${type}` : `  ${type}`)),
+    ...types.flatMap((type) => wrapped(types.length > 1 ? `  | ${type}` : `  ${type}`)),
     `>('${name}', {`,
     ...members.map((member) => `  ${member},`),
     '});',
   ].join('\n');
+}
+
+/** Breaks a long list of named arguments after a semicolon. */
+function wrapped(line: string): string[] {
+  const end = line.length > LINE_WIDTH ? line.lastIndexOf(';', LINE_WIDTH - 1) + 1 : 0;
+  return end > 0 ? [line.slice(0, end), ...wrapped(`     ${line.slice(end)}`)] : [line];
 }
 
 function docComment(summary: string): string {

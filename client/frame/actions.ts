@@ -1,19 +1,20 @@
-import { randomInt } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { type Table, tableFromIPC } from 'apache-arrow';
+import type { Table } from 'apache-arrow';
 import type { Scope } from '../../src/plan/unresolved/definition.ts';
 import type { Relation } from '../../src/plan/unresolved/relation.ts';
 import type { Explain } from '../../src/plan/unresolved/statement.ts';
 import type { Field } from '../../src/types/data-type.ts';
 import { type ActionOptions, requireCount, withOptions } from '../arguments.ts';
 import { illegalArgument } from '../errors.ts';
-import { builtIn, literal } from '../expressions.ts';
+import { builtIn, literal, reference } from '../expressions.ts';
 import { parseName } from '../names.ts';
 import type { Row } from '../row.ts';
 import type { SparkSession } from '../session.ts';
 import type { Connection } from '../transport/connection.ts';
 import { type StructType, wrapFields } from '../types/index.ts';
-import { rowsOfBatch } from '../values/decode.ts';
+import { rowsOfBatch, tableOfStream } from '../values/decode.ts';
+import { canonicalText, newPlanId } from './plan-ids.ts';
 import { type ShowOptions, showText } from './show.ts';
 import { StorageLevel } from './storage-level.ts';
 
@@ -24,13 +25,6 @@ type ShowArguments =
 
 export type ExplainMode = Explain['mode'] | 'formatted' | 'cost';
 type ExplainOptions = boolean | ExplainMode | (Readonly<{ extended?: boolean; mode?: ExplainMode }> & ActionOptions);
-
-/** Views carry their plans to other clients' sessions, so ids start where those of another process will not be. */
-let lastPlanId = randomInt(2 ** 47);
-
-export function newPlanId(): number {
-  return ++lastPlanId;
-}
 
 /** The half of a DataFrame that talks to the server. Whatever needs its answer is a promise, `columns` included. */
 export abstract class DataFrameActions {
@@ -157,13 +151,52 @@ export abstract class DataFrameActions {
     for await (const row of this.toLocalIterator(options)) await visit(row);
   }
 
+  /** Calls `visit` in this process, with the rows of each partition that has any. */
+  async foreachPartition(visit: (rows: IterableIterator<Row>) => unknown, options?: ActionOptions): Promise<void> {
+    const expressions = [builtIn('spark_partition_id'), builtIn('struct', reference('*'))];
+    const rows: Row[] = [];
+    let current = 0;
+    for await (const batch of this.#connection.batches({ kind: 'project', input: this.plan, expressions }, options)) {
+      for (const [partition, row] of rowsOfBatch(batch)) {
+        if (partition !== current && rows.length > 0) await visit(rows.splice(0).values());
+        current = partition;
+        rows.push(row);
+      }
+    }
+    if (rows.length > 0) await visit(rows.values());
+  }
+
   /** All rows as an `apache-arrow` table. Unlike a Date, it keeps microseconds. */
   async toArrow(options?: ActionOptions): Promise<Table> {
-    return tableFromIPC(await buffer(this.#connection.arrowBytes(this.plan, options)));
+    return tableOfStream(await buffer(this.#connection.arrowBytes(this.plan, options)));
   }
 
   async getNumPartitions(options?: ActionOptions): Promise<number> {
     return (await this.#inspect(options)).partitions;
+  }
+
+  /** The URLs of the files that it reads. */
+  async inputFiles(options?: ActionOptions): Promise<string[]> {
+    return (await this.#connection.json({ command: { kind: 'inputFiles', query: this.plan } }, options)).rows.flat();
+  }
+
+  /** Whether it is nothing but rows that this process has: its own, or the result of a statement. */
+  isLocal(): boolean {
+    return ['localRows', 'localArrow'].includes(this.plan.kind) || 'toJSON' in this.plan;
+  }
+
+  get isStreaming(): boolean {
+    return false;
+  }
+
+  /** Whether the two were built by the same steps. DataFrames that were not may still have the same rows. */
+  sameSemantics(other: DataFrameActions): boolean {
+    return canonicalText(this.plan) === canonicalText(other.plan);
+  }
+
+  /** An INT that is equal for DataFrames of the same semantics. */
+  semanticHash(): number {
+    return createHash('sha256').update(canonicalText(this.plan)).digest().readInt32LE();
   }
 
   /** Keeps the rows from the next action on, for every plan of this session that contains this one. */

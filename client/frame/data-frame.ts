@@ -1,6 +1,15 @@
 import type { Expression } from '../../src/plan/unresolved/expression.ts';
 import type { Join, JoinType, Relation, SetOperation } from '../../src/plan/unresolved/relation.ts';
-import { entriesOf, flatten, type Many, type OneOrMore, withOptions } from '../arguments.ts';
+import {
+  entriesOf,
+  flatten,
+  type Many,
+  type OneOrMore,
+  type OrNamed,
+  requireCount,
+  unnamed,
+  withOptions,
+} from '../arguments.ts';
 import { Column } from '../column.ts';
 import { illegalArgument } from '../errors.ts';
 import {
@@ -14,35 +23,41 @@ import {
   toExpression,
   toExpressions,
 } from '../expressions.ts';
+import { MergeIntoWriter } from '../io/merge-writer.ts';
+import { DataFrameWriterV2 } from '../io/table-writer.ts';
 import { DataFrameWriter } from '../io/writer.ts';
-import {
-  filterRows,
-  flatMapRows,
-  mapInBatches,
-  mapPartitions,
-  mapRows,
-  type UdfOptions,
-  type UdfRow,
-} from '../udf/index.ts';
+import { type TypeLike, toFields } from '../types/index.ts';
+import { filterRows, type UdfOptions, type UdfRow } from '../udf/index.ts';
+import { type AwaitableDataFrame, awaitable } from './awaitable.ts';
+import { startCheckpoint } from './checkpoints.ts';
 import { type Aggregates, GroupedData } from './grouped-data.ts';
 import { type JoinKeys, type JoinName, joinOn, joinTypeOf } from './joins.ts';
 import { type SortArguments, sortOrders } from './ordering.ts';
-import { coalesced, hashPartitioned, type PartitionArguments, rangePartitioned } from './partitioning.ts';
+import {
+  coalesced,
+  hashPartitioned,
+  type PartitionArguments,
+  partitionedById,
+  rangePartitioned,
+} from './partitioning.ts';
+import { newPlanId } from './plan-ids.ts';
+import { DataFrameRowCode } from './row-code.ts';
 import { type SampleArguments, type Seed, sampleOf, seedOf, splitsOf } from './sampling.ts';
-import { DataFrameShortcuts } from './shortcuts.ts';
+import { type UnpivotArguments, unpivoted } from './unpivot.ts';
 
 type Condition = Column | string | ((row: UdfRow) => unknown);
 
-/** A function, the schema of what it returns, and options. */
-type RowCode<Builder> = Builder extends (input: Relation, ...args: infer Args) => Relation ? Args : never;
+/** A number is a column's position from 1. */
+type GroupKeys = Many<ColumnOrName | number>;
 
 type ByName<Value> = Readonly<Record<string, Value>> | ReadonlyMap<string, Value>;
 
 /** An immutable plan. Its methods build larger ones at once; nothing runs until an action is called. */
-export class DataFrame extends DataFrameShortcuts {
-  /** This DataFrame's column, as opposed to another's of the same name: Python's `df['name']`. */
-  col(name: string): Column {
-    return new Column(reference(name, this.plan.planId));
+export class DataFrame extends DataFrameRowCode {
+  /** This DataFrame's column, as opposed to another's of the same name: Python's `df['name']` and `df[0]`. */
+  col(name: string | number): Column {
+    const { planId } = this.plan;
+    return new Column(typeof name === 'number' ? { kind: 'columnAt', index: name, planId } : reference(name, planId));
   }
 
   /** The columns whose names match a pattern in backquotes. */
@@ -52,7 +67,7 @@ export class DataFrame extends DataFrameShortcuts {
   }
 
   select(...columns: Many<ColumnOrName>): DataFrame {
-    return this.#derive({ kind: 'project', input: this.plan, expressions: toExpressions(columns) });
+    return this.derive({ kind: 'project', input: this.plan, expressions: toExpressions(columns) });
   }
 
   selectExpr(...expressions: Many<string>): DataFrame {
@@ -69,7 +84,7 @@ export class DataFrame extends DataFrameShortcuts {
       name,
       value: requireColumn(column, `The value of ${name}`),
     }));
-    return this.#derive({ kind: 'withColumns', input: this.plan, columns: changes });
+    return this.derive({ kind: 'withColumns', input: this.plan, columns: changes });
   }
 
   withColumnRenamed(existing: string, name: string): DataFrame {
@@ -77,29 +92,34 @@ export class DataFrame extends DataFrameShortcuts {
   }
 
   withColumnsRenamed(names: ByName<string>): DataFrame {
-    return this.#derive({ kind: 'renameColumns', input: this.plan, renames: entriesOf(names) });
+    return this.derive({ kind: 'renameColumns', input: this.plan, renames: entriesOf(names) });
   }
 
   /** A name that matches nothing is ignored. Dots in a name are part of it. */
   drop(...columns: Many<ColumnOrName>): DataFrame {
     const whole = (column: ColumnOrName): Expression =>
       typeof column === 'string' ? { kind: 'attribute', name: [column] } : toExpression(column);
-    return this.#derive({ kind: 'drop', input: this.plan, columns: flatten(columns).map(whole) });
+    return this.derive({ kind: 'drop', input: this.plan, columns: flatten(columns).map(whole) });
   }
 
   toDF(...names: Many<string>): DataFrame {
-    return this.#derive({ kind: 'toDF', input: this.plan, names: flatten(names) });
+    return this.derive({ kind: 'toDF', input: this.plan, names: flatten(names) });
+  }
+
+  /** Picks, orders and casts the columns by name, inside structs too. One that is missing becomes NULL. */
+  to(schema: TypeLike): DataFrame {
+    return this.derive({ kind: 'toSchema', input: this.plan, schema: toFields(schema) });
   }
 
   /** Lets its columns be named as `alias.column`. */
   alias(alias: string): DataFrame {
-    return this.#derive({ kind: 'subqueryAlias', input: this.plan, alias });
+    return this.derive({ kind: 'subqueryAlias', input: this.plan, alias });
   }
 
   /** By a column, by SQL text, or by a function of the row, which runs on the server. */
   filter(condition: Condition, options?: UdfOptions): DataFrame {
-    if (typeof condition === 'function') return this.#derive(filterRows(this.plan, condition, options));
-    return this.#derive({ kind: 'filter', input: this.plan, condition: toCondition(condition) });
+    if (typeof condition === 'function') return this.derive(filterRows(this.plan, condition, options));
+    return this.derive({ kind: 'filter', input: this.plan, condition: toCondition(condition) });
   }
 
   where(condition: Condition, options?: UdfOptions): DataFrame {
@@ -107,11 +127,11 @@ export class DataFrame extends DataFrameShortcuts {
   }
 
   limit(count: number): DataFrame {
-    return this.#derive({ kind: 'limit', input: this.plan, count: literal(count) });
+    return this.derive({ kind: 'limit', input: this.plan, count: literal(count) });
   }
 
   offset(count: number): DataFrame {
-    return this.#derive({ kind: 'offset', input: this.plan, count: literal(count) });
+    return this.derive({ kind: 'offset', input: this.plan, count: literal(count) });
   }
 
   distinct(): DataFrame {
@@ -121,15 +141,19 @@ export class DataFrame extends DataFrameShortcuts {
   /** One row for each value of the subset, or of all columns. */
   dropDuplicates(...subset: Many<string> | [Readonly<{ subset?: readonly string[] }>]): DataFrame {
     const [names, options] = withOptions<OneOrMore<string>, { subset?: readonly string[] }>(subset);
-    return this.#derive({
+    return this.derive({
       kind: 'deduplicate',
       input: this.plan,
       columns: names.length > 0 ? flatten(names) : options.subset,
     });
   }
 
+  drop_duplicates(...subset: Parameters<DataFrame['dropDuplicates']>): DataFrame {
+    return this.dropDuplicates(...subset);
+  }
+
   orderBy(...columns: SortArguments): DataFrame {
-    return this.#derive({ kind: 'sort', input: this.plan, order: sortOrders(columns) });
+    return this.derive({ kind: 'sort', input: this.plan, order: sortOrders(columns) });
   }
 
   sort(...columns: SortArguments): DataFrame {
@@ -137,34 +161,34 @@ export class DataFrame extends DataFrameShortcuts {
   }
 
   sortWithinPartitions(...columns: SortArguments): DataFrame {
-    return this.#derive({ kind: 'sort', input: this.plan, order: sortOrders(columns), withinPartitions: true });
+    return this.derive({ kind: 'sort', input: this.plan, order: sortOrders(columns), withinPartitions: true });
   }
 
   /** Keeps each row with the chance `fraction`, so the number of rows varies. */
   sample(...args: SampleArguments): DataFrame {
-    return this.#derive(sampleOf(this.plan, args));
+    return this.derive(sampleOf(this.plan, args));
   }
 
   /** Puts each row in exactly one of the results, with chances in proportion to the weights. */
   randomSplit(weights: readonly number[], seed?: Seed): DataFrame[] {
-    return splitsOf(this.plan, weights, seedOf(seed)).map((plan) => this.#derive(plan));
+    return splitsOf(this.plan, weights, seedOf(seed)).map((plan) => this.derive(plan));
   }
 
-  groupBy(...columns: Many<ColumnOrName>): GroupedData {
-    return new GroupedData(this, toExpressions(columns));
+  groupBy(...columns: GroupKeys): GroupedData {
+    return new GroupedData(this, this.#groupKeys(columns));
   }
 
-  groupby(...columns: Many<ColumnOrName>): GroupedData {
+  groupby(...columns: GroupKeys): GroupedData {
     return this.groupBy(...columns);
   }
 
   /** Groups by each leading part of the list, down to the grand total. */
-  rollup(...columns: Many<ColumnOrName>): GroupedData {
+  rollup(...columns: GroupKeys): GroupedData {
     return this.#subtotals('rollup', columns);
   }
 
   /** Groups by every subset of the list. */
-  cube(...columns: Many<ColumnOrName>): GroupedData {
+  cube(...columns: GroupKeys): GroupedData {
     return this.#subtotals('cube', columns);
   }
 
@@ -179,25 +203,22 @@ export class DataFrame extends DataFrameShortcuts {
   }
 
   /** Turns the `values` columns into rows. With null for `values`, they are all but the `ids`. */
-  unpivot(
-    ids: OneOrMore<ColumnOrName>,
-    values: OneOrMore<ColumnOrName> | null,
-    variableColumnName: string,
-    valueColumnName: string,
-  ): DataFrame {
-    return this.#derive({
-      kind: 'unpivot',
-      input: this.plan,
-      ids: toExpressions([ids]),
-      groups: values === null ? undefined : toExpressions([values]).map((column) => ({ columns: [column] })),
-      nameColumn: variableColumnName,
-      valueColumns: [valueColumnName],
-      includeNulls: true,
-    });
+  unpivot(...args: UnpivotArguments): DataFrame {
+    return this.derive(unpivoted(this.plan, args));
   }
 
-  melt(...args: Parameters<DataFrame['unpivot']>): DataFrame {
+  melt(...args: UnpivotArguments): DataFrame {
     return this.unpivot(...args);
+  }
+
+  /** Makes a column of each row, named by its value of the index column, which is by default the first. */
+  transpose(indexColumn?: OrNamed<'indexColumn', ColumnOrName>): DataFrame {
+    const index = unnamed('indexColumn', indexColumn);
+    return this.derive({
+      kind: 'transpose',
+      input: this.plan,
+      index: index === undefined ? index : toExpression(index),
+    });
   }
 
   /** Joins on a name, on names, or on conditions. A column that is joined by name appears once. */
@@ -256,49 +277,44 @@ export class DataFrame extends DataFrameShortcuts {
 
   /** Statistics by name, percentiles such as `'25%'` among them. The default is those of `describe` and the quartiles. */
   summary(...statistics: Many<string>): DataFrame {
-    return this.#derive({ kind: 'summary', input: this.plan, statistics: flatten(statistics) });
+    return this.derive({ kind: 'summary', input: this.plan, statistics: flatten(statistics) });
   }
 
   /** Spreads the rows evenly, or by a hash of the columns. */
   repartition(...args: PartitionArguments): DataFrame {
-    return this.#derive(hashPartitioned(this.plan, args));
+    return this.derive(hashPartitioned(this.plan, args));
   }
 
   /** Gives each partition a range of the columns' values. */
   repartitionByRange(...args: PartitionArguments): DataFrame {
-    return this.#derive(rangePartitioned(this.plan, args));
+    return this.derive(rangePartitioned(this.plan, args));
+  }
+
+  /** Puts each row in the partition that an INT column names, modulo `count`. */
+  repartitionById(count: number, id: ColumnOrName): DataFrame {
+    return this.derive(partitionedById(this.plan, count, id));
   }
 
   /** Merges neighbouring partitions until there are at most `count`. */
   coalesce(count: number): DataFrame {
-    return this.#derive(coalesced(this.plan, count));
+    return this.derive(coalesced(this.plan, count));
   }
 
   /** Partitioning hints are followed. The optimizer makes its own choices of join. */
   hint(name: string, ...parameters: Many<Column | Scalar>): DataFrame {
     const asParameter = (value: Column | Scalar): Expression =>
       typeof value === 'string' || value instanceof Column ? toExpression(value) : literal(value);
-    return this.#derive({ kind: 'hint', input: this.plan, name, parameters: flatten(parameters).map(asParameter) });
+    return this.derive({ kind: 'hint', input: this.plan, name, parameters: flatten(parameters).map(asParameter) });
   }
 
-  /** Runs a function on the server that makes a row of the schema from each row. */
-  map(...args: RowCode<typeof mapRows>): DataFrame {
-    return this.#derive(mapRows(this.plan, ...args));
+  /** Computes the rows now, and gives a DataFrame that reads them and has no other plan. */
+  checkpoint(_eager?: OrNamed<'eager', boolean>): AwaitableDataFrame {
+    const [plan, finished] = startCheckpoint(this.plan, newPlanId(), this.sparkSession.connection);
+    return awaitable(() => this.derive(plan), finished);
   }
 
-  /** Like `map`, but the function returns or yields any number of rows. */
-  flatMap(...args: RowCode<typeof flatMapRows>): DataFrame {
-    return this.#derive(flatMapRows(this.plan, ...args));
-  }
-
-  /** Like `flatMap`, but the function is given all of a partition's rows. */
-  mapPartitions(...args: RowCode<typeof mapPartitions>): DataFrame {
-    return this.#derive(mapPartitions(this.plan, ...args));
-  }
-
-  /** PySpark's `mapInPandas`: the function takes and returns an array for each column. */
-  mapInBatches(...args: RowCode<typeof mapInBatches>): DataFrame {
-    return this.#derive(mapInBatches(this.plan, ...args));
+  localCheckpoint(eager?: OrNamed<'eager', boolean>): AwaitableDataFrame {
+    return this.checkpoint(eager);
   }
 
   /** The one value of a DataFrame of one column and at most one row, as a subquery. */
@@ -324,24 +340,38 @@ export class DataFrame extends DataFrameShortcuts {
     return new DataFrameWriter(this);
   }
 
+  writeTo(table: string): DataFrameWriterV2 {
+    return new DataFrameWriterV2(this, table);
+  }
+
+  /** Starts a MERGE of these rows into a table. Unless this DataFrame has an alias, its name is `source`. */
+  mergeInto(table: string, condition: Column | string): MergeIntoWriter {
+    return new MergeIntoWriter(this, table, condition);
+  }
+
   protected get frame(): DataFrame {
     return this;
   }
 
-  #derive(plan: Relation): DataFrame {
+  protected derive(plan: Relation): DataFrame {
     return new DataFrame(this.sparkSession, plan);
   }
 
-  #subtotals(form: 'rollup' | 'cube', columns: Many<ColumnOrName>): GroupedData {
-    return new GroupedData(this, [{ kind: 'groupingSets', form, sets: toExpressions(columns).map((key) => [key]) }]);
+  #groupKeys(keys: GroupKeys): Expression[] {
+    const byPosition = (position: number): Column => this.col(requireCount(position, "A column's position", 1) - 1);
+    return toExpressions(flatten(keys).map((key) => (typeof key === 'number' ? byPosition(key) : key)));
+  }
+
+  #subtotals(form: 'rollup' | 'cube', columns: GroupKeys): GroupedData {
+    return new GroupedData(this, [{ kind: 'groupingSets', form, sets: this.#groupKeys(columns).map((key) => [key]) }]);
   }
 
   #join(other: DataFrame, type: JoinType, members: Pick<Join, 'using' | 'condition' | 'lateral'>): DataFrame {
-    return this.#derive({ kind: 'join', type, left: this.plan, right: this.#planOf(other), ...members });
+    return this.derive({ kind: 'join', type, left: this.plan, right: this.#planOf(other), ...members });
   }
 
   #combine(other: DataFrame, how: Omit<SetOperation, 'kind' | 'left' | 'right'>): DataFrame {
-    return this.#derive({ kind: 'setOperation', left: this.plan, right: this.#planOf(other), ...how });
+    return this.derive({ kind: 'setOperation', left: this.plan, right: this.#planOf(other), ...how });
   }
 
   /** A name may mean another table in another session. */

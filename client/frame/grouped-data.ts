@@ -1,6 +1,6 @@
 import type { Expression } from '../../src/plan/unresolved/expression.ts';
 import type { Aggregate, Pivot } from '../../src/plan/unresolved/relation.ts';
-import { flatten, isPlainObject, type Many } from '../arguments.ts';
+import { flatten, isPlainObject, type Many, type OrNamed, unnamed } from '../arguments.ts';
 import type { Column } from '../column.ts';
 import { illegalArgument } from '../errors.ts';
 import {
@@ -15,7 +15,15 @@ import {
   toOperand,
 } from '../expressions.ts';
 import type { TypeLike } from '../types/index.ts';
-import { applyInGroups, type ResultRows, type UdfOptions, type UdfRow } from '../udf/index.ts';
+import {
+  applyInFrames,
+  applyInGroups,
+  type GroupFunction,
+  type Groups,
+  type ResultRows,
+  type UdfOptions,
+  type UdfRow,
+} from '../udf/index.ts';
 import { DataFrame } from './data-frame.ts';
 
 /** Aggregate columns, or one object that gives a function's name for each column: `{ age: 'max', '*': 'count' }`. */
@@ -27,6 +35,9 @@ const SPARK_NAMES: ReadonlyMap<string, string> = new Map(
 );
 
 type Pivoting = Pick<Pivot, 'columns' | 'values'>;
+
+/** Its function is given a frame of each side. */
+export type CogroupedData = Pick<GroupedData, 'applyInPandas'>;
 
 /** Rows in groups, waiting for what to compute of each. The keys come first in the result. */
 export class GroupedData {
@@ -77,18 +88,37 @@ export class GroupedData {
   }
 
   /** Makes a column for each of the values. Without them, a first query finds those that occur. */
-  pivot(column: ColumnOrName, values?: readonly Operand[]): GroupedData {
+  pivot(column: ColumnOrName, values?: OrNamed<'values', readonly Operand[]>): GroupedData {
     this.#plainKeys('pivot');
     return new GroupedData(this.#frame, this.#keys, {
       columns: [toExpression(column)],
-      values: values?.map(toOperand),
+      values: unnamed('values', values)?.map(toOperand),
     });
   }
 
-  /** PySpark's `applyInPandas`: runs a function on the server that makes any number of rows from each group's. */
+  /** Runs a function on the server that makes any number of rows from each group's. */
   applyInGroups(fn: (rows: UdfRow[], key: UdfRow) => ResultRows, schema: TypeLike, options?: UdfOptions): DataFrame {
     const { sparkSession, plan } = this.#frame;
     return new DataFrame(sparkSession, applyInGroups(plan, this.#plainKeys('applyInGroups'), fn, schema, options));
+  }
+
+  /** Like `applyInGroups`, but a group is a frame: an object with an array for each column. */
+  applyInPandas(fn: GroupFunction, schema: TypeLike, options?: UdfOptions): DataFrame {
+    return new DataFrame(this.#frame.sparkSession, applyInFrames([this.#groups('applyInPandas')], fn, schema, options));
+  }
+
+  /** Pairs each group with the other's group of the same key. */
+  cogroup(other: GroupedData): CogroupedData {
+    const { sparkSession } = this.#frame;
+    if (!(other instanceof GroupedData) || other.#frame.sparkSession !== sparkSession) {
+      throw illegalArgument('The other side must be a groupBy of the same session.', 'SESSION_NOT_SAME');
+    }
+    const sides = [this.#groups('cogroup'), other.#groups('cogroup')];
+    return { applyInPandas: (...args) => new DataFrame(sparkSession, applyInFrames(sides, ...args)) };
+  }
+
+  #groups(method: string): Groups {
+    return { input: this.#frame.plan, keys: this.#plainKeys(method) };
   }
 
   #ofNumbers(name: string, columns: Many<string>): DataFrame {

@@ -1,6 +1,6 @@
 import type { Relation } from '../../src/plan/unresolved/relation.ts';
 import { type Many, requireCount } from '../arguments.ts';
-import { type ColumnOrName, toExpressions } from '../expressions.ts';
+import { type ColumnOrName, toExpression, toExpressions } from '../expressions.ts';
 import { sortOrders } from './ordering.ts';
 
 export type PartitionArguments = [count: number, ...columns: Many<ColumnOrName>] | Many<ColumnOrName>;
@@ -13,6 +13,10 @@ export function hashPartitioned(input: Relation, args: PartitionArguments): Rela
 export function rangePartitioned(input: Relation, args: PartitionArguments): Relation {
   const [count, columns] = countAndColumns(args);
   return { kind: 'repartition', input, count, by: [], ranges: sortOrders(columns), shuffle: true };
+}
+
+export function partitionedById(input: Relation, count: number, id: ColumnOrName): Relation {
+  return { kind: 'repartition', input, count: partitionCount(count), by: [], id: toExpression(id), shuffle: true };
 }
 
 export function coalesced(input: Relation, count: number): Relation {

@@ -9,6 +9,9 @@ import { type Seed, seedOf } from './sampling.ts';
 
 const MAX_ACCURACY = 2 ** 31 - 1;
 
+type Fractions = ReadonlyMap<Scalar, number> | Readonly<Record<string, number>>;
+type NamedFractions = Readonly<{ fractions: Fractions; seed?: Seed }>;
+
 /** `df.stat`. */
 export class DataFrameStatFunctions {
   readonly #frame: DataFrame;
@@ -87,11 +90,8 @@ export class DataFrameStatFunctions {
   }
 
   /** Samples each value of a column with a fraction of its own. Values that have none are left out. */
-  sampleBy(
-    column: ColumnOrName,
-    fractions: ReadonlyMap<Scalar, number> | Readonly<Record<string, number>>,
-    seed?: Seed,
-  ): DataFrame {
+  sampleBy(column: ColumnOrName, given: Fractions | NamedFractions, givenSeed?: Seed): DataFrame {
+    const { fractions, seed = givenSeed } = areNamed(given) ? given : { fractions: given };
     const stratum = new Column(toExpression(column));
     // An object's keys are text, whatever they were written as.
     const [key, pairs] =
@@ -112,4 +112,8 @@ export class DataFrameStatFunctions {
 
 function zeroForNull(name: string): Column {
   return F.coalesce(F.col(name).cast('double'), 0);
+}
+
+function areNamed(given: Fractions | NamedFractions): given is NamedFractions {
+  return 'fractions' in given && typeof given.fractions === 'object';
 }

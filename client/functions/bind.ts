@@ -26,6 +26,32 @@ export interface Binding {
   readonly required?: number;
 }
 
+/** PySpark's keyword for an optional parameter, by the reference's name for it. Either one can be used. */
+export const PYSPARK_KEYWORDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    ascending: 'asc',
+    characters: 'trim',
+    day: 'days',
+    escape: 'escapeChar',
+    fmt: 'format',
+    group: 'idx',
+    hour: 'hours',
+    length: 'len',
+    message: 'errMsg',
+    min: 'mins',
+    month: 'months',
+    nullReplacement: 'null_replacement',
+    relativeSD: 'rsd',
+    replacement: 'replace',
+    sec: 'secs',
+    slide_duration: 'slideDuration',
+    start: 'pos',
+    start_time: 'startTime',
+    timeExp: 'timestamp',
+    year: 'years',
+  }),
+);
+
 let lambdaCount = 0;
 
 export function bind<Args extends readonly unknown[]>(name: string, binding: Binding): (...args: Args) => Column {
@@ -55,7 +81,9 @@ export function bind<Args extends readonly unknown[]>(name: string, binding: Bin
 /** Keyword arguments, in the order of the parameters. */
 function byPosition(named: object, name: string, parameters: readonly string[]): (readonly [number, unknown])[] {
   const entries = Object.entries(named).map(([key, value]) => {
-    const position = parameters.findIndex((parameter) => parameter.toLowerCase() === key.toLowerCase());
+    const position = parameters.findIndex(
+      (parameter) => parameter.toLowerCase() === key.toLowerCase() || PYSPARK_KEYWORDS.get(parameter) === key,
+    );
     if (position >= 0) return [position, value] as const;
     throw illegalArgument(
       `${name} has no parameter ${key}. It has ${parameters.join(', ')}.`,

@@ -1,6 +1,6 @@
 // The functions of PySpark that are not a plain call of the SQL function of their name.
 import type { Call } from '../../src/plan/unresolved/expression.ts';
-import { flatten, type Many } from '../arguments.ts';
+import { flatten, type Many, type OrNamed, unnamed } from '../arguments.ts';
 import { Column } from '../column.ts';
 import {
   builtIn,
@@ -38,7 +38,8 @@ export function lit(value: Operand): Column {
 
 /** An expression in SQL. */
 export function expr(text: string): Column {
-  return new Column({ kind: 'sqlExpression', text });
+  // A star must be seen as one by the call around it: `count(expr('*'))`.
+  return /^\s*(\w+\.)*\*\s*$/.test(text) ? col(text.trim()) : new Column({ kind: 'sqlExpression', text });
 }
 
 /** Starts a CASE. Go on with `.when()` and end with `.otherwise()`. */
@@ -91,6 +92,20 @@ export function sum_distinct(column: ColumnOrName): Column {
 
 export function listagg_distinct(column: ColumnOrName, delimiter?: Column | string): Column {
   return apply('listagg', [column, delimiter === undefined ? delimiter : lit(delimiter)], { distinct: true });
+}
+
+export function string_agg_distinct(column: ColumnOrName, delimiter?: Column | string): Column {
+  return new Column({ ...(listagg_distinct(column, delimiter).expression as Call), name: ['string_agg'] });
+}
+
+/** The product of the values that are not NULL, as a DOUBLE. */
+export function product(column: ColumnOrName): Column {
+  return new Column(builtIn('product', toExpression(column)));
+}
+
+/** The value in the `n`th row of the window frame, from 1. */
+export function nth_value(value: Input, n: Input, ignoreNulls?: OrNamed<'ignoreNulls', boolean>): Column {
+  return apply('nth_value', [value, n], { ignoreNulls: unnamed('ignoreNulls', ignoreNulls) || undefined });
 }
 
 /** In a rollup or cube, 1 where the row sums over this column, and else 0. */
@@ -154,10 +169,4 @@ export function timestamp_diff(unit: string, start: Input, end: Input): Column {
   return new Column(builtIn('timestampdiff', literal(unit), toArgument(start), toArgument(end)));
 }
 
-export {
-  call_function as call_udf,
-  col as column,
-  count_distinct as countDistinct,
-  listagg_distinct as string_agg_distinct,
-  sum_distinct as sumDistinct,
-};
+export { call_function as call_udf, col as column, count_distinct as countDistinct, sum_distinct as sumDistinct };

@@ -57,6 +57,19 @@ export class DataFrameWriter extends FormatOptions {
     return this;
   }
 
+  /** These three only lay out Spark's files. Like their clauses in SQL, they change nothing here. */
+  bucketBy(_buckets: number, ..._columns: Many<string>): this {
+    return this;
+  }
+
+  sortBy(..._columns: Many<string>): this {
+    return this;
+  }
+
+  clusterBy(..._columns: Many<string>): this {
+    return this;
+  }
+
   async save(given?: string, options: WriteOptions = {}): Promise<void> {
     const { location, ...destination } = this.#destination(options);
     const path = given ?? location;

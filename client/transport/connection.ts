@@ -82,6 +82,16 @@ export class Connection {
       });
   }
 
+  /** For a statement that only frees something: nothing waits for it, and its failure changes nothing. */
+  notify(command: Statement): void {
+    const body = { command, session: this.sessionId };
+    if (!this.#closed) this.endpoint.json({ method: 'POST', path: 'v1/query', body }).catch(() => {});
+  }
+
+  get settled(): Promise<unknown> {
+    return this.#tail;
+  }
+
   async json(body: QueryBody, { signal }: ActionOptions = {}): Promise<JsonResult> {
     await this.ready(signal);
     return this.endpoint.json({ method: 'POST', path: 'v1/query', body: { ...body, session: this.sessionId }, signal });

@@ -1,8 +1,10 @@
 // PySpark's `sql.types`. Each object wraps the plain definition that plans carry.
 import * as plain from '../../src/types/data-type.ts';
+import { withNullableParts } from '../../src/types/nullable.ts';
 import { illegalArgument } from '../errors.ts';
+import { fieldJson, fieldsOfJson, typeJson } from './json.ts';
 import { parseType } from './parse.ts';
-import { columnDdl, longName, schemaTree, typeJson } from './text.ts';
+import { columnDdl, longName, schemaTree } from './text.ts';
 
 /** A type, or its SQL: `'int'`, `'array<string>'`, or for a struct also `'id INT, name STRING'`. */
 export type TypeLike = DataType | string;
@@ -69,6 +71,36 @@ export class DoubleType extends DataType {
 
 export class StringType extends DataType {
   readonly definition = plain.STRING;
+}
+
+/** Only a table keeps the length. In a DataFrame, as in Spark, it is a STRING. */
+abstract class SizedStringType extends DataType {
+  readonly length: number;
+  readonly definition: plain.DataType;
+  readonly #name: string;
+
+  constructor(name: 'char' | 'varchar', length: number) {
+    super();
+    this.length = length;
+    this.definition = parseType(`${name}(${length})`);
+    this.#name = name;
+  }
+
+  override simpleString(): string {
+    return `${this.#name}(${this.length})`;
+  }
+}
+
+export class CharType extends SizedStringType {
+  constructor(length: number) {
+    super('char', length);
+  }
+}
+
+export class VarcharType extends SizedStringType {
+  constructor(length: number) {
+    super('varchar', length);
+  }
 }
 
 export class BinaryType extends DataType {
@@ -176,6 +208,14 @@ export class StructField {
   simpleString(): string {
     return `${this.name}:${this.dataType.simpleString()}`;
   }
+
+  jsonValue(): unknown {
+    return fieldJson(this.definition);
+  }
+
+  json(): string {
+    return JSON.stringify(this.jsonValue());
+  }
 }
 
 export class StructType extends DataType {
@@ -188,6 +228,11 @@ export class StructType extends DataType {
 
   static override fromDDL(ddl: string): StructType {
     return wrapFields(toFields(ddl));
+  }
+
+  /** Reads what `jsonValue` gives, here or in Spark. */
+  static fromJson(json: unknown): StructType {
+    return wrapFields(fieldsOfJson(json));
   }
 
   get definition(): plain.StructType {
@@ -212,6 +257,11 @@ export class StructType extends DataType {
     const found = typeof key === 'number' ? this.fields.at(key) : this.fields.find(({ name }) => name === key);
     if (!found) throw illegalArgument(`${this} has no field ${JSON.stringify(key)}.`, 'FIELD_NOT_FOUND');
     return found;
+  }
+
+  /** With NULL allowed at every depth. */
+  toNullable(): StructType {
+    return wrapFields((withNullableParts(this.definition) as plain.StructType).fields);
   }
 
   treeString(levels = Infinity): string {
@@ -276,11 +326,19 @@ function asType(type: TypeLike): DataType {
 }
 
 export function toDataType(type: TypeLike): plain.DataType {
-  return asType(type).definition;
+  return wrapType(asType(type).definition).definition;
 }
 
 export function toFields(schema: TypeLike): readonly plain.Field[] {
-  const type = toDataType(schema);
+  return fieldsOf(toDataType(schema), schema);
+}
+
+/** Unlike `toFields`, it keeps the lengths of CHAR and VARCHAR. */
+export function toTableColumns(schema: TypeLike): readonly plain.Field[] {
+  return fieldsOf(typeof schema === 'string' ? parseType(schema) : asType(schema).definition, schema);
+}
+
+function fieldsOf(type: plain.DataType, schema: TypeLike): readonly plain.Field[] {
   if (type.kind === 'struct') return type.fields;
   throw illegalArgument(`A schema must name its columns, as 'id INT, name STRING' does, but is ${schema}.`);
 }

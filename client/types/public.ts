@@ -4,6 +4,7 @@ export {
   BooleanType,
   ByteType,
   CalendarIntervalType,
+  CharType,
   DataType,
   DateType,
   DayTimeIntervalType,
@@ -21,5 +22,6 @@ export {
   TimestampNTZType,
   TimestampType,
   type TypeLike,
+  VarcharType,
   YearMonthIntervalType,
 } from './index.ts';

@@ -30,25 +30,6 @@ function fieldDdl({ name, type, nullable }: Field, separator: string): string {
   return `${quoted}${separator}${typeDdl(type)}${nullable ? '' : ' NOT NULL'}`;
 }
 
-export function typeJson(type: DataType): unknown {
-  switch (type.kind) {
-    case 'array':
-      return { type: 'array', elementType: typeJson(type.element), containsNull: type.containsNull };
-    case 'map': {
-      const { key, value, valueContainsNull } = type;
-      return { type: 'map', keyType: typeJson(key), valueType: typeJson(value), valueContainsNull };
-    }
-    case 'struct':
-      return { type: 'struct', fields: type.fields.map(fieldJson) };
-    default:
-      return longName(type);
-  }
-}
-
-function fieldJson({ name, type, nullable, comment }: Field): unknown {
-  return { name, type: typeJson(type), nullable, metadata: comment === undefined ? {} : { comment } };
-}
-
 /** What `printSchema` prints, down to `levels` deep. */
 export function schemaTree(schema: DataType, levels: number): string {
   const lines = (parent: DataType, depth: number): string[] =>

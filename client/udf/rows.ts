@@ -4,6 +4,7 @@ import type { Call, Expression } from '../../src/plan/unresolved/expression.ts';
 import type { Relation } from '../../src/plan/unresolved/relation.ts';
 import type { JavaScriptFunction, ScriptForm } from '../../src/plan/unresolved/script.ts';
 import { BOOLEAN, structType } from '../../src/types/data-type.ts';
+import { illegalArgument } from '../errors.ts';
 import { builtIn } from '../expressions.ts';
 import type { Cell } from '../row.ts';
 import { type TypeLike, toFields } from '../types/index.ts';
@@ -17,7 +18,11 @@ export type UdfRow = Record<string, Cell> & Iterable<Cell>;
 export type ResultRow = unknown;
 export type ResultRows = Iterable<ResultRow> | null | undefined;
 
-const WHOLE_ROW = builtIn('struct', { kind: 'star' });
+/** What stands for a pandas DataFrame: an array for each column. */
+export type Frame = Record<string, Cell[]>;
+export type ResultFrame = Readonly<Record<string, ArrayLike<unknown>>>;
+
+export const WHOLE_ROW = builtIn('struct', { kind: 'star' });
 
 export function mapRows(
   input: Relation,
@@ -25,7 +30,7 @@ export function mapRows(
   schema: TypeLike,
   options?: UdfOptions,
 ): Relation {
-  const definition = wrapped(rowsFunction('table', fn, schema, options), '[f(row)]');
+  const definition = wrapped(rowsFunction('table', fn, schema, options), '(row) => [f(row)]');
   return generating(input, nameOf(fn, options, 'map'), definition);
 }
 
@@ -40,14 +45,14 @@ export function flatMapRows(
 
 /** Keeps the rows for which the function gives a truthy value. */
 export function filterRows(input: Relation, fn: (row: UdfRow) => unknown, options?: UdfOptions): Relation {
-  const definition = wrapped(definitionOf('row', fn, BOOLEAN, options), 'Boolean(f(row))');
+  const definition = wrapped(definitionOf('row', fn, BOOLEAN, options), '(row) => Boolean(f(row))');
   return { kind: 'filter', input, condition: callOf(nameOf(fn, options, 'filter'), definition, [WHOLE_ROW]) };
 }
 
 /** The function is given some of the rows as an array for each column, and returns any number of rows in that form. */
 export function mapInBatches(
   input: Relation,
-  fn: (columns: Record<string, Cell[]>) => Record<string, ArrayLike<unknown>>,
+  fn: (columns: Frame) => ResultFrame,
   schema: TypeLike,
   options?: UdfOptions,
 ): Relation {
@@ -82,19 +87,31 @@ export function applyInGroups(
   );
 }
 
-function rowsFunction(form: ScriptForm, fn: UserFunction, schema: TypeLike, options?: UdfOptions): JavaScriptFunction {
+export function rowsFunction(
+  form: ScriptForm,
+  fn: UserFunction,
+  schema: TypeLike,
+  options?: UdfOptions,
+): JavaScriptFunction {
+  if (schema === undefined)
+    throw illegalArgument("Give the schema of the function's rows, such as 'id INT, name STRING'.");
   return definitionOf(form, fn, structType(toFields(schema)), options);
 }
 
-/** `body` is an expression over `row` and the user's function, `f`. */
-function wrapped(definition: JavaScriptFunction, body: string): JavaScriptFunction {
-  return { ...definition, source: `((f) => (row) => ${body})(${definition.source}\n)` };
+/** `wrapper` is the text of a function that calls the user's, `f`. */
+export function wrapped(definition: JavaScriptFunction, wrapper: string): JavaScriptFunction {
+  return { ...definition, source: `((f) => ${wrapper})(${definition.source}\n)` };
 }
 
 function generating(input: Relation, name: string, definition: JavaScriptFunction): Relation {
   return { kind: 'project', input, expressions: [callOf(name, definition, [WHOLE_ROW])] };
 }
 
-function perGroup(input: Relation, groupBy: readonly Expression[], rows: Call): Relation {
-  return { kind: 'aggregate', input, groupBy, expressions: [builtIn('inline', rows)] };
+function perGroup(input: Relation, keys: readonly Expression[], rows: Call): Relation {
+  return groupedBy(input, keys, [builtIn('inline', rows)]);
+}
+
+/** A constant tells no groups apart, and GROUP BY would take a number for a position. */
+export function groupedBy(input: Relation, keys: readonly Expression[], expressions: readonly Expression[]): Relation {
+  return { kind: 'aggregate', input, groupBy: keys.filter(({ kind }) => kind !== 'literal'), expressions };
 }

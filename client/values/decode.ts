@@ -6,6 +6,8 @@ import {
   type Interval,
   IntervalUnit,
   type RecordBatch,
+  RecordBatchReader,
+  Table,
   Type,
 } from 'apache-arrow';
 import { Row, RowLayout } from '../row.ts';
@@ -14,7 +16,19 @@ type Reader = (index: number) => unknown;
 
 const MILLISECONDS_PER_DAY = 86_400_000;
 
+/** Unlike `tableFromIPC`, which merges each batch's fields into the schema by name, it lets columns share a name. */
+export function tableOfStream(stream: Uint8Array): Table {
+  const batches = RecordBatchReader.from(stream).open();
+  const { schema } = batches;
+  schema.assign = () => schema;
+  const table = new Table(schema, batches.readAll());
+  Reflect.deleteProperty(schema, 'assign');
+  return table;
+}
+
 export function rowsOfBatch({ data, numRows }: RecordBatch): Row[] {
+  // What stands in for the batches of an empty result lacks the children of its lists.
+  if (numRows === 0) return [];
   const read = presentReader(data);
   return Array.from({ length: numRows }, (_, index) => read(index) as Row);
 }

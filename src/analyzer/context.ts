@@ -2,7 +2,7 @@ import type { FunctionDefinition } from '../functions/registry.ts';
 import type { Binder } from '../functions/signature.ts';
 import type { Expr, Literal, ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
-import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
+import type { Checkpointed, LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
 import type { ColumnDefinition, FunctionBody, SchemaMode } from '../plan/unresolved/definition.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
@@ -75,6 +75,7 @@ export interface AnalysisContext {
   openArrow?(table: LocalArrow): TableHandle;
   /** The stored rows of a DataFrame that the session has cached. */
   findCached?(dataFrame: Relation): CachedRelation | undefined;
+  openCheckpoint?(table: Checkpointed): CachedRelation;
   /** Runs a plan whose few rows the analysis depends on. `key` is the same each time that they are asked for. */
   rowsOf?(plan: Plan, key: object): Datum[][];
   /** A user's function. It is asked for before the built-in ones. A query on the system catalogs has its own `dialect`. */

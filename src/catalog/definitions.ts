@@ -49,6 +49,8 @@ export type Environment = Readonly<{
   database: string;
   /** The keys of the temporary objects that it uses. Any other name means a shared object. */
   temporary: readonly string[];
+  /** The ids of the checkpoints that a temporary view reads. */
+  checkpoints?: readonly string[];
   readsFiles: boolean;
 }>;
 

@@ -73,8 +73,8 @@ function connect(name: 'and' | 'or', conditions: readonly Expr[]): Call {
   return coreCall(name, conditions, BOOLEAN, nullable);
 }
 
-export function lambdaOver(type: DataType, body: (element: Expr) => Expr): Lambda {
-  const element = newColumn('element', type, true);
+export function lambdaOver(type: DataType, body: (element: Expr) => Expr, nullable = true): Lambda {
+  const element = newColumn('element', type, nullable);
   const result = body(element);
   return { kind: 'lambda', parameters: [element], body: result, type: result.type, nullable: result.nullable };
 }

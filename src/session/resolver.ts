@@ -19,7 +19,7 @@ import type { TableSource } from '../executor/table-source.ts';
 import type { FunctionDefinition } from '../functions/registry.ts';
 import { type Literal, literal, type ScriptHost } from '../plan/expr.ts';
 import type { Plan, TableHandle } from '../plan/logical.ts';
-import type { LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
+import type { Checkpointed, LocalArrow, LocalRows } from '../plan/unresolved/data-frame.ts';
 import type { Dialect, Name } from '../plan/unresolved/node.ts';
 import type { Read, Relation, Table } from '../plan/unresolved/relation.ts';
 import { isFormatName } from '../sources/formats.ts';
@@ -41,6 +41,8 @@ export class Resolver implements AnalysisContext {
   readonly evaluate: AnalysisContext['evaluate'];
   /** The objects that were named here directly, by key. */
   readonly used = new Map<string, Entry>();
+  /** The ids of the checkpoints that were. */
+  readonly checkpoints = new Set<string>();
   readsFiles = false;
   /** The run's own resolver also counts those of the views and functions that it has reached. */
   usesVariables = false;
@@ -116,6 +118,11 @@ export class Resolver implements AnalysisContext {
       this.settings,
       this.#environment?.database ?? this.session.database,
     );
+  }
+
+  openCheckpoint({ id }: Checkpointed): CachedRelation {
+    this.checkpoints.add(id);
+    return this.#run.dataFrames.openCheckpoint(id);
   }
 
   rowsOf(plan: Plan, key: object): Datum[][] {

@@ -131,16 +131,20 @@ export class Run {
   }
 
   async analyze(query: Relation, context: AnalysisContext = this.resolver): Promise<AnalyzedQuery> {
+    const analyzed = await this.analyzeWith(() => analyze(query, context));
+    for (const [key, type] of analyzed.parameterTypes) this.parameterTypes.set(key, type);
+    return analyzed;
+  }
+
+  async analyzeWith<Value>(analysis: () => Value): Promise<Value> {
     try {
-      const analyzed = await this.whenReady(() => analyze(query, context));
-      for (const [key, type] of analyzed.parameterTypes) this.parameterTypes.set(key, type);
-      return analyzed;
+      return await this.whenReady(analysis);
     } catch (thrown) {
       // A sort or a filter may name a column that lies beneath a cached plan, and was not stored.
       if (!(thrown instanceof SqlError && thrown.sqlState.startsWith('42') && this.dataFrames.hasUsedCache))
         throw thrown;
       this.dataFrames.ignoreCaches();
-      return this.analyze(query, context);
+      return this.whenReady(analysis);
     }
   }
 

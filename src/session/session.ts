@@ -13,6 +13,7 @@ import type { DataType, Field } from '../types/data-type.ts';
 import type { Datum } from '../types/datum.ts';
 import type * as contract from './contract.ts';
 import { CachedPlans } from './data-frames/cached-plans.ts';
+import { Checkpoints } from './data-frames/checkpoints.ts';
 import { Deadline } from './deadline.ts';
 import { scopeOf } from './names.ts';
 import { lookUpIn, placeholders } from './parameters.ts';
@@ -77,6 +78,7 @@ export class LocalSession implements contract.Session {
       settings: this.settings,
       variables: new Map(),
       cachedPlans: new CachedPlans(engine.guard),
+      checkpoints: new Checkpoints(),
     };
     this.#temporary = Catalog.temporary(engine.pool);
     this.#transactions = new Transactions(engine.catalog, this.#temporary, this.settings);
@@ -210,6 +212,7 @@ export class LocalSession implements contract.Session {
     });
     this.#state.variables.clear();
     this.#state.cachedPlans.clear();
+    this.#state.checkpoints.clear();
     if (what === 'all') this.settings.reset();
   }
 
@@ -218,6 +221,7 @@ export class LocalSession implements contract.Session {
     this.#transactions.abandon();
     for (const run of this.#running) void this.#close(run);
     this.#state.cachedPlans.clear();
+    this.#state.checkpoints.close();
     void this.#temporary.close();
     this.#state.engine.cluster?.release(this.#state);
   }

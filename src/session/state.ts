@@ -5,6 +5,7 @@ import type { Literal } from '../plan/expr.ts';
 import type { PathGuard } from '../sources/files/path-guard.ts';
 import type { Role, Session } from './contract.ts';
 import type { CachedPlans } from './data-frames/cached-plans.ts';
+import type { Checkpoints } from './data-frames/checkpoints.ts';
 import type { FileChanges } from './file-changes.ts';
 import type { Admission } from './limits/admission.ts';
 import type { Settings } from './settings/settings.ts';
@@ -31,6 +32,7 @@ export type SessionState = Readonly<{
   wire: boolean;
   settings: Settings;
   cachedPlans: CachedPlans;
+  checkpoints: Checkpoints;
   /** By lower-case name. `initial` is what `SET VAR x = DEFAULT` gives. */
   variables: Map<string, Readonly<{ value: Literal; initial: Literal }>>;
 }>;

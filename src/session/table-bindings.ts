@@ -3,6 +3,7 @@ import { internalError } from '../errors/conditions/general.ts';
 import type { Execution } from '../executor/execution.ts';
 import type { TableSource } from '../executor/table-source.ts';
 import type { TableHandle } from '../plan/logical.ts';
+import type { LocatedSource } from '../sources/location.ts';
 import type { Field } from '../types/data-type.ts';
 import type { Run } from './run.ts';
 
@@ -93,6 +94,13 @@ export class TableBindings implements Pick<Execution, 'sourceOf'> {
       const { statistics, readsFiles } = binding.source;
       Object.assign(binding.handle, { statistics, readsFiles });
     }
+  }
+
+  /** The tables whose rows are not stored segments. */
+  async openSources(): Promise<LocatedSource[]> {
+    const sources: LocatedSource[] = [];
+    for (const { origin, open } of this.#bindings) if (origin === 'source') sources.push(await open());
+    return sources;
   }
 
   originOf({ id }: TableHandle): TableOrigin | undefined {

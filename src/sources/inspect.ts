@@ -78,7 +78,8 @@ export async function inspectFiles(
     visible,
     partitionFields: [...partitioning.fields, field('file', STRING, false)],
   };
-  const constants = files.map((file, origin) => [...partitioning.values[origin], urlOf(file)]);
+  const fileUrls = files.map(urlOf);
+  const constants = fileUrls.map((url, origin) => [...partitioning.values[origin], url]);
   const partitioned = parts.map((part) => ({
     ...part,
     facts: part.facts && visible.map((position) => part.facts?.[position]),
@@ -87,7 +88,7 @@ export async function inspectFiles(
   const schema = [...visible.map((position) => fields[position]), ...partitioning.fields];
   const found = { format: format.name, options: plan.options, schema, files };
   const sparkRead = sparkReadOf(found, request.absolutePaths, detect, partitioning.fields.length > 0);
-  return Object.assign(new FileSource(plan, partitioned, warnings), { sparkRead });
+  return Object.assign(new FileSource(plan, partitioned, warnings), { sparkRead, fileUrls });
 }
 
 /** As Spark's `input_file_name` gives it. An upload has none. */

@@ -15,7 +15,7 @@ export type SparkRead = Readonly<{
 }>;
 
 /** A source whose rows Spark can read for itself, if it has `sparkRead`. */
-export type LocatedSource = TableSource & Readonly<{ sparkRead?: SparkRead }>;
+export type LocatedSource = TableSource & Readonly<{ sparkRead?: SparkRead; fileUrls?: readonly string[] }>;
 
 const SHARED_FORMATS = new Set(['parquet', 'csv', 'json', 'text']);
 /** Spark would ignore these without a word. */

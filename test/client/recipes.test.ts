@@ -1,8 +1,7 @@
 // The DataFrame library against one running server.
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { after, before, describe, test } from 'node:test';
+import { describe, test } from 'node:test';
 import { tableFromArrays } from 'apache-arrow';
 import {
   AnalysisException,
@@ -14,31 +13,10 @@ import {
   Row,
   SparkSession,
 } from '../../client/index.ts';
-import { ENDLESS, EXAMPLE_DATA, eventually, scratchFolder, startServer, type TestServer } from '../support/server.ts';
+import { ENDLESS, eventually, startServer } from '../support/server.ts';
+import { check, inSession, server } from './served.ts';
 import { STEPS } from './steps/index.ts';
-import { contextOf, runStep, SETTINGS, sparkAnswers } from './steps/step.ts';
-
-const folder = scratchFolder();
-let server: TestServer;
-let folders = 0;
-
-before(async () => {
-  server = await startServer({ args: ['--root', folder, '--root', EXAMPLE_DATA, '--threads', '2'] });
-});
-after(() => server.stop());
-
-/** A test with a session and a folder of its own. */
-function inSession(name, body) {
-  test(name, async (t) => {
-    const spark = await SparkSession.builder.remote(server.url).config(SETTINGS).create();
-    t.after(() => spark.stop());
-    await body(spark, join(folder, String(folders++)), t);
-  });
-}
-
-function check(name, body) {
-  inSession(name, (spark, own, t) => body(contextOf(spark, own), t));
-}
+import { runStep, sparkAnswers } from './steps/step.ts';
 
 const values = async (frame) => (await frame.collect()).map((row) => row[0]);
 

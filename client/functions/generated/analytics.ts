@@ -27,9 +27,6 @@ export const lead = bind<
   required: 1,
 });
 
-/** The value in the frame's row number `n`, counting from 1, or NULL if the frame is shorter. */
-export const nth_value = bind<[value: Input, n: Value]>('nth_value', { parameters: ['value', 'n'], text: [1] });
-
 /** Cuts the partition into buckets of nearly equal size, the larger first, and numbers them from 1. */
 export const ntile = bind<
   | [buckets?: Value]

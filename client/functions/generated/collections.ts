@@ -223,7 +223,7 @@ export const slice = bind<
 /** Sorts the elements. NULL counts as the least. */
 export const sort_array = bind<
   | [array: Input, ascending?: Input]
-  | [array: Input, named: { ascending?: Input }]
+  | [array: Input, named: { ascending?: Input; asc?: Input }]
 >('sort_array', {
   parameters: ['array', 'ascending'],
   required: 1,

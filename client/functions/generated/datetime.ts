@@ -113,7 +113,7 @@ export const extract = bind<[field: Input, source: Input]>('extract', { paramete
 /** Writes seconds since 1970-01-01 00:00 UTC by a date pattern, in the session's time zone. */
 export const from_unixtime = bind<
   | [unix_time: Input, fmt?: Value]
-  | [unix_time: Input, named: { fmt?: Value }]
+  | [unix_time: Input, named: { fmt?: Value; format?: Value }]
 >('from_unixtime', {
   parameters: ['unix_time', 'fmt'],
   text: [1],
@@ -165,7 +165,8 @@ export const make_interval = bind<
 /** The timestamp with these fields, in the given time zone or the session's. */
 export const make_timestamp = bind<
   | [year: Input, month?: Input, day?: Input, hour?: Input, min?: Input, sec?: Input, timezone?: Input]
-  | [year: Input, named: { month?: Input; day?: Input; hour?: Input; min?: Input; sec?: Input; timezone?: Input }]
+  | [year: Input, named: { month?: Input; months?: Input; day?: Input; days?: Input; hour?: Input; hours?: Input;
+      min?: Input; mins?: Input; sec?: Input; secs?: Input; timezone?: Input }]
 >('make_timestamp', {
   parameters: ['year', 'month', 'day', 'hour', 'min', 'sec', 'timezone'],
   required: 1,
@@ -174,7 +175,8 @@ export const make_timestamp = bind<
 /** The same as `make_timestamp`. */
 export const make_timestamp_ltz = bind<
   | [year: Input, month: Input, day?: Input, hour?: Input, min?: Input, sec?: Input, timezone?: Input]
-  | [year: Input, month: Input, named: { day?: Input; hour?: Input; min?: Input; sec?: Input; timezone?: Input }]
+  | [year: Input, month: Input, named: { day?: Input; days?: Input; hour?: Input; hours?: Input; min?: Input;
+      mins?: Input; sec?: Input; secs?: Input; timezone?: Input }]
 >('make_timestamp_ltz', {
   parameters: ['year', 'month', 'day', 'hour', 'min', 'sec', 'timezone'],
   required: 2,
@@ -183,7 +185,8 @@ export const make_timestamp_ltz = bind<
 /** The TIMESTAMP_NTZ with these fields. */
 export const make_timestamp_ntz = bind<
   | [year: Input, month: Input, day?: Input, hour?: Input, min?: Input, sec?: Input]
-  | [year: Input, month: Input, named: { day?: Input; hour?: Input; min?: Input; sec?: Input }]
+  | [year: Input, month: Input, named: { day?: Input; days?: Input; hour?: Input; hours?: Input; min?: Input;
+      mins?: Input; sec?: Input; secs?: Input }]
 >('make_timestamp_ntz', {
   parameters: ['year', 'month', 'day', 'hour', 'min', 'sec'],
   required: 2,
@@ -272,7 +275,7 @@ export const timestampdiff = bind<
 /** Reads a date by a date pattern, or as a cast does if none is given. */
 export const to_date = bind<
   | [value: Input, fmt?: Value]
-  | [value: Input, named: { fmt?: Value }]
+  | [value: Input, named: { fmt?: Value; format?: Value }]
 >('to_date', {
   parameters: ['value', 'fmt'],
   text: [1],
@@ -282,7 +285,7 @@ export const to_date = bind<
 /** Reads a timestamp by a date pattern, or as a cast does if none is given. */
 export const to_timestamp = bind<
   | [value: Input, fmt?: Value]
-  | [value: Input, named: { fmt?: Value }]
+  | [value: Input, named: { fmt?: Value; format?: Value }]
 >('to_timestamp', {
   parameters: ['value', 'fmt'],
   text: [1],
@@ -292,7 +295,7 @@ export const to_timestamp = bind<
 /** Reads a timestamp by a date pattern, or as a cast does if none is given. */
 export const to_timestamp_ltz = bind<
   | [value: Input, fmt?: Input]
-  | [value: Input, named: { fmt?: Input }]
+  | [value: Input, named: { fmt?: Input; format?: Input }]
 >('to_timestamp_ltz', {
   parameters: ['value', 'fmt'],
   required: 1,
@@ -301,7 +304,7 @@ export const to_timestamp_ltz = bind<
 /** Reads a TIMESTAMP_NTZ by a date pattern, or as a cast does if none is given. */
 export const to_timestamp_ntz = bind<
   | [value: Input, fmt?: Input]
-  | [value: Input, named: { fmt?: Input }]
+  | [value: Input, named: { fmt?: Input; format?: Input }]
 >('to_timestamp_ntz', {
   parameters: ['value', 'fmt'],
   required: 1,
@@ -310,7 +313,7 @@ export const to_timestamp_ntz = bind<
 /** The seconds from 1970-01-01 00:00 UTC to a date, a timestamp, or text that is read by a date pattern. */
 export const to_unix_timestamp = bind<
   | [timeExp: Input, fmt?: Input]
-  | [timeExp: Input, named: { fmt?: Input }]
+  | [timeExp: Input, named: { fmt?: Input; format?: Input }]
 >('to_unix_timestamp', {
   parameters: ['timeExp', 'fmt'],
   required: 1,
@@ -339,7 +342,8 @@ export const try_make_interval = bind<
 /** As `make_timestamp`, but gives NULL where there is no such time. */
 export const try_make_timestamp = bind<
   | [year: Input, month?: Input, day?: Input, hour?: Input, min?: Input, sec?: Input, timezone?: Input]
-  | [year: Input, named: { month?: Input; day?: Input; hour?: Input; min?: Input; sec?: Input; timezone?: Input }]
+  | [year: Input, named: { month?: Input; months?: Input; day?: Input; days?: Input; hour?: Input; hours?: Input;
+      min?: Input; mins?: Input; sec?: Input; secs?: Input; timezone?: Input }]
 >('try_make_timestamp', {
   parameters: ['year', 'month', 'day', 'hour', 'min', 'sec', 'timezone'],
   required: 1,
@@ -348,7 +352,8 @@ export const try_make_timestamp = bind<
 /** As `make_timestamp_ltz`, but gives NULL where there is no such time. */
 export const try_make_timestamp_ltz = bind<
   | [year: Input, month: Input, day?: Input, hour?: Input, min?: Input, sec?: Input, timezone?: Input]
-  | [year: Input, month: Input, named: { day?: Input; hour?: Input; min?: Input; sec?: Input; timezone?: Input }]
+  | [year: Input, month: Input, named: { day?: Input; days?: Input; hour?: Input; hours?: Input; min?: Input;
+      mins?: Input; sec?: Input; secs?: Input; timezone?: Input }]
 >('try_make_timestamp_ltz', {
   parameters: ['year', 'month', 'day', 'hour', 'min', 'sec', 'timezone'],
   required: 2,
@@ -357,7 +362,8 @@ export const try_make_timestamp_ltz = bind<
 /** As `make_timestamp_ntz`, but gives NULL where there is no such time. */
 export const try_make_timestamp_ntz = bind<
   | [year: Input, month: Input, day?: Input, hour?: Input, min?: Input, sec?: Input]
-  | [year: Input, month: Input, named: { day?: Input; hour?: Input; min?: Input; sec?: Input }]
+  | [year: Input, month: Input, named: { day?: Input; days?: Input; hour?: Input; hours?: Input; min?: Input;
+      mins?: Input; sec?: Input; secs?: Input }]
 >('try_make_timestamp_ntz', {
   parameters: ['year', 'month', 'day', 'hour', 'min', 'sec'],
   required: 2,
@@ -366,7 +372,7 @@ export const try_make_timestamp_ntz = bind<
 /** As `to_date`, but gives NULL for text that it cannot read. */
 export const try_to_date = bind<
   | [value: Input, fmt?: Value]
-  | [value: Input, named: { fmt?: Value }]
+  | [value: Input, named: { fmt?: Value; format?: Value }]
 >('try_to_date', {
   parameters: ['value', 'fmt'],
   text: [1],
@@ -376,7 +382,7 @@ export const try_to_date = bind<
 /** As `to_timestamp`, but gives NULL for text that it cannot read. */
 export const try_to_timestamp = bind<
   | [value: Input, fmt?: Input]
-  | [value: Input, named: { fmt?: Input }]
+  | [value: Input, named: { fmt?: Input; format?: Input }]
 >('try_to_timestamp', {
   parameters: ['value', 'fmt'],
   required: 1,
@@ -397,7 +403,7 @@ export const unix_seconds = bind<[timestamp: Input]>('unix_seconds', { parameter
 /** As `to_unix_timestamp`; with no arguments, the second at which the statement started. */
 export const unix_timestamp = bind<
   | [timeExp?: Input, fmt?: Value]
-  | [named: { timeExp?: Input; fmt?: Value }]
+  | [named: { timeExp?: Input; timestamp?: Input; fmt?: Value; format?: Value }]
 >('unix_timestamp', {
   parameters: ['timeExp', 'fmt'],
   text: [1],
@@ -416,7 +422,8 @@ export const weekofyear = bind<[date: Input]>('weekofyear', { parameters: ['date
  */
 export const window = bind<
   | [time_column: Input, window_duration: Value, slide_duration?: Value, start_time?: Value]
-  | [time_column: Input, window_duration: Value, named: { slide_duration?: Value; start_time?: Value }]
+  | [time_column: Input, window_duration: Value, named: { slide_duration?: Value; slideDuration?: Value;
+      start_time?: Value; startTime?: Value }]
 >('window', {
   parameters: ['time_column', 'window_duration', 'slide_duration', 'start_time'],
   text: [1, 2, 3],

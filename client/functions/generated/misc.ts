@@ -25,7 +25,7 @@ export const aes_encrypt = bind<
 /** Gives NULL if the condition is true, and otherwise fails the query. */
 export const assert_true = bind<
   | [condition: Input, message?: Value]
-  | [condition: Input, named: { message?: Value }]
+  | [condition: Input, named: { message?: Value; errMsg?: Value }]
 >('assert_true', {
   parameters: ['condition', 'message'],
   text: [1],

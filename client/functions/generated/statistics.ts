@@ -7,7 +7,7 @@ export const any = bind<[expr: Input]>('any', { parameters: ['expr'] });
 /** Estimates the number of distinct values that are not NULL, with the given relative standard deviation. */
 export const approx_count_distinct = bind<
   | [expr: Input, relativeSD?: Value]
-  | [expr: Input, named: { relativeSD?: Value }]
+  | [expr: Input, named: { relativeSD?: Value; rsd?: Value }]
 >('approx_count_distinct', {
   parameters: ['expr', 'relativeSD'],
   text: [1],

@@ -4,7 +4,7 @@ import { bind, type Input, type Value } from '../bind.ts';
 /** Joins the elements with a separator between them. NULLs are left out unless a replacement is given. */
 export const array_join = bind<
   | [array: Input, separator: Value, nullReplacement?: Value]
-  | [array: Input, separator: Value, named: { nullReplacement?: Value }]
+  | [array: Input, separator: Value, named: { nullReplacement?: Value; null_replacement?: Value }]
 >('array_join', {
   parameters: ['array', 'separator', 'nullReplacement'],
   text: [1, 2],
@@ -23,7 +23,7 @@ export const bit_length = bind<[text: Input]>('bit_length', { parameters: ['text
 /** Removes spaces, or any of `characters`, from both ends. */
 export const btrim = bind<
   | [text: Input, characters?: Input]
-  | [text: Input, named: { characters?: Input }]
+  | [text: Input, named: { characters?: Input; trim?: Input }]
 >('btrim', {
   parameters: ['text', 'characters'],
   required: 1,
@@ -107,7 +107,7 @@ export const format_string = bind<
 /** As `like`, ignoring case. */
 export const ilike = bind<
   | [text: Input, pattern: Input, escape?: Input]
-  | [text: Input, pattern: Input, named: { escape?: Input }]
+  | [text: Input, pattern: Input, named: { escape?: Input; escapeChar?: Input }]
 >('ilike', {
   parameters: ['text', 'pattern', 'escape'],
   required: 2,
@@ -146,7 +146,7 @@ export const levenshtein = bind<
 /** Whether the whole text fits a pattern in which `%` stands for any text and `_` for one character. */
 export const like = bind<
   | [text: Input, pattern: Input, escape?: Input]
-  | [text: Input, pattern: Input, named: { escape?: Input }]
+  | [text: Input, pattern: Input, named: { escape?: Input; escapeChar?: Input }]
 >('like', {
   parameters: ['text', 'pattern', 'escape'],
   required: 2,
@@ -155,7 +155,7 @@ export const like = bind<
 /** The position at which `part` first occurs from `start` on, counting from 1, or 0 if it does not. */
 export const locate = bind<
   | [part: Value, text: Input, start?: Input]
-  | [part: Value, text: Input, named: { start?: Input }]
+  | [part: Value, text: Input, named: { start?: Input; pos?: Input }]
 >('locate', {
   parameters: ['part', 'text', 'start'],
   text: [0],
@@ -200,7 +200,7 @@ export const octet_length = bind<[text: Input]>('octet_length', { parameters: ['
 /** Puts `replacement` in the place of `length` characters or bytes, by default as many as it has itself. */
 export const overlay = bind<
   | [text: Input, replacement: Input, position: Input, length?: Input]
-  | [text: Input, replacement: Input, position: Input, named: { length?: Input }]
+  | [text: Input, replacement: Input, position: Input, named: { length?: Input; len?: Input }]
 >('overlay', {
   parameters: ['text', 'replacement', 'position', 'length'],
   required: 3,
@@ -221,7 +221,7 @@ export const parse_url = bind<
 /** The position at which `part` first occurs from `start` on, counting from 1, or 0 if it does not. */
 export const position = bind<
   | [part: Input, text: Input, start?: Input]
-  | [part: Input, text: Input, named: { start?: Input }]
+  | [part: Input, text: Input, named: { start?: Input; pos?: Input }]
 >('position', {
   parameters: ['part', 'text', 'start'],
   required: 2,
@@ -247,7 +247,7 @@ export const regexp_count = bind<[text: Input, pattern: Input]>('regexp_count', 
 /** A group of the first match, by default group 1; group 0 is the whole match. Empty if nothing matches. */
 export const regexp_extract = bind<
   | [text: Input, pattern: Value, group?: Input]
-  | [text: Input, pattern: Value, named: { group?: Input }]
+  | [text: Input, pattern: Value, named: { group?: Input; idx?: Input }]
 >('regexp_extract', {
   parameters: ['text', 'pattern', 'group'],
   text: [1],
@@ -257,7 +257,7 @@ export const regexp_extract = bind<
 /** A group of every match, by default group 1; group 0 is the whole match. */
 export const regexp_extract_all = bind<
   | [text: Input, pattern: Input, group?: Input]
-  | [text: Input, pattern: Input, named: { group?: Input }]
+  | [text: Input, pattern: Input, named: { group?: Input; idx?: Input }]
 >('regexp_extract_all', {
   parameters: ['text', 'pattern', 'group'],
   required: 2,
@@ -266,7 +266,7 @@ export const regexp_extract_all = bind<
 /** The position of the first match, counting from 1, or 0 if there is none. As in Spark, `group` is ignored. */
 export const regexp_instr = bind<
   | [text: Input, pattern: Input, group?: Input]
-  | [text: Input, pattern: Input, named: { group?: Input }]
+  | [text: Input, pattern: Input, named: { group?: Input; idx?: Input }]
 >('regexp_instr', {
   parameters: ['text', 'pattern', 'group'],
   required: 2,
@@ -294,7 +294,7 @@ export const repeat = bind<[text: Input, count: Input]>('repeat', { parameters: 
 /** Replaces each occurrence of plain text, or removes it if no replacement is given. */
 export const replace = bind<
   | [text: Input, search: Input, replacement?: Input]
-  | [text: Input, search: Input, named: { replacement?: Input }]
+  | [text: Input, search: Input, named: { replacement?: Input; replace?: Input }]
 >('replace', {
   parameters: ['text', 'search', 'replacement'],
   required: 2,
@@ -367,7 +367,7 @@ export const string_split = bind<
 /** Up to `length` characters or bytes from `position`, counted from 1, or from -1 at the end. */
 export const substr = bind<
   | [text: Input, position: Input, length?: Input]
-  | [text: Input, position: Input, named: { length?: Input }]
+  | [text: Input, position: Input, named: { length?: Input; len?: Input }]
 >('substr', {
   parameters: ['text', 'position', 'length'],
   required: 2,
@@ -376,7 +376,7 @@ export const substr = bind<
 /** Up to `length` characters or bytes from `position`, counted from 1, or from -1 at the end. */
 export const substring = bind<
   | [text: Input, position: Input, length?: Input]
-  | [text: Input, position: Input, named: { length?: Input }]
+  | [text: Input, position: Input, named: { length?: Input; len?: Input }]
 >('substring', {
   parameters: ['text', 'position', 'length'],
   required: 2,

@@ -1,15 +1,16 @@
 // The relations that make partitions, and how each numbers its rows. See `partitions.ts`.
 
+import { datatypeMismatch } from '../../errors/conditions/calls.ts';
 import { invalidPartitionCount } from '../../errors/conditions/data-frames.ts';
 import { type Expr, literal, type SortKey } from '../../plan/expr.ts';
 import type { Plan } from '../../plan/logical.ts';
 import type { Expression, SortOrder } from '../../plan/unresolved/expression.ts';
 import type { Hint, Repartition, TableFunction } from '../../plan/unresolved/relation.ts';
-import { BIGINT, INT } from '../../types/data-type.ts';
+import { BIGINT, INT, typeName } from '../../types/data-type.ts';
 import type { Environment } from '../environment.ts';
 import { resolveExpression } from '../expressions/expression.ts';
 import { requireRowWise } from '../expressions/placement.ts';
-import { emptyScope, exprsOf } from '../expressions/scope.ts';
+import { emptyScope, exprsOf, type Scope } from '../expressions/scope.ts';
 import { resolveSortOrder } from '../expressions/sort-keys.ts';
 import { Reach } from '../relations/reach.ts';
 import { overPartitions, WindowNodes } from '../relations/window-nodes.ts';
@@ -29,14 +30,15 @@ export function resolveRepartition(
   const order = ranges
     .map((each) => resolveSortOrder(each, reach.scope).key)
     .map((key) => ({ ...key, expr: lift(key.expr) }));
+  const id = node.id && lift(partitionId(node.id, reach.scope));
   if (count === undefined)
     return env.statement.partitionings.size > 0 ? { ...input, plan: marked(input.plan, { count }, env).plan } : input;
-  const plan = reach.planFor([...keys, ...exprsOf(order)]);
+  const plan = reach.planFor([...keys, ...exprsOf(order), ...(id ? [id] : [])]);
   if (!shuffle) return { ...input, plan: coalesced(plan, count, env) };
   const { binder } = env;
   const number = (rows: Plan): Numbering => {
-    if (order.length > 0) return slices(rows, order, count, env);
-    const spread = keys.length > 0 ? binder.call('hash', keys) : positionIn([], env);
+    if (order.length > 0) return ranged(rows, order, count, env);
+    const spread = id ?? (keys.length > 0 ? binder.call('hash', keys) : positionIn([], env));
     return computed(rows, binder.call('pmod', [spread, literal(count, INT)]));
   };
   return { ...input, plan: marked(plan, { count, number }, env).plan };
@@ -61,7 +63,7 @@ export function withRangePartitions({ call }: TableFunction, resolved: Resolved,
   if (!(count > 0)) throw invalidPartitionCount(count);
   return {
     ...resolved,
-    plan: marked(resolved.plan, { count, number: (rows) => slices(rows, [], count, env) }, env).plan,
+    plan: marked(resolved.plan, { count, number: (rows) => slices(rows, count, env) }, env).plan,
   };
 }
 
@@ -75,10 +77,28 @@ function coalesced(input: Plan, most: number, env: Environment): Plan {
   return marked(input, { count, number }, env).plan;
 }
 
-/** Cuts the rows into runs of nearly one length. Rows that `order` does not tell apart stay together. */
-function slices(input: Plan, order: readonly SortKey[], count: number, env: Environment): Numbering {
-  const total = overPartitions(env.binder.call('count', [literal(1, INT)]), []);
-  return computed(input, sliceOf(positionIn(order, env), total, count, env));
+function partitionId(node: Expression, scope: Scope): Expr {
+  const { expr, label } = resolveExpression(node, scope, INT);
+  if (expr.type.kind === 'int') return expr;
+  const problem = `a partition's number must be an int, not a ${typeName(expr.type)}`;
+  throw datatypeMismatch.variant('UNEXPECTED_INPUT_TYPE', label(), problem);
+}
+
+/** Cuts the rows into runs of nearly one length. */
+function slices(input: Plan, count: number, env: Environment): Numbering {
+  return computed(input, sliceOf(positionIn([], env), rowCount(env), count, env));
+}
+
+/** As in Spark, a range ends with the value that fills its share of the rows, and no range before the last is empty. */
+function ranged(input: Plan, orderBy: readonly SortKey[], count: number, env: Environment): Numbering {
+  const { binder } = env;
+  const before = binder.call('*', [binder.cast(positionIn(orderBy, env), BIGINT), literal(count, INT)]);
+  const shares = binder.call('div', [before, rowCount(env)]);
+  return computed(input, binder.call('least', [shares, positionIn(orderBy, env, 'dense_rank')]));
+}
+
+function rowCount({ binder }: Environment): Expr {
+  return overPartitions(binder.call('count', [literal(1, INT)]), []);
 }
 
 /** Slice `i` starts at `floor(i * total / count)`, as in Spark. */
@@ -88,8 +108,8 @@ function sliceOf(position: Expr, total: Expr, count: number, { binder }: Environ
 }
 
 /** From 0. */
-function positionIn(orderBy: readonly SortKey[], { binder }: Environment): Expr {
-  const rank = overPartitions(binder.call(orderBy.length > 0 ? 'rank' : 'row_number', []), []);
+function positionIn(orderBy: readonly SortKey[], { binder }: Environment, ranking = 'rank'): Expr {
+  const rank = overPartitions(binder.call(orderBy.length > 0 ? ranking : 'row_number', []), []);
   return binder.call('-', [{ ...rank, orderBy }, literal(1, INT)]);
 }
 

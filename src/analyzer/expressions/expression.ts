@@ -18,7 +18,7 @@ import { extract, extractField, updateField } from './extraction.ts';
 import { resolveLiteral } from './literals.ts';
 import { resolveParameter } from './parameters.ts';
 import { emptyScope, type Scope, type Term } from './scope.ts';
-import { expandStar, isStar } from './stars.ts';
+import { expandStar, isStar, resolveColumnAt } from './stars.ts';
 import { resolveSubquery } from './subqueries.ts';
 import { resolveWindow } from './windows.ts';
 
@@ -35,6 +35,8 @@ export function resolveExpression(node: Expression, scope: Scope, expected?: Dat
         return resolveLiteral(node, env);
       case 'attribute':
         return resolveAttribute(node, scope);
+      case 'columnAt':
+        return resolveColumnAt(node, scope);
       case 'parameter':
         return resolveParameter(node, env, expected);
       case 'call':

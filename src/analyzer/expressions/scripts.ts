@@ -29,6 +29,7 @@ export function scriptDefinition(name: string, written: JavaScriptFunction, host
     type,
     nullable: true,
   });
+  const generate = (args: readonly Expr[], binder: Binder): Expr => binder.call('inline', [callOf(args, binder)]);
   const declared: Arguments = parameters ? { args: parameters.map(({ type }) => type) } : { args: [], rest: ANY };
   const define = (
     kind: FunctionDefinition['kind'],
@@ -50,10 +51,14 @@ export function scriptDefinition(name: string, written: JavaScriptFunction, host
     case 'vectorized':
       return define('scalar', declared, callOf);
     case 'table':
+      return define('generator', declared, generate);
     case 'batch':
-      return define('generator', form === 'batch' ? { args: [ANY_STRUCT] } : declared, (args, binder) =>
-        binder.call('inline', [callOf(args, binder)]),
-      );
+      return define('generator', { args: [ANY_STRUCT] }, generate);
+    case 'frames':
+      return define('generator', { args: [ANY, ANY], rest: ANY }, (args, binder) => {
+        if (!areKeysAndRows(args)) throw invalidUdf(name, 'it takes pairs of a key and an array of structs');
+        return generate(args, binder);
+      });
     case 'aggregate':
       return define('aggregate', declared, (args, binder) => {
         const fields = args.flatMap((arg, i) => [literal(`_${i}`, STRING), arg]);
@@ -65,6 +70,11 @@ export function scriptDefinition(name: string, written: JavaScriptFunction, host
         callOf([binder.call('collect_list', [rows]), ...keys.map((key) => binder.call('first', [key]))], binder),
       );
   }
+}
+
+function areKeysAndRows(args: readonly Expr[]): boolean {
+  const isRows = ({ type }: Expr): boolean => type.kind === 'array' && type.element.kind === 'struct';
+  return args.length % 2 === 0 && args.every((arg, i) => i % 2 === 0 || isRows(arg));
 }
 
 /** A definition may have come as JSON. */

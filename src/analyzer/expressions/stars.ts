@@ -1,8 +1,10 @@
-import { invalidParameterValue } from '../../errors/conditions/calls.ts';
+import { columnIndexOutOfRange } from '../../errors/conditions/data-frames.ts';
 import { cannotExpandStar, nestedExceptNotStruct, overlappingExcept } from '../../errors/conditions/names.ts';
 import { type Expr, newColumn } from '../../plan/expr.ts';
-import type { ColumnPattern, Expression, Star } from '../../plan/unresolved/expression.ts';
+import type { ColumnAt, ColumnPattern, Expression, Star } from '../../plan/unresolved/expression.ts';
 import type { Name } from '../../plan/unresolved/node.ts';
+import { hasMatch } from '../../runtime/regex/matching.ts';
+import { translateRegex } from '../../runtime/regex/translate.ts';
 import { type Environment, positioned } from '../environment.ts';
 import type { NamedColumn, Namespace } from '../resolved.ts';
 import { readOuter } from './attributes.ts';
@@ -22,6 +24,13 @@ export function expandStar(star: Star | ColumnPattern, scope: Scope): Term[] {
   } catch (thrown) {
     throw positioned(thrown, star.position);
   }
+}
+
+export function resolveColumnAt({ index, planId }: ColumnAt, scope: Scope): Term {
+  const terms = expandTarget({ kind: 'star', planId }, scope);
+  const term = terms.at(index);
+  if (!term) throw columnIndexOutOfRange(index, terms.length);
+  return term;
 }
 
 function expandTarget(star: Star | ColumnPattern, { input, env }: Scope): Term[] {
@@ -55,13 +64,10 @@ function dataFrameColumns(planId: number, input: Namespace, env: Environment): T
 }
 
 function matching(terms: readonly Term[], pattern: string, env: Environment): Term[] {
-  let regex: RegExp;
-  try {
-    regex = new RegExp(`^(?:${pattern})$`, env.fold('A') === 'A' ? '' : 'i');
-  } catch {
-    throw invalidParameterValue.variant('PATTERN', 'colRegex', `${pattern} is not a pattern that can be read`);
-  }
-  return terms.filter((term) => regex.test(outputName(term)));
+  // Read alone first, so that it cannot close the group around it.
+  translateRegex(pattern, 'colRegex');
+  const regex = translateRegex(String.raw`\A(?${env.fold('A') === 'A' ? '' : 'i'}:${pattern})\z`, 'colRegex');
+  return terms.filter((term) => hasMatch(regex, outputName(term)));
 }
 
 function leaveOut(terms: readonly Term[], names: readonly Name[], env: Environment): Term[] {

@@ -8,6 +8,8 @@ import { seeingPartitions } from '../data-frames/partitions.ts';
 import { resolveHint, resolveRepartition, withRangePartitions } from '../data-frames/repartition.ts';
 import { resolveSqlQuery } from '../data-frames/sql-query.ts';
 import { resolveSummary } from '../data-frames/summary.ts';
+import { resolveToSchema } from '../data-frames/to-schema.ts';
+import { resolveTranspose } from '../data-frames/transpose.ts';
 import { type Environment, inPostgresDialect, positioned } from '../environment.ts';
 import { distinctOn } from '../postgres/distinct-on.ts';
 import { ONE_ROW, type Resolved } from '../resolved.ts';
@@ -62,6 +64,9 @@ function resolveNode(node: Relation, env: Environment, expected?: readonly DataT
     case 'localArrow':
       if (!env.context.openArrow) throw unsupportedFeature('An Arrow table in this place');
       return scanOf(env.context.openArrow(node), []);
+    case 'checkpointed':
+      if (!env.context.openCheckpoint) throw unsupportedFeature('A checkpoint in this place');
+      return resolveCached(env.context.openCheckpoint(node), env);
     case 'oneRow':
       return ONE_ROW;
     case 'values':
@@ -142,6 +147,10 @@ function resolveUnary(
       return resolveReplace(node, input, env);
     case 'summary':
       return resolveSummary(node, input, env);
+    case 'toSchema':
+      return resolveToSchema(node, input, env);
+    case 'transpose':
+      return resolveTranspose(node, input, env);
     case 'pipeBoundary':
       return { ...input, beneath: undefined };
   }

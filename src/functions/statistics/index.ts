@@ -6,4 +6,5 @@ export * from './logical.ts';
 export * from './mode.ts';
 export * from './moments.ts';
 export * from './percentiles.ts';
+export * from './product.ts';
 export * from './regression.ts';

@@ -1,6 +1,6 @@
 // The relations that only DataFrames make. Each means what its namesake in Spark Connect does.
 import type { Field } from '../../types/data-type.ts';
-import type { Literal } from './expression.ts';
+import type { Expression, Literal } from './expression.ts';
 import type { Leaf, Unary } from './relation.ts';
 
 /** A scalar is the text of its `Literal`. An array or a struct lists its parts, and a map its [key, value] pairs. */
@@ -33,4 +33,14 @@ export type Replace = Unary<
 /** A row for each statistic, as text, of each numeric or string column. An empty list means the usual ones. */
 export type Summary = Unary<'summary', { statistics: readonly string[] }>;
 
-export type DataFrameRelation = LocalRows | LocalArrow | FillNa | DropNa | Replace | Summary;
+/** Picks, orders and casts the columns by name, and the fields of structs too. */
+export type ToSchema = Unary<'toSchema', { schema: readonly Field[] }>;
+
+/** Makes a column of each row, named by its value of `index`. The default of that is the first column. */
+export type Transpose = Unary<'transpose', { index?: Expression }>;
+
+/** The rows that the statement `checkpoint` has kept in this session. */
+export type Checkpointed = Leaf<'checkpointed', { id: string }>;
+
+export type DataFrameRelation =
+  LocalRows | LocalArrow | FillNa | DropNa | Replace | Summary | ToSchema | Transpose | Checkpointed;

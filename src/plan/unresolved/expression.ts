@@ -27,6 +27,9 @@ export type Star = Node<'star', { target?: Name; except?: readonly Name[]; planI
 /** The columns whose whole name matches a Java pattern. */
 export type ColumnPattern = Node<'columnPattern', { pattern: string; target?: Name }>;
 
+/** A column of the input, or of the DataFrame `planId`, by its index from 0. A negative one counts from the end. */
+export type ColumnAt = Node<'columnAt', { index: number; planId?: number }>;
+
 /** `:name`, or by `index` from 0 for `?` and `$1`. */
 export type Parameter = Node<'parameter', { name: string; index?: undefined } | { index: number; name?: undefined }>;
 
@@ -116,6 +119,7 @@ export type Expression =
   | Attribute
   | Star
   | ColumnPattern
+  | ColumnAt
   | Parameter
   | Call
   | NamedArgument

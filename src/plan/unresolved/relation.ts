@@ -178,10 +178,13 @@ export type Sample = Unary<
 
 export type Hint = Unary<'hint', { name: string; parameters: readonly Expression[] }>;
 
-/** Also DISTRIBUTE BY. Rows go by a hash of `by`, by `ranges`, or else in turn. Without `shuffle` it is `coalesce`. */
+/**
+ * Also DISTRIBUTE BY. Rows go by a hash of `by`, by `ranges`, to the partition `id`, or else in turn. Without `shuffle`
+ * it is `coalesce`.
+ */
 export type Repartition = Unary<
   'repartition',
-  { count?: number; by: readonly Expression[]; ranges?: readonly SortOrder[]; shuffle: boolean }
+  { count?: number; by: readonly Expression[]; ranges?: readonly SortOrder[]; id?: Expression; shuffle: boolean }
 >;
 
 /** Replaces or appends columns. With `mustExist`, as for `|> SET`, it only replaces. */

@@ -10,8 +10,19 @@ import type { ColumnDefinition } from './definition.ts';
  * - `batch`: with many values of its one argument, a struct, as an object of arrays, for another such object
  * - `group`: with an array of a group's values of its first argument, and its second argument, for any number of rows
  * - `partition`: like `group`, but with an iterator
+ * - `frames`: its arguments are pairs of a key and an array of rows. It is called with the key of the first array that
+ *   has rows, and each array as an object of arrays, for any number of such objects
  */
-export const SCRIPT_FORMS = ['row', 'vectorized', 'aggregate', 'table', 'batch', 'group', 'partition'] as const;
+export const SCRIPT_FORMS = [
+  'row',
+  'vectorized',
+  'aggregate',
+  'table',
+  'batch',
+  'group',
+  'partition',
+  'frames',
+] as const;
 export type ScriptForm = (typeof SCRIPT_FORMS)[number];
 
 /** A user's function in JavaScript. */

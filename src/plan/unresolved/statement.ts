@@ -22,6 +22,8 @@ export type Insert = Node<
     table: Name;
     query: Relation;
     overwrite: boolean;
+    /** An overwrite replaces only the partitions that get rows, whatever the table's and the session's mode. */
+    dynamic?: boolean;
     columns?: readonly string[];
     byName?: boolean;
     partition?: PartitionSpecification;
@@ -118,6 +120,12 @@ export type Uncache = Node<'uncache', { name?: Name; ifExists?: boolean }>;
 /** A DataFrame's `persist`, or without `keep` its `unpersist`. */
 export type Persist = Node<'persist', { query: Relation; keep: boolean }>;
 
+/** Keeps a query's rows under an id of the client's choice. Without `query`, the client has no more use for them. */
+export type Checkpoint = Node<'checkpoint', { id: string; query?: Relation }>;
+
+/** Gives a row with the URL of each file that the query reads. */
+export type InputFiles = Node<'inputFiles', { query: Relation }>;
+
 /** Gives one row about a DataFrame: its fields as JSON, its number of partitions, and whether it is cached. */
 export type Inspect = Node<'inspect', { query: Relation }>;
 
@@ -174,6 +182,8 @@ export type Statement =
   | Cache
   | Uncache
   | Persist
+  | Checkpoint
+  | InputFiles
   | Inspect
   | DropTemporaryView
   | Refresh

@@ -2,9 +2,9 @@
 import type { FunctionBody } from '../unresolved/definition.ts';
 import type { Relation } from '../unresolved/relation.ts';
 import { SCRIPT_FORMS } from '../unresolved/script.ts';
-import type { PartitionSpecification, Statement } from '../unresolved/statement.ts';
+import type { ColumnAssignment, MergeClause, PartitionSpecification, Statement } from '../unresolved/statement.ts';
 import { expression, position, relation as query } from './query.ts';
-import { byKind, demand, flag, listOf, oneOf, optional, orNull, record, text, validate } from './shape.ts';
+import { byKind, demand, flag, listOf, oneOf, optional, orNull, record, type Shape, text, validate } from './shape.ts';
 import { columns, dataType, name, options, texts } from './values.ts';
 
 export const COMMAND_KINDS = [
@@ -12,10 +12,14 @@ export const COMMAND_KINDS = [
   'createTable',
   'createFunction',
   'insert',
+  'merge',
   'writeFiles',
   'persist',
+  'checkpoint',
+  'inputFiles',
   'inspect',
   'dropTemporaryView',
+  'refresh',
   'set',
   'reset',
 ] as const;
@@ -30,6 +34,25 @@ const body = record<Extract<FunctionBody, { language: 'javascript' }>>({
   whole: optional(flag),
   form: optional(oneOf(...SCRIPT_FORMS)),
 });
+
+const MERGE_ACTIONS = {
+  matched: ['update', 'delete'],
+  notMatched: ['insert'],
+  notMatchedBySource: ['update', 'delete'],
+};
+
+const mergeMembers = record<MergeClause>({
+  when: oneOf('matched', 'notMatched', 'notMatchedBySource'),
+  condition: optional(expression),
+  action: text,
+  assignments: optional(listOf(record<ColumnAssignment>({ column: name, value: expression, position }), 1)),
+});
+
+const mergeClause: Shape = (value) => {
+  mergeMembers(value);
+  const { when, action } = value as MergeClause;
+  demand(MERGE_ACTIONS[when].includes(action), `must have the action ${MERGE_ACTIONS[when].join(' or ')}`);
+};
 
 const command = byKind<Extract<Statement, { kind: (typeof COMMAND_KINDS)[number] }>, 'position'>(
   { position },
@@ -75,6 +98,7 @@ const command = byKind<Extract<Statement, { kind: (typeof COMMAND_KINDS)[number]
       table: name,
       query,
       overwrite: flag,
+      dynamic: optional(flag),
       columns: optional(texts),
       byName: optional(flag),
       partition: optional(
@@ -82,6 +106,7 @@ const command = byKind<Extract<Statement, { kind: (typeof COMMAND_KINDS)[number]
       ),
       replaceWhere: optional(expression),
     },
+    merge: { table: name, alias: optional(text), source: query, on: expression, clauses: listOf(mergeClause, 1) },
     writeFiles: {
       query,
       path: text,
@@ -91,8 +116,11 @@ const command = byKind<Extract<Statement, { kind: (typeof COMMAND_KINDS)[number]
       partitionBy: optional(texts),
     },
     persist: { query, keep: flag },
+    checkpoint: { id: text, query: optional(query) },
+    inputFiles: { query },
     inspect: { query },
     dropTemporaryView: { name: text, global: flag },
+    refresh: { name: optional(name), path: optional(text), analyze: optional(flag) },
     set: { name: optional(text), value: optional(orNull(text)), local: optional(flag), verbose: optional(flag) },
     reset: { name: optional(text) },
   },

@@ -68,6 +68,7 @@ const EXPRESSION = byKind<Expression, 'position'>(
     attribute: { name, planId },
     star: { target: optional(name), except: optional(listOf(name)), planId },
     columnPattern: { pattern: text, target: optional(name) },
+    columnAt: { index: integer(-INT_MAX, INT_MAX), planId },
     parameter: { name: optional(text), index: optional(integer(0, 65_535)) },
     call: {
       name,
@@ -210,6 +211,7 @@ const RELATION = byKind<Relation, 'position' | 'planId' | 'postgres'>(
       count: optional(integer(-Infinity, INT_MAX)),
       by: expressions,
       ranges: optional(orders),
+      id: optional(expression),
       shuffle: flag,
     },
     withColumns: {
@@ -232,6 +234,9 @@ const RELATION = byKind<Relation, 'position' | 'planId' | 'postgres'>(
     dropNa: { input, columns: optional(texts), minPresent: optional(integer(-INT_MAX, INT_MAX)) },
     replace: { input, columns: optional(texts), replacements: listOf(pairOf(only('literal'), only('literal'))) },
     summary: { input, statistics: texts },
+    toSchema: { input, schema: fields },
+    transpose: { input, index: optional(expression) },
+    checkpointed: { id: text },
   },
   {
     join: ({ condition, using, natural }) =>

@@ -1,20 +1,15 @@
-import type { CachedNames } from '../../analyzer/data-frames/cached.ts';
 import type { CacheBasis } from '../../catalog/definitions.ts';
-import type { Segment } from '../../catalog/segment.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
 import type { PathGuard } from '../../sources/files/path-guard.ts';
-import type { Field } from '../../types/data-type.ts';
 import { withAbsolutePaths } from '../stored-sql.ts';
 import { matchRelations } from './same-relation.ts';
+import type { StoredRows } from './stored-rows.ts';
 
 const MAX_CACHED_PLANS = 1000;
 
 /** The rows of a cached plan, and what they were computed from. */
-export interface CachedRows {
-  readonly segment: Segment;
-  readonly fields: readonly Field[];
-  readonly names: CachedNames;
+export interface CachedRows extends StoredRows {
   readonly basis: CacheBasis;
   /** The settings, as text. */
   readonly settings: string;

@@ -1,21 +1,20 @@
 import { Readable } from 'node:stream';
-import { analyzeForCache, type CachedRelation } from '../../analyzer/data-frames/cached.ts';
+import type { CachedRelation } from '../../analyzer/data-frames/cached.ts';
 import { tableOf } from '../../catalog/segment.ts';
 import { tableFromRows } from '../../catalog/table-from-rows.ts';
 import { unlessCanceled } from '../../catalog/waiting.ts';
 import { SqlError } from '../../errors/sql-error.ts';
 import type { TableSource } from '../../executor/table-source.ts';
 import type { Plan, TableHandle } from '../../plan/logical.ts';
-import { outputOf } from '../../plan/output.ts';
 import type { LocalArrow, LocalRows } from '../../plan/unresolved/data-frame.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
-import { type Field, field } from '../../types/data-type.ts';
 import type { Datum } from '../../types/datum.ts';
 import { basisOf, dependOn, isUnchanged } from '../cache-basis.ts';
 import type { Run } from '../run.ts';
 import type { Settings } from '../settings/settings.ts';
 import { NotReady } from '../table-bindings.ts';
 import type { CachedPlan, CachedRows } from './cached-plans.ts';
+import { outputFields, storeRows } from './stored-rows.ts';
 
 /** The SQLSTATE of every kind of it. */
 const OUT_OF_MEMORY = '53200';
@@ -54,6 +53,14 @@ export class DataFrameInputs {
     const { segment, fields, names } = rows;
     const table = tables.deferred(segment.id, 'InMemoryRelation', fields, () => tableOf([segment], fields, work));
     return { table, names, planIds: found.planIds };
+  }
+
+  openCheckpoint(id: string): CachedRelation {
+    const { session, tables, work } = this.#run;
+    const { segment, fields, names } = session.checkpoints.get(id);
+    work.hold(segment.retain());
+    const table = tables.deferred(segment.id, 'Checkpoint', fields, () => tableOf([segment], fields, work), [segment]);
+    return { table, names, planIds: new Map() };
   }
 
   rowsOf(plan: Plan, key: object): Datum[][] {
@@ -116,15 +123,8 @@ export class DataFrameInputs {
     run.dataFrames.#cached.set(cached, null);
     cached.keep(undefined);
     try {
-      const { plan, names } = await run.whenReady(() => analyzeForCache(cached.query, run.resolver));
-      const fields = outputFields(plan);
-      const rows: CachedRows = {
-        segment: await run.materialize(await run.optimize(plan), fields),
-        fields,
-        names,
-        basis: basisOf(run, fileChanges),
-        settings: this.#settings,
-      };
+      const stored = await storeRows(cached.query, run);
+      const rows: CachedRows = { ...stored, basis: basisOf(run, fileChanges), settings: this.#settings };
       cached.keep(this.#take(cached, rows));
       for (const warning of run.work.warnings) work.warnings.push(warning);
     } catch (thrown) {
@@ -142,8 +142,4 @@ export class DataFrameInputs {
 
 function settingsText(settings: Settings, database: string): string {
   return JSON.stringify([database, settings.captured()]);
-}
-
-function outputFields(plan: Plan): Field[] {
-  return outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable));
 }

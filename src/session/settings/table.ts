@@ -154,6 +154,12 @@ export const SETTINGS: readonly SettingDefinition[] = [
     matching('a count from 1', /^[1-9]\d{0,8}$/),
     'The most values that a pivot finds by itself.',
   ),
+  setting(
+    'spark.sql.transposeMaxValues',
+    '500',
+    matching('a count from 1', /^[1-9]\d{0,8}$/),
+    'The most rows that `transpose` makes columns of.',
+  ),
   setting('spark.sql.storeAssignmentPolicy', 'ANSI', oneOf('ANSI', 'LEGACY'), 'LEGACY lets a write use any cast.'),
   setting(
     'spark.sql.sources.partitionOverwriteMode',

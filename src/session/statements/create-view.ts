@@ -85,6 +85,8 @@ export function environmentOf(name: ObjectName, resolver: Resolver, run: Run): E
     if (passing) throw temporaryReference(displayName(name), displayName(passing.definition));
     if (resolver.usesVariables) throw temporaryReference(displayName(name), '(a variable)');
   }
+  const checkpoints = resolver.checkpoints.size > 0 ? [...resolver.checkpoints] : undefined;
+  if (checkpoints && scopeOf(name) !== 'temporary') throw temporaryReference(displayName(name), '(a checkpoint)');
   const { settings } = run.session;
   const temporary = [...resolver.used.keys()].filter(isTemporaryKey);
   return {
@@ -92,6 +94,7 @@ export function environmentOf(name: ObjectName, resolver: Resolver, run: Run): E
     settings: settings.captured(),
     database: settings.currentDatabase,
     temporary,
+    checkpoints,
     readsFiles: resolver.readsFiles,
   };
 }

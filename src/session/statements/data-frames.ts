@@ -1,15 +1,39 @@
 // The statements that only DataFrames make.
 import { GLOBAL_DATABASE, keyFor } from '../../catalog/definitions.ts';
+import { unsupportedFeature } from '../../errors/conditions/general.ts';
 import { tableOrViewNotFound } from '../../errors/conditions/names.ts';
 import type { Relation } from '../../plan/unresolved/relation.ts';
-import type { DropTemporaryView, Inspect, Persist } from '../../plan/unresolved/statement.ts';
+import type { Checkpoint, DropTemporaryView, InputFiles, Inspect, Persist } from '../../plan/unresolved/statement.ts';
 import { BOOLEAN, field, INT } from '../../types/data-type.ts';
+import { storeRows } from '../data-frames/stored-rows.ts';
 import type { Run } from '../run.ts';
 import { removeObject, requireWritable } from './objects.ts';
 import { command, listing, type Prepared } from './prepared.ts';
 
 export function persist({ query, keep }: Persist, { session: { cachedPlans } }: Run): Prepared {
   return command(keep ? 'CACHE' : 'UNCACHE', () => (keep ? cachedPlans.add(query) : cachedPlans.remove(query)));
+}
+
+export function checkpoint({ id, query }: Checkpoint, run: Run): Prepared {
+  const { checkpoints } = run.session;
+  return command('CHECKPOINT', async () => {
+    if (!query) checkpoints.release(id);
+    const views = run.transaction
+      .entries()
+      .flatMap(({ definition }) => (definition.kind === 'view' ? [definition] : []));
+    checkpoints.sweep(new Set(views.flatMap(({ environment }) => environment.checkpoints ?? [])));
+    if (query) checkpoints.put(id, await storeRows(query, run));
+  });
+}
+
+export async function inputFiles({ query }: InputFiles, run: Run): Promise<Prepared> {
+  if (run.usesCluster) throw unsupportedFeature('Listing the files that a cluster reads');
+  run.dataFrames.ignoreCaches();
+  await run.analyze(query);
+  return listing('SHOW', ['url'], async () => {
+    const urls = (await run.tables.openSources()).flatMap((source) => source.fileUrls ?? []);
+    return [...new Set(urls)].filter(Boolean).map((url) => [url]);
+  });
 }
 
 export async function inspect({ query }: Inspect, run: Run): Promise<Prepared> {

@@ -14,7 +14,7 @@ import { asInsertTarget } from '../file-tables.ts';
 import type { Run } from '../run.ts';
 import { columnPositions } from './columns.ts';
 import { queueFor, writableTable } from './objects.ts';
-import { overwritesDynamically, withOverwriteMode } from './overwrite-mode.ts';
+import { asDynamic, overwritesDynamically, withOverwriteMode } from './overwrite-mode.ts';
 import { inPartition, inPartitionsOf, leadingValues, type StaticValues, staticValues } from './partition-clause.ts';
 import { type Prepared, write } from './prepared.ts';
 import { prepareDeletion } from './rewrite.ts';
@@ -29,12 +29,16 @@ export async function insert(statement: Insert, run: Run): Promise<Prepared> {
   const definition = await asInsertTarget(table.definition, run);
   const statics = staticValues(statement.partition, definition);
   const plan = await rowsToInsert(statement, definition, statics, run);
-  const dynamic =
-    overwrite && statics.size < (definition.partitionBy?.length ?? 0) && overwritesDynamically(definition, run);
+  const hasOpenPartition = statics.size < (definition.partitionBy?.length ?? 0);
+  const dynamic = overwrite && hasOpenPartition && (statement.dynamic || overwritesDynamically(definition, run));
 
   if (definition.location && !replaceWhere) {
     const partition = overwrite && !dynamic && statics.size > 0 ? leadingValues(statics, definition, run) : undefined;
-    const location = { ...definition.location, options: withOverwriteMode(definition.location.options, run) };
+    const { options } = definition.location;
+    const location = {
+      ...definition.location,
+      options: dynamic ? asDynamic(options) : withOverwriteMode(options, run),
+    };
     const mode = overwrite ? 'overwrite' : 'append';
     return write('INSERT', plan, () => writeTableLocation(plan, { ...definition, location }, mode, run, partition));
   }

@@ -19,6 +19,16 @@ import { bindTable, TableEdit } from './table-edit.ts';
 /** A column that the source's rows gain, which an outer join leaves NULL where there is no match. */
 const MATCHED = '__matched_row';
 
+const KEEP_COLUMNS = new Set<Relation['kind']>([
+  'filter',
+  'dropNa',
+  'deduplicate',
+  'sort',
+  'limit',
+  'hint',
+  'repartition',
+]);
+
 export async function merge(statement: Merge, run: Run): Promise<Prepared> {
   await queueFor(statement.table, run);
   const edit = new TableEdit(writableTable(statement.table, run), run);
@@ -58,12 +68,24 @@ async function boundSource(
   const marker = { column: newColumn(MATCHED, BOOLEAN, false), expr: RESOLVED_TRUE };
   const plan = extended(input, [marker]);
   const fields = outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }));
-  const qualifier =
-    written.kind === 'subqueryAlias' ? [written.alias] : written.kind === 'table' ? written.name : ['source'];
+  const alike = withSameColumns(written);
+  const named = alike[alike.length - 1];
+  const qualifier = named.kind === 'subqueryAlias' ? [named.alias] : named.kind === 'table' ? named.name : ['source'];
   // The source's own tables were bound before it, so they are open by the time that it is.
   const open = async (): ReturnType<typeof tableOf> =>
     tableOf([await run.materialize(run.optimizeLoaded(plan), fields)], fields, run.work);
-  return { source: bindTable(qualifier, fields, open, run).node, sourceName: qualifier.at(-1) ?? '', plan };
+  // So that `df.col('a')` in a clause finds the stored column.
+  const source = alike.reduce<Relation>(
+    (stored, { planId }) => (planId === undefined ? stored : { kind: 'pipeBoundary', input: stored, planId }),
+    bindTable(qualifier, fields, open, run).node,
+  );
+  return { source, sourceName: qualifier.at(-1) ?? '', plan };
+}
+
+/** The relation, and those beneath it of which it only picks or orders rows. */
+function withSameColumns(relation: Relation): Relation[] {
+  const keepsColumns = 'input' in relation && KEEP_COLUMNS.has(relation.kind);
+  return [relation, ...(keepsColumns ? withSameColumns(relation.input) : [])];
 }
 
 async function rewriteOfExisting(

@@ -23,7 +23,11 @@ export function overwritesDynamically({ location, properties }: TableDefinition,
 
 /** The options of a write of files, with the session's mode unless they have their own. */
 export function withOverwriteMode(options: Options | undefined, run: Run): Options | undefined {
-  return isDynamicByDefault(run) && !modeIn(options) ? [...(options ?? []), [OPTION, 'dynamic']] : options;
+  return isDynamicByDefault(run) && !modeIn(options) ? asDynamic(options) : options;
+}
+
+export function asDynamic(options: Options = []): Options {
+  return [...options.filter(([name]) => name.toLowerCase() !== OPTION.toLowerCase()), [OPTION, 'dynamic']];
 }
 
 /** The properties of a new table that has no location. */

@@ -10,7 +10,7 @@ import { cache, refresh, refreshFunction, uncache } from './cache.ts';
 import { createFunction } from './create-function.ts';
 import { createIndex, createTable } from './create-table.ts';
 import { createView } from './create-view.ts';
-import { dropTemporaryView, inspect, persist } from './data-frames.ts';
+import { checkpoint, dropTemporaryView, inputFiles, inspect, persist } from './data-frames.ts';
 import { createDatabase, use } from './databases.ts';
 import { describe, describeQuery } from './describe.ts';
 import { drop } from './drop.ts';
@@ -59,6 +59,8 @@ const HANDLERS: Handlers = {
   cache,
   uncache,
   persist,
+  checkpoint,
+  inputFiles,
   inspect,
   dropTemporaryView,
   refresh,

@@ -8,8 +8,10 @@ import { fieldRangeReaders, objectReader, rangeReader, type ValueReader, valueRe
 import { mismatch } from './failures.ts';
 import { Loops, type UserFunction } from './loops.ts';
 import { Realm } from './realm.ts';
-import { type Results, rowsOfBatch, rowsVector, scalarVector, valueVector } from './result-vectors.ts';
+import { type Results, rowsOfBatch, rowsOfFrames, rowsVector, scalarVector, valueVector } from './result-vectors.ts';
 import { isList } from './results.ts';
+
+type FrameReader = Readonly<{ hasRows(list: number): boolean; frameAt: ValueReader }>;
 
 /** A user's function in a realm of its own. */
 export class LoadedScript {
@@ -42,6 +44,8 @@ export class LoadedScript {
       case 'group':
       case 'partition':
         return this.#callOnGroups(request);
+      case 'frames':
+        return this.#callOnFrames(request);
     }
   }
 
@@ -98,5 +102,32 @@ export class LoadedScript {
         take(start === end ? null : this.#invoke([rowsOf(start, end), ...keyReaders.map((read) => read(group))]));
       }
     });
+  }
+
+  #callOnFrames({ args: { length, columns }, argumentTypes, returns }: Request): Vector {
+    const sides = Array.from({ length: columns.length / 2 }, (_, side) => ({
+      keyAt: valueReader(columns[2 * side], argumentTypes[2 * side], this.#realm),
+      ...this.#frameReader(columns[2 * side + 1] as ListVector, argumentTypes[2 * side + 1] as ArrayType),
+    }));
+    const rowType = (returns as ArrayType).element as StructType;
+    return rowsVector(returns, (take) => {
+      for (let group = 0; group < length; group++) {
+        const present = sides.find(({ hasRows }) => hasRows(group));
+        const frames = present && this.#invoke([present.keyAt(group), ...sides.map(({ frameAt }) => frameAt(group))]);
+        take(rowsOfFrames(frames, rowType));
+      }
+    });
+  }
+
+  /** A NULL list is a frame without rows. */
+  #frameReader({ offsets, items, nulls }: ListVector, { element }: ArrayType): FrameReader {
+    const endOf = (list: number): number => offsets[nulls?.[list] ? list : list + 1];
+    const readers = fieldRangeReaders(items, element, this.#realm).map(
+      (read) => (list: number) => read(offsets[list], endOf(list)),
+    );
+    return {
+      hasRows: (list) => endOf(list) > offsets[list],
+      frameAt: objectReader(element as StructType, readers, this.#realm),
+    };
   }
 }

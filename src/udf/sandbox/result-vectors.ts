@@ -84,8 +84,8 @@ export function rowsVector(type: DataType, fill: (take: (rows: unknown) => void)
   const convert = rowConverterFor((type as ArrayType).element as StructType);
   const appendAll = (rows: unknown): void => {
     if (rows === null || rows === undefined) return;
-    if (typeof rows !== 'object' || !(Symbol.iterator in rows)) throw mismatch(rows, 'an array or iterable of rows');
-    const iterator = (rows as Iterable<unknown>)[Symbol.iterator]();
+    if (!isIterable(rows)) throw mismatch(rows, 'an array or iterable of rows');
+    const iterator = rows[Symbol.iterator]();
     let step = iterator.next();
     for (; !step.done; step = iterator.next()) builder.items.append(convert(step.value));
     // A body from CREATE FUNCTION is a generator's, even if it just returns its rows.
@@ -106,4 +106,17 @@ export function* rowsOfBatch(batch: unknown, type: StructType): Iterable<unknown
   });
   if (columns.some(({ length }) => length !== columns[0].length)) throw new Mismatch('columns of different lengths');
   for (let row = 0; row < columns[0].length; row++) yield columns.map((column) => column[row]);
+}
+
+/** A frame is an object with an array for each column, or else an array of rows. */
+export function* rowsOfFrames(frames: unknown, type: StructType): Iterable<unknown> {
+  if (frames === null || frames === undefined) return;
+  if (!isIterable(frames) || isRecord(frames)) throw mismatch(frames, 'an array or iterable of frames');
+  for (const frame of frames) {
+    if (frame !== null && frame !== undefined) yield* Array.isArray(frame) ? frame : rowsOfBatch(frame, type);
+  }
+}
+
+function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }

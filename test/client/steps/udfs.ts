@@ -44,6 +44,59 @@ export const udfs: Steps = {
       groups,
     ).orderBy('patientId');
   },
+  'pandas_udf and keywords': ({ patients, F, either }) => {
+    const twice = either(() => (ages) => ages.map((age) => age * 2), 'lambda ages: ages * 2');
+    const oldest = either(() => (ages) => Math.max(...ages), 'lambda ages: ages.max()');
+    const next = either(() => (age) => age + 1, 'lambda age: age + 1');
+    const named = (column) => column.alias('x');
+    return [
+      patients.select(named(F.pandas_udf(twice, 'long')('age')), named(F.udf(next, { returnType: 'int' })('age'))),
+      patients.agg(named(F.pandas_udf(oldest, 'long', F.PandasUDFType.GROUPED_AGG)('age'))),
+    ];
+  },
+  applyInPandas: ({ sales, patients, F, either }) => {
+    const aboveYoungest = either(
+      () => (frame) => ({ patientId: frame.patientId, age: frame.age.map((age) => age - Math.min(...frame.age)) }),
+      'lambda frame: frame.assign(age=frame.age - frame.age.min())[["patientId", "age"]]',
+    );
+    const size = either(
+      () => (key, frame) => [[key[0], frame.units.length]],
+      'lambda key, frame: pd.DataFrame([[key[0], len(frame)]], dtype=object)',
+    );
+    return [
+      patients.groupBy('isSmoker').applyInPandas(aboveYoungest, 'patientId LONG, age LONG').orderBy('patientId'),
+      sales.groupBy('region').applyInPandas(size, 'region STRING, n INT').orderBy('region'),
+      sales.groupBy(F.lit(7).alias('k')).applyInPandas(size, 'k INT, n INT'),
+      sales.limit(0).groupBy().applyInPandas(size, 'k INT, n INT'),
+    ];
+  },
+  cogroup: ({ spark, sales, either }) => {
+    const staff = spark.createDataFrame(
+      [
+        ['north', 2],
+        ['west', 5],
+        [null, 1],
+        [null, 3],
+      ],
+      'area STRING, people INT',
+    );
+    const sizes = either(
+      () => (key, left, right) => [[key[0], left.units.length, right.people.length]],
+      'lambda key, left, right: pd.DataFrame([[key[0], len(left), len(right)]], dtype=object)',
+    );
+    const pairs = sales.groupBy('region').cogroup(staff.groupBy('area'));
+    return pairs.applyInPandas(sizes, 'region STRING, sales INT, staff INT').orderBy('region');
+  },
+  mapInPandas: ({ spark, either }) => {
+    const total = either(
+      () =>
+        function* (frames) {
+          yield { total: [[...frames].flatMap(({ id }) => id).reduce((a, b) => a + b)] };
+        },
+      'lambda frames: iter([pd.DataFrame({"total": [sum(frame.id.sum() for frame in frames)]})])',
+    );
+    return spark.range(0, 30_000, 1, 2).mapInPandas(total, 'total LONG').orderBy('total');
+  },
   'row-level code': ({ patients, spark, either }) => {
     const numbers = spark.range(0, 10, 1, 3);
     return [
