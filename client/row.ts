@@ -10,13 +10,16 @@ export class RowLayout {
   /** The first position of each name. */
   readonly positions = new Map<string, number>();
   /** The names that become properties. A name such as `1` does not where it could be taken for a position. */
-  readonly properties: (readonly [name: string, position: number])[];
+  readonly properties: (readonly [name: string, position: number, mustBeDefined: boolean])[];
 
   constructor(names: readonly string[]) {
     this.names = names;
     for (const [position, name] of names.entries()) if (!this.positions.has(name)) this.positions.set(name, position);
-    const isPosition = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name) && Number(name) < names.length;
-    this.properties = [...this.positions].filter(([name]) => !isPosition(name));
+    const isNumber = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name);
+    this.properties = [...this.positions]
+      .filter(([name]) => !(isNumber(name) && Number(name) < names.length))
+      // An assignment would meet the prototype's accessor: for a number, that of a wider result's position.
+      .map(([name, position]) => [name, position, isNumber(name) || name === '__proto__']);
     for (let position = names.length - 1; position >= 0 && !(position in Row.prototype); position--) {
       Object.defineProperty(Row.prototype, position, {
         get(this: Row): Cell {
@@ -47,8 +50,8 @@ export class Row {
   constructor(given: RowLayout | Readonly<Record<string, unknown>>, values: readonly unknown[] = Object.values(given)) {
     this.#layout = given instanceof RowLayout ? given : new RowLayout(Object.keys(given));
     this.#values = values;
-    for (const [name, position] of this.#layout.properties) {
-      if (name === '__proto__') Object.defineProperty(this, name, { value: values[position], enumerable: true });
+    for (const [name, position, mustBeDefined] of this.#layout.properties) {
+      if (mustBeDefined) Object.defineProperty(this, name, { value: values[position], enumerable: true });
       else (this as Record<string, unknown>)[name] = values[position];
     }
   }

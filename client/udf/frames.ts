@@ -6,11 +6,11 @@ import { illegalArgument } from '../errors.ts';
 import { builtIn, reference } from '../expressions.ts';
 import type { TypeLike } from '../types/index.ts';
 import { callOf, nameOf, type UdfOptions } from './functions.ts';
-import { type Frame, groupedBy, type ResultFrame, type ResultRow, rowsFunction, WHOLE_ROW, wrapped } from './rows.ts';
+import { type Frame, groupedBy, type ResultFrame, type ResultRows, rowsFunction, WHOLE_ROW, wrapped } from './rows.ts';
 import type { UserFunction } from './source.ts';
 
-/** A frame, an array of rows, or nothing. */
-export type FrameOrRows = ResultFrame | readonly ResultRow[] | null | undefined;
+/** Where a frame is expected, rows will do too. */
+export type FrameOrRows = ResultFrame | ResultRows;
 
 /** As in PySpark, a function with one more parameter than it has frames is first given the key. */
 // biome-ignore lint/suspicious/noExplicitAny: the first parameter is a frame or a key, by the function's length.

@@ -10,6 +10,7 @@ import {
   Table,
   Type,
 } from 'apache-arrow';
+import { notSupported } from '../errors.ts';
 import { Row, RowLayout } from '../row.ts';
 
 type Reader = (index: number) => unknown;
@@ -57,9 +58,9 @@ function presentReader(data: Data): Reader {
     case Type.Decimal:
       return (index) => decimalText(wideInteger(values, 4 * index, 4), (type as Decimal).scale);
     case Type.Date:
-      return (index) => new Date(values[index] * MILLISECONDS_PER_DAY);
+      return (index) => dateAt(values[index] * MILLISECONDS_PER_DAY);
     case Type.Timestamp:
-      return (index) => new Date(Number(values[index] / 1000n) - (values[index] % 1000n < 0n ? 1 : 0));
+      return (index) => dateAt(Number(values[index] / 1000n) - (values[index] % 1000n < 0n ? 1 : 0));
     case Type.Interval:
       if ((type as Interval).unit === IntervalUnit.YEAR_MONTH) return (index) => values[index];
       return (index) => {
@@ -86,6 +87,12 @@ function presentReader(data: Data): Reader {
     default:
       return values instanceof BigInt64Array ? (index) => narrowed(values[index]) : (index) => values[index];
   }
+}
+
+function dateAt(milliseconds: number): Date {
+  const date = new Date(milliseconds);
+  if (!Number.isNaN(date.getTime())) return date;
+  throw notSupported('A date that is over 100 million days from 1970', 'Cast it to a string, or use toArrow().');
 }
 
 /** A number where that is exact. */

@@ -1,7 +1,7 @@
 import type { LocalRows } from '../../src/plan/unresolved/data-frame.ts';
 import { containsType, type DataType, type Field, field, structType, typeName } from '../../src/types/data-type.ts';
 import { illegalArgument } from '../errors.ts';
-import { Row } from '../row.ts';
+import { layoutOf, Row, valuesOf } from '../row.ts';
 import { type TypeLike, toDataType } from '../types/index.ts';
 import { structEncoder } from './encode.ts';
 import { describeValue, inferStruct, inferType, membersOf } from './infer.ts';
@@ -10,8 +10,9 @@ import { describeValue, inferStruct, inferType, membersOf } from './infer.ts';
 export function localRows(data: readonly unknown[], schema?: TypeLike | readonly string[]): LocalRows {
   const names = Array.isArray(schema) ? (schema as readonly string[]) : undefined;
   const declared = schema === undefined || names ? undefined : toDataType(schema as TypeLike);
-  const rows = declared ? data : data.map(withMembers);
-  const type = declared ?? inferRowType(rows, names ?? []);
+  const ownNames = declared ? undefined : sharedNames(data);
+  const rows = declared ? data : data.map(ownNames ? (row) => valuesOf(row as Row) : withMembers);
+  const type = declared ?? inferRowType(rows, ownNames ?? names ?? []);
   const fields = type.kind === 'struct' ? type.fields : [field('value', type)];
   const encode = structEncoder(fields, 'The column ');
   const cells = rows.map((row, i) => {
@@ -30,7 +31,17 @@ export function localRows(data: readonly unknown[], schema?: TypeLike | readonly
   };
 }
 
-/** Where types are inferred, rows go by name, and a lone value is a row of one column. */
+/** Rows of one result go by position, since an object would reorder names such as `2024` and merge equal ones. */
+function sharedNames(data: readonly unknown[]): readonly string[] | undefined {
+  const [first] = data;
+  if (!(first instanceof Row)) return undefined;
+  const { names } = layoutOf(first);
+  const areSame = (others: readonly string[]): boolean =>
+    others === names || (others.length === names.length && others.every((name, i) => name === names[i]));
+  return data.every((row) => row instanceof Row && areSame(layoutOf(row).names)) ? names : undefined;
+}
+
+/** Where types are inferred, other rows go by name, and a lone value is a row of one column. */
 function withMembers(row: unknown): unknown {
   if (Array.isArray(row)) return row;
   const members = membersOf(row);

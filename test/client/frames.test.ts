@@ -91,6 +91,22 @@ check('toArrow keeps columns that share a name apart', async ({ spark }) => {
   assert.deepEqual([...table.getChildAt(0), ...table.getChildAt(1)], [0n, 1n, 'a', 'a']);
 });
 
+check('a column may be called by a number that is a position in a wider result', async ({ spark }) => {
+  await spark.sql('SELECT 10, 20, 30').collect();
+  const frame = spark.sql('SELECT 2');
+  const [row] = await frame.collect();
+  assert.deepEqual([row[0], row.get('2'), row.asDict()], [2, 2, { 2: 2 }]);
+});
+
+check('collected rows keep their columns in createDataFrame', async ({ spark }) => {
+  const again = spark.createDataFrame(await spark.sql("SELECT 'a' x, 2024, true x").collect());
+  assert.deepEqual([await again.columns, await lines(again)], [['x', '2024', 'x'], ['a,2024,true']]);
+});
+
+check('a date that a Date cannot hold fails', async ({ spark }) => {
+  await assert.rejects(spark.sql("SELECT DATE '999999-03-18'").collect(), /over 100 million days/);
+});
+
 check('foreachPartition is called with the rows of each partition', async ({ spark }) => {
   const seen = [];
   await spark.range(0, 5, 1, 2).foreachPartition((rows) => seen.push([...rows].map((row) => row.id)));

@@ -108,12 +108,13 @@ export function* rowsOfBatch(batch: unknown, type: StructType): Iterable<unknown
   for (let row = 0; row < columns[0].length; row++) yield columns.map((column) => column[row]);
 }
 
-/** A frame is an object with an array for each column, or else an array of rows. */
+/** A frame is an object with an array for each column, or else any other iterable of rows. */
 export function* rowsOfFrames(frames: unknown, type: StructType): Iterable<unknown> {
   if (frames === null || frames === undefined) return;
   if (!isIterable(frames) || isRecord(frames)) throw mismatch(frames, 'an array or iterable of frames');
   for (const frame of frames) {
-    if (frame !== null && frame !== undefined) yield* Array.isArray(frame) ? frame : rowsOfBatch(frame, type);
+    if (isIterable(frame) && !isRecord(frame)) yield* frame;
+    else if (frame !== null && frame !== undefined) yield* rowsOfBatch(frame, type);
   }
 }
 
