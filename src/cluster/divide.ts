@@ -68,7 +68,7 @@ export function divide(root: Plan): Division {
       const [local, sent] = partition(conjuncts(step.condition), hasLocalCall);
       remote = filtered(remote, sent);
       if (local.length > 0) steps.push(filtered(step.input, local) as Step);
-    } else if (!expressionsOf(step).some(hasLocalCall) && canGoFirst(step, steps, remote)) {
+    } else if (!callsOf(step).some(hasLocalCall) && canGoFirst(step, steps, remote)) {
       remote = { ...step, input: remote };
     } else steps.push(step);
   }
@@ -102,7 +102,15 @@ function neededBy(steps: readonly Step[], remote: Plan, root: Plan): Column[] {
 }
 
 export function needsThisServer(plan: Plan): boolean {
-  return holdsNode(plan, (node) => expressionsOf(node).some(hasLocalCall));
+  return holdsNode(plan, (node) => callsOf(node).some(hasLocalCall));
+}
+
+/** A node's expressions, and the aggregate, window or generator calls that are part of the node itself. */
+function callsOf(node: Plan): Expr[] {
+  const expressions = expressionsOf(node);
+  if (node.kind === 'aggregate') return [...expressions, ...node.aggregates.map(({ expr }) => expr)];
+  if (node.kind === 'window') return [...expressions, ...node.functions.map(({ expr }) => expr.function)];
+  return node.kind === 'generate' ? [...expressions, node.generator] : expressions;
 }
 
 function hasLocalCall(expr: Expr): boolean {
@@ -117,6 +125,6 @@ function refuseLocalCalls(plan: Plan): void {
     throw notOnCluster(`The function ${expr.name}`, remedy);
   };
   forEachPlan(plan, (node) => {
-    for (const expr of expressionsOf(node)) someExpr(expr, refuse);
+    for (const expr of callsOf(node)) someExpr(expr, refuse);
   });
 }

@@ -79,7 +79,8 @@ export const reshaping: Steps = {
     patients
       .filter(F.struct('age', 'isSmoker').isin(patients.filter('heightCm > 170').select('age', 'isSmoker')))
       .orderBy('patientId'),
-  'product, and other aggregates that only DataFrames have': ({ sales, F }) => [
+  'product, and other aggregates that only DataFrames have': ({ spark, sales, F, Window }) => [
+    spark.range(1, 5).select(F.product('id').over(Window.orderBy('id')).alias('factorial')),
     sales
       .groupBy('region')
       .agg(F.product('units'), F.count(F.expr('*')), F.length(F.string_agg_distinct('product', ',')))
