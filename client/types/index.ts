@@ -325,8 +325,13 @@ function asType(type: TypeLike): DataType {
   throw illegalArgument("A type must be text such as 'int', or an object such as new IntegerType().");
 }
 
+function declaredType(type: TypeLike): plain.DataType {
+  return typeof type === 'string' ? parseType(type) : asType(type).definition;
+}
+
+/** Wrapping makes a STRING of each CHAR and VARCHAR. */
 export function toDataType(type: TypeLike): plain.DataType {
-  return wrapType(asType(type).definition).definition;
+  return wrapType(declaredType(type)).definition;
 }
 
 export function toFields(schema: TypeLike): readonly plain.Field[] {
@@ -335,7 +340,7 @@ export function toFields(schema: TypeLike): readonly plain.Field[] {
 
 /** Unlike `toFields`, it keeps the lengths of CHAR and VARCHAR. */
 export function toTableColumns(schema: TypeLike): readonly plain.Field[] {
-  return fieldsOf(typeof schema === 'string' ? parseType(schema) : asType(schema).definition, schema);
+  return fieldsOf(declaredType(schema), schema);
 }
 
 function fieldsOf(type: plain.DataType, schema: TypeLike): readonly plain.Field[] {

@@ -15,6 +15,7 @@ import {
   holdsNode,
   inputsOf,
   mapExpressions,
+  ownCallsOf,
   subqueriesOf,
   transformPlanUp,
 } from '../plan/plan-tree.ts';
@@ -105,12 +106,8 @@ export function needsThisServer(plan: Plan): boolean {
   return holdsNode(plan, (node) => callsOf(node).some(hasLocalCall));
 }
 
-/** A node's expressions, and the aggregate, window or generator calls that are part of the node itself. */
 function callsOf(node: Plan): Expr[] {
-  const expressions = expressionsOf(node);
-  if (node.kind === 'aggregate') return [...expressions, ...node.aggregates.map(({ expr }) => expr)];
-  if (node.kind === 'window') return [...expressions, ...node.functions.map(({ expr }) => expr.function)];
-  return node.kind === 'generate' ? [...expressions, node.generator] : expressions;
+  return [...expressionsOf(node), ...ownCallsOf(node)];
 }
 
 function hasLocalCall(expr: Expr): boolean {

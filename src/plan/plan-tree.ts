@@ -114,6 +114,13 @@ export function expressionsOf(plan: Plan): Expr[] {
   return found;
 }
 
+/** The aggregate, window or generator calls that are part of this one node, and so not among `expressionsOf` it. */
+export function ownCallsOf(plan: Plan): Expr[] {
+  if (plan.kind === 'aggregate') return plan.aggregates.map(({ expr }) => expr);
+  if (plan.kind === 'window') return plan.functions.map(({ expr }) => expr.function);
+  return plan.kind === 'generate' ? [plan.generator] : [];
+}
+
 /** Rewrites every node, inputs first. */
 export function transformPlanUp(plan: Plan, f: (plan: Plan) => Plan): Plan {
   return f(mapInputs(plan, (input) => transformPlanUp(input, f)));

@@ -41,7 +41,7 @@ export class Resolver implements AnalysisContext {
   readonly evaluate: AnalysisContext['evaluate'];
   /** The objects that were named here directly, by key. */
   readonly used = new Map<string, Entry>();
-  /** The ids of the checkpoints that were. */
+  /** The ids of the checkpoints that are read here directly. */
   readonly checkpoints = new Set<string>();
   readsFiles = false;
   /** The run's own resolver also counts those of the views and functions that it has reached. */

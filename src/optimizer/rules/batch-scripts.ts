@@ -8,7 +8,7 @@ import { type Call, type Column, type Expr, newColumn } from '../../plan/expr.ts
 import { columnsRead, fingerprint, mapChildren } from '../../plan/expr-tree.ts';
 import type { Assignment, Filter, Join, Plan } from '../../plan/logical.ts';
 import { outputOf } from '../../plan/output.ts';
-import { expressionsOf, mapExpressions, mapInputs } from '../../plan/plan-tree.ts';
+import { expressionsOf, mapExpressions, mapInputs, ownCallsOf } from '../../plan/plan-tree.ts';
 import { guarded, holdsScript, isScriptCall, type ScriptCall } from '../../plan/scripts.ts';
 import { BOOLEAN } from '../../types/data-type.ts';
 import { isEquality } from '../expressions/analysis.ts';
@@ -34,16 +34,10 @@ function liftFrom(plan: Plan): Plan {
 
 /** The arguments that only aggregates with a FILTER evaluate, each with its condition. */
 function filterGuards(plan: Plan): Map<Expr, Expr | undefined> {
-  const calls =
-    plan.kind === 'aggregate'
-      ? plan.aggregates.map(({ expr }) => expr)
-      : plan.kind === 'window'
-        ? plan.functions.map(({ expr }) => expr.function)
-        : [];
   const uses = new Map<Expr, number>();
   for (const expr of expressionsOf(plan)) uses.set(expr, (uses.get(expr) ?? 0) + 1);
   const guards = new Map<Expr, Expr | undefined>();
-  for (const call of calls) {
+  for (const call of ownCallsOf(plan)) {
     if (call.kind !== 'aggregate' || !call.filter) continue;
     for (const arg of call.args) if (uses.get(arg) === 1) guards.set(arg, call.filter);
   }

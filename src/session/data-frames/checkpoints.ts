@@ -1,3 +1,5 @@
+import type { Entry } from '../../catalog/snapshot.ts';
+import type { Transaction } from '../../catalog/transaction.ts';
 import { checkpointNotFound } from '../../errors/conditions/data-frames.ts';
 import { limitExceeded } from '../../errors/conditions/general.ts';
 import type { StoredRows } from './stored-rows.ts';
@@ -30,7 +32,9 @@ export class Checkpoints {
   }
 
   /** Frees the released ones that no view reads. */
-  sweep(readByViews: ReadonlySet<string>): void {
+  sweep(transaction: Transaction): void {
+    if (this.#released.size === 0) return;
+    const readByViews = new Set(transaction.entries().flatMap(checkpointsOf));
     for (const id of this.#released) if (!readByViews.has(id)) this.#drop(id);
   }
 
@@ -48,4 +52,8 @@ export class Checkpoints {
     this.#rows.delete(id);
     this.#released.delete(id);
   }
+}
+
+function checkpointsOf({ definition }: Entry): readonly string[] {
+  return (definition.kind === 'view' && definition.environment.checkpoints) || [];
 }

@@ -18,10 +18,7 @@ export function checkpoint({ id, query }: Checkpoint, run: Run): Prepared {
   const { checkpoints } = run.session;
   return command('CHECKPOINT', async () => {
     if (!query) checkpoints.release(id);
-    const views = run.transaction
-      .entries()
-      .flatMap(({ definition }) => (definition.kind === 'view' ? [definition] : []));
-    checkpoints.sweep(new Set(views.flatMap(({ environment }) => environment.checkpoints ?? [])));
+    checkpoints.sweep(run.transaction);
     if (query) checkpoints.put(id, await storeRows(query, run));
   });
 }
