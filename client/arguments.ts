@@ -32,8 +32,16 @@ export type OrNamed<Name extends string, Value, More = unknown> =
   Value | (Readonly<Partial<Record<Name, Value>>> & More);
 
 /** The value of such a parameter, which must never be a plain object itself. */
-export function unnamed<Name extends string, Value>(name: Name, given: OrNamed<Name, Value>): Value | undefined {
-  return (isPlainObject(given) ? given[name] : given) as Value | undefined;
+export function unnamed<Name extends string, Value>(
+  name: Name,
+  given: OrNamed<Name, Value>,
+  otherNames: readonly string[] = [],
+): Value | undefined {
+  if (!isPlainObject(given)) return given as Value;
+  const known = [name, ...otherNames];
+  const stray = Object.keys(given).find((key) => !known.includes(key));
+  if (stray === undefined) return given[name] as Value | undefined;
+  throw illegalArgument(`There is no parameter ${stray} here. Use ${known.join(', ')}.`, 'UNRECOGNIZED_PARAMETER_NAME');
 }
 
 export function entriesOf<Value>(map: Readonly<Record<string, Value>> | ReadonlyMap<string, Value>): [string, Value][] {

@@ -344,7 +344,7 @@ export class DataFrame extends DataFrameRowCode {
     return new DataFrameWriterV2(this, table);
   }
 
-  /** Starts a MERGE of these rows into a table. Unless this DataFrame has an alias, its name is `source`. */
+  /** Starts a MERGE of these rows into a table. Without an alias or a table's name, they are called `source`. */
   mergeInto(table: string, condition: Column | string): MergeIntoWriter {
     return new MergeIntoWriter(this, table, condition);
   }

@@ -36,18 +36,22 @@ export class MergeIntoWriter {
 
   whenMatched(condition?: Column | string): WhenMatched {
     const add = this.#clause('matched', condition);
-    return { updateAll: () => add('update'), update: (values) => add('update', values), delete: () => add('delete') };
+    return {
+      updateAll: () => add('update'),
+      update: (values) => add('update', assignmentsOf(values)),
+      delete: () => add('delete'),
+    };
   }
 
   whenNotMatched(condition?: Column | string): WhenNotMatched {
     const add = this.#clause('notMatched', condition);
-    return { insertAll: () => add('insert'), insert: (values) => add('insert', values) };
+    return { insertAll: () => add('insert'), insert: (values) => add('insert', assignmentsOf(values)) };
   }
 
   /** For the table's rows that no row of the source matches. */
   whenNotMatchedBySource(condition?: Column | string): Omit<WhenMatched, 'updateAll'> {
     const add = this.#clause('notMatchedBySource', condition);
-    return { update: (values) => add('update', values), delete: () => add('delete') };
+    return { update: (values) => add('update', assignmentsOf(values)), delete: () => add('delete') };
   }
 
   async merge(options?: ActionOptions): Promise<void> {
@@ -67,17 +71,19 @@ export class MergeIntoWriter {
   #clause(
     when: MergeClause['when'],
     given: Column | string | undefined,
-  ): (action: MergeClause['action'], values?: Assignments) => this {
+  ): (action: MergeClause['action'], assignments?: readonly ColumnAssignment[]) => this {
     const condition = given === undefined ? undefined : toCondition(given);
-    return (action, values) => {
-      this.#clauses.push({ when, condition, action, assignments: values && assignmentsOf(values) });
+    return (action, assignments) => {
+      this.#clauses.push({ when, condition, action, assignments });
       return this;
     };
   }
 }
 
 function assignmentsOf(values: Assignments): ColumnAssignment[] {
-  return entriesOf(values).map(([name, value]) => ({
+  const entries = entriesOf(values ?? {});
+  if (entries.length === 0) throw illegalArgument('Give a value for at least one column.', 'CANNOT_BE_EMPTY');
+  return entries.map(([name, value]) => ({
     column: parseName(name),
     value: requireColumn(value, `The value of ${name}`),
   }));

@@ -67,8 +67,11 @@ export function pandas_udf(
   throw illegalArgument('The function type must be SCALAR or GROUPED_AGG. For a grouped map, use applyInPandas.');
 }
 
+/** Those of `UdfOptions`, and what `pandas_udf` and `register` add to them. */
+const OPTION_NAMES = ['values', 'name', 'deterministic', 'functionType', 'shared', 'comment'];
+
 export function returnTypeOf([returnType]: Returning): TypeLike | undefined {
-  return unnamed<'returnType', TypeLike | undefined>('returnType', returnType);
+  return unnamed<'returnType', TypeLike | undefined>('returnType', returnType, OPTION_NAMES);
 }
 
 export function optionsOf<Options>([returnType, options]: Returning<Options>): Partial<Options> {

@@ -144,6 +144,12 @@ check("PySpark's members that are left out say so", ({ spark, F }) => {
   assert.throws(() => F.col('a').alias('b', { metadata: {} }), /Metadata on a column is not supported/);
 });
 
+check('a keyword that a method does not have is refused', ({ spark, F }) => {
+  const refused = { condition: 'UNRECOGNIZED_PARAMETER_NAME' };
+  assert.throws(() => spark.createDataFrame([[1]], { id: 'int' }), refused);
+  assert.throws(() => F.udf((x) => x, { returns: 'int' }), refused);
+});
+
 check('the active session is the last that was built, until it stops', async ({ spark }) => {
   assert.equal(SparkSession.active(), spark);
   await spark.stop();

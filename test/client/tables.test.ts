@@ -37,6 +37,9 @@ describe('mergeInto', () => {
     const clauses = [{ when: 'notMatched', action: 'delete' }];
     const command = { kind: 'merge', table: ['single'], source: twice.plan, on: twice.col('id').expression, clauses };
     await assert.rejects(spark.connection.command(command), /clauses\[0\] must have the action insert/);
+    const withoutValues = { ...command, clauses: [{ when: 'notMatchedBySource', action: 'update' }] };
+    await assert.rejects(spark.connection.command(withoutValues), /must have assignments/);
+    assert.throws(() => merge().whenMatched().update(), { condition: 'CANNOT_BE_EMPTY' });
     assert.deepEqual(await lines(spark.table('single')), ['1']);
   });
 });

@@ -50,8 +50,10 @@ const mergeMembers = record<MergeClause>({
 
 const mergeClause: Shape = (value) => {
   mergeMembers(value);
-  const { when, action } = value as MergeClause;
+  const { when, action, assignments } = value as MergeClause;
   demand(MERGE_ACTIONS[when].includes(action), `must have the action ${MERGE_ACTIONS[when].join(' or ')}`);
+  const lacksValues = when === 'notMatchedBySource' && action === 'update' && !assignments;
+  demand(!lacksValues, 'must have assignments, since it has no row of the source');
 };
 
 const command = byKind<Extract<Statement, { kind: (typeof COMMAND_KINDS)[number] }>, 'position'>(
